@@ -1,0 +1,254 @@
+import { checkInteger, checkOptions } from './checks.js';
+import {
+  type Complex,
+  invalidVector,
+  isList,
+  readVector,
+  toComplexArray,
+  type VectorLike,
+} from './complex.js';
+import { invalid, show } from './errors.js';
+import { fixGauge } from './gauge.js';
+import { createRandom, gaussianEntries, type Random, resolveSeed } from './random.js';
+import {
+  checkField,
+  checkMatrixSize,
+  checkShape,
+  type Field,
+  type FieldOptions,
+  type Shape,
+  type Space,
+} from './shape.js';
+import { inner, normalizeEach, squaredOverlap } from './vectors.js';
+import { malformed, openVersioned } from './versioned.js';
+
+/** A frame as plain JSON data. */
+export interface FrameJson extends Shape {
+  format: 'orthoframe/frame';
+  version: 1;
+  /** One vector a row, each entry `[re, im]`. */
+  vectors: [number, number][][];
+}
+
+/** Options of {@link Frame.random}. */
+export interface RandomFrameOptions extends Shape, FieldOptions {
+  /** The same seed gives the same frame. */
+  seed?: number;
+}
+
+/** The n×n matrix of inner products ⟨φᵢ, φⱼ⟩, with entry (i, j) at `i * size + j`. */
+export interface GramMatrix {
+  size: number;
+  re: Float64Array;
+  im: Float64Array;
+}
+
+// A registered symbol, so that frames pass between copies of the library (ESM, CJS, a worker's).
+const DATA: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.frame');
+const OWNED: unique symbol = /* @__PURE__ */ Symbol();
+
+/** An immutable list of unit vectors in complex space. */
+export class Frame implements Shape {
+  /** The number of coordinates of a vector, d. */
+  readonly dimension: number;
+  /** The number of vectors, n. */
+  readonly size: number;
+  /** @internal */
+  readonly [DATA]: Float64Array;
+
+  /** @internal */
+  constructor(token: typeof OWNED, dimension: number, data: Float64Array) {
+    if (token !== OWNED) throw invalid('A frame', 'made by Frame.fromVectors or its like', token);
+    this.dimension = dimension;
+    this.size = data.length / (2 * dimension);
+    this[DATA] = data;
+    Object.freeze(this);
+  }
+
+  /** Builds a frame from one vector a row, and normalises each. */
+  static fromVectors(vectors: ArrayLike<VectorLike>): Frame {
+    if (!isList(vectors) || vectors.length === 0) {
+      throw invalid('vectors', 'an array of at least one vector', vectors);
+    }
+    const first: unknown = vectors[0];
+    if (!isList(first) || first.length === 0) {
+      throw invalidVector('Vector 0', `must be an array of coordinates; got ${show(first)}`);
+    }
+    checkShape(first.length, vectors.length);
+    const width = 2 * first.length;
+    const data = new Float64Array(width * vectors.length);
+    for (let i = 0; i < vectors.length; i++) {
+      readVector(`Vector ${i}`, vectors[i], data.subarray(i * width, (i + 1) * width));
+    }
+    return adoptFrame(first.length, data);
+  }
+
+  /** Builds a frame from the layout of {@link Frame.toInterleaved}, and normalises each vector. */
+  static fromInterleaved(dimension: number, values: ArrayLike<number>): Frame {
+    checkInteger('dimension', dimension, 1);
+    if (!isList(values) || values.length === 0 || values.length % (2 * dimension) !== 0) {
+      throw invalid('values', `a list whose length is a multiple of ${2 * dimension}`, values);
+    }
+    checkShape(dimension, values.length / (2 * dimension));
+    return adoptFrame(dimension, new Float64Array(values));
+  }
+
+  /** Draws each vector independently from the Haar measure. */
+  static random(options: RandomFrameOptions): Frame {
+    checkOptions('Frame.random', options, ['dimension', 'size', 'field', 'seed']);
+    const { dimension, size } = options;
+    checkShape(dimension, size);
+    const random = createRandom(resolveSeed(options.seed));
+    return randomFrame({ dimension, size, field: checkField(options.field) }, random);
+  }
+
+  /** Opens what {@link Frame.toJSON} gave, as data or as JSON text. */
+  static fromJSON(json: unknown): Frame {
+    const { dimension, size, vectors } = openVersioned(json, 'orthoframe/frame', 1);
+    const frame = Frame.fromVectors(vectors as VectorLike[]);
+    if (frame.dimension !== dimension || frame.size !== size) {
+      throw malformed(
+        `The frame declares dimension ${show(dimension)} and size ${show(size)}, but holds ` +
+          `${frame.size} vectors of dimension ${frame.dimension}.`,
+      );
+    }
+    return frame;
+  }
+
+  /** `'real'` if every imaginary part is exactly zero. */
+  get field(): Field {
+    const data = this[DATA];
+    for (let k = 1; k < data.length; k += 2) if (data[k] !== 0) return 'complex';
+    return 'real';
+  }
+
+  /** ⟨φᵢ, φⱼ⟩, conjugate on the first. */
+  innerProduct(i: number, j: number): Complex {
+    return inner(checkedVector(this, i), checkedVector(this, j));
+  }
+
+  /** |⟨φᵢ, φⱼ⟩|, from 0 (orthogonal) to 1 (the same line). */
+  overlap(i: number, j: number): number {
+    const squared = squaredOverlap(checkedVector(this, i), checkedVector(this, j));
+    return i === j ? 1 : Math.min(1, Math.sqrt(squared));
+  }
+
+  /** All inner products. Refused above 8,192 vectors. */
+  gram(): GramMatrix {
+    const { size } = this;
+    checkMatrixSize('A Gram matrix', size);
+    const re = new Float64Array(size * size);
+    const im = new Float64Array(size * size);
+    const vectors = vectorsOf(this);
+    for (let i = 0; i < size; i++) {
+      re[i * size + i] = 1;
+      for (let j = i + 1; j < size; j++) {
+        const product = inner(vectors[i], vectors[j]);
+        re[i * size + j] = re[j * size + i] = product.re;
+        im[i * size + j] = product.im;
+        im[j * size + i] = -product.im;
+      }
+    }
+    return { size, re, im };
+  }
+
+  /**
+   * The same lines after a unitary that takes the first vector to e₁, with the first non-zero
+   * coordinate of each vector real and positive. Overlaps do not change.
+   */
+  fixGauge(): Frame {
+    const data = this.toInterleaved();
+    fixGauge(data, this.dimension);
+    return adoptFrame(this.dimension, data);
+  }
+
+  /** The frame of the vectors at these indices, in this order. */
+  select(indices: readonly number[]): Frame {
+    if (!isList(indices) || indices.length === 0) {
+      throw invalid('indices', 'an array of at least one index', indices);
+    }
+    checkShape(this.dimension, indices.length);
+    return joinVectors(Array.from(indices, (index) => checkedVector(this, index)));
+  }
+
+  /** A copy of one vector. */
+  vector(index: number): Complex[] {
+    return toComplexArray(checkedVector(this, index));
+  }
+
+  /** A copy of the vectors, one a row. */
+  toVectors(): Complex[][] {
+    return vectorsOf(this).map(toComplexArray);
+  }
+
+  /** A copy of the vectors, one a row, with each entry as `[re, im]`. */
+  toArrays(): [number, number][][] {
+    return this.toVectors().map((vector) => vector.map(({ re, im }) => [re, im]));
+  }
+
+  /** A flat copy: coordinate k of vector i has re at `2 * (i * dimension + k)` and im after it. */
+  toInterleaved(): Float64Array {
+    return this[DATA].slice();
+  }
+
+  /** Versioned plain data, which `JSON.stringify` uses and {@link Frame.fromJSON} opens. */
+  toJSON(): FrameJson {
+    const { dimension, size } = this;
+    return { format: 'orthoframe/frame', version: 1, dimension, size, vectors: this.toArrays() };
+  }
+}
+
+/** Normalises `data` in place and wraps it without a copy. The caller must not keep it. */
+export function adoptFrame(dimension: number, data: Float64Array): Frame {
+  normalizeEach(data, 2 * dimension);
+  return new Frame(OWNED, dimension, data);
+}
+
+export function joinVectors(vectors: readonly Float64Array[]): Frame {
+  const width = vectors[0].length;
+  const data = new Float64Array(width * vectors.length);
+  vectors.forEach((vector, index) => data.set(vector, index * width));
+  return adoptFrame(width / 2, data);
+}
+
+export function randomFrame({ dimension, size, field }: Space, random: Random): Frame {
+  return adoptFrame(dimension, gaussianEntries(dimension * size, field, random));
+}
+
+/** The frame's own storage, for reading only. */
+export function dataOf(frame: Frame): Float64Array {
+  return frame[DATA];
+}
+
+/** A view of one vector, for reading only. */
+export function vectorOf(frame: Frame, index: number): Float64Array {
+  const width = 2 * frame.dimension;
+  return frame[DATA].subarray(index * width, (index + 1) * width);
+}
+
+export function vectorsOf(frame: Frame): Float64Array[] {
+  return Array.from({ length: frame.size }, (_, index) => vectorOf(frame, index));
+}
+
+export function isFrame(value: unknown): value is Frame {
+  return typeof value === 'object' && value !== null && DATA in value;
+}
+
+export function checkFrame(value: unknown, name = 'frame'): Frame {
+  if (!isFrame(value)) throw invalid(name, 'a Frame (see Frame.fromVectors)', value);
+  return value;
+}
+
+/** Says how `value` fails to be a frame of the space, or nothing if it is one. */
+export function misfit(value: unknown, { dimension, size, field }: Space): string | undefined {
+  if (!isFrame(value)) return `${show(value)}, not a Frame`;
+  if (value.dimension !== dimension || value.size !== size) {
+    return `a ${value.dimension}×${value.size} frame, not ${dimension}×${size}`;
+  }
+  if (field === 'real' && value.field !== 'real') return 'a complex frame, but field is "real"';
+  return undefined;
+}
+
+function checkedVector(frame: Frame, index: number): Float64Array {
+  return vectorOf(frame, checkInteger('The vector index', index, 0, frame.size - 1));
+}

@@ -1,0 +1,20 @@
+/** 0, 1, ..., count - 1 */
+export function range(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => index);
+}
+
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+/** The indices of `keys`, from the smallest key to the largest; ties keep their order. */
+export function ascendingOrder(keys: ArrayLike<number>): number[] {
+  return range(keys.length).sort((a, b) => keys[a] - keys[b]);
+}
+
+/** The first item with the smallest key. */
+export function minBy<T>(items: readonly T[], key: (item: T) => number): T {
+  return items[ascendingOrder(items.map(key))[0]];
+}

@@ -1,0 +1,112 @@
+// Arithmetic on single complex vectors, stored as re, im, re, im, ...
+import { type Complex, invalidVector } from './complex.js';
+
+type Entries = Float64Array | number[];
+
+/** ⟨a, b⟩, conjugate on the first argument. */
+export function inner(a: Entries, b: Entries): Complex {
+  let re = 0;
+  let im = 0;
+  for (let k = 0; k < a.length; k += 2) {
+    re += a[k] * b[k] + a[k + 1] * b[k + 1];
+    im += a[k] * b[k + 1] - a[k + 1] * b[k];
+  }
+  return { re, im };
+}
+
+/** |⟨a, b⟩|² */
+export function squaredOverlap(a: Entries, b: Entries): number {
+  const { re, im } = inner(a, b);
+  return re * re + im * im;
+}
+
+export function squaredNorm(values: Entries, from = 0, to = values.length): number {
+  let sum = 0;
+  for (let k = from; k < to; k++) sum += values[k] * values[k];
+  return sum;
+}
+
+/** target += (re + i·im) · source */
+export function addScaled(target: Entries, re: number, im: number, source: Entries): void {
+  for (let k = 0; k < target.length; k += 2) {
+    target[k] += re * source[k] - im * source[k + 1];
+    target[k + 1] += re * source[k + 1] + im * source[k];
+  }
+}
+
+/** Multiplies the entries from `from` up to `to` by re + i·im. */
+export function multiply(
+  values: Float64Array,
+  re: number,
+  im: number,
+  from = 0,
+  to = values.length,
+): void {
+  for (let k = from; k < to; k += 2) {
+    const real = values[k];
+    values[k] = re * real - im * values[k + 1];
+    values[k + 1] = re * values[k + 1] + im * real;
+  }
+}
+
+/** Takes from `vector` its component along `unit`. */
+export function reject(vector: Float64Array, unit: Float64Array): void {
+  const { re, im } = inner(unit, vector);
+  addScaled(vector, -re, -im, unit);
+}
+
+/** An orthonormal basis of the span of the candidates, by Gram–Schmidt. */
+export function orthonormalBasis(
+  candidates: Iterable<Float64Array>,
+  most = Infinity,
+): Float64Array[] {
+  const basis: Float64Array[] = [];
+  for (const candidate of candidates) {
+    const vector = candidate.slice();
+    // The second pass removes what rounding left in the first.
+    for (let pass = 0; pass < 2; pass++) for (const unit of basis) reject(vector, unit);
+    const norm = Math.sqrt(squaredNorm(vector));
+    if (norm < 1e-7) continue;
+    multiply(vector, 1 / norm, 0);
+    if (basis.push(vector) >= most) break;
+  }
+  return basis;
+}
+
+export function basisVector(dimension: number, index: number): Float64Array {
+  const vector = new Float64Array(2 * dimension);
+  vector[2 * index] = 1;
+  return vector;
+}
+
+export function* standardBasis(dimension: number): Generator<Float64Array> {
+  for (let k = 0; k < dimension; k++) yield basisVector(dimension, k);
+}
+
+/**
+ * Scales each vector of `width` numbers to unit length. One that is unit to rounding is left
+ * alone, which makes saving and loading exact.
+ */
+export function normalizeEach(
+  data: Float64Array,
+  width: number,
+  label = (index: number): string => `Vector ${index}`,
+): void {
+  for (let from = 0; from < data.length; from += width) {
+    const to = from + width;
+    let squared = squaredNorm(data, from, to);
+    if (Math.abs(squared - 1) <= (width + 4) * Number.EPSILON) continue;
+    if (!(squared > 1e-200 && squared < 1e200)) {
+      let largest = 0;
+      for (let k = from; k < to; k++) largest = Math.max(largest, Math.abs(data[k]));
+      if (largest === 0) throw invalidVector(label(from / width), 'is zero and has no direction');
+      if (!(largest < Infinity)) {
+        throw invalidVector(label(from / width), `has an entry that is not finite (${largest})`);
+      }
+      for (let k = from; k < to; k++) data[k] /= largest;
+      squared = squaredNorm(data, from, to);
+    }
+    const norm = Math.sqrt(squared);
+    for (let k = from; k < to; k++) data[k] /= norm;
+  }
+}

@@ -1,0 +1,35 @@
+import { isRecord } from './checks.js';
+import { messageOf, OrthoframeError, show } from './errors.js';
+
+export function malformed(message: string): OrthoframeError {
+  return new OrthoframeError('MALFORMED_INPUT', message);
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text.trim());
+  } catch (error) {
+    throw malformed(`The text is not valid JSON: ${messageOf(error)}.`);
+  }
+}
+
+/** Opens a saved record, or its JSON text, after checking its format name and version. */
+export function openVersioned(
+  saved: unknown,
+  format: string,
+  version: number,
+): Record<string, unknown> {
+  const record = typeof saved === 'string' ? parseJson(saved) : saved;
+  if (!isRecord(record) || record.format !== format) {
+    const found = isRecord(record) ? `format ${show(record.format)}` : show(record);
+    throw malformed(`Expected a record with format "${format}"; got ${found}.`);
+  }
+  if (record.version !== version) {
+    throw new OrthoframeError(
+      'UNSUPPORTED_VERSION',
+      `This ${format} has version ${show(record.version)}, and this release reads version ` +
+        `${version}. Upgrade orthoframe to open it.`,
+    );
+  }
+  return record;
+}
