@@ -1,0 +1,74 @@
+import { checkMethod } from '../core/checks.js';
+import { nameOf } from '../core/description.js';
+import { OrthoframeError, show } from '../core/errors.js';
+import { adoptFrame, checkFrame, dataOf, type Frame } from '../core/frame.js';
+
+/**
+ * A number to minimise over frames. Subclass it for an energy that is not a sum over pairs;
+ * for one that is, {@link PairEnergy} is shorter and faster.
+ */
+export abstract class EnergyFunction {
+  /** The energy of a frame. It must be finite. */
+  abstract evaluate(frame: Frame): number;
+
+  /**
+   * The derivatives with respect to the real and imaginary part of each coordinate, in the layout
+   * of {@link Frame.toInterleaved}. An override may leave in the component along each vector.
+   * The default takes central differences, at 4·d·n evaluations a call.
+   */
+  gradient(frame: Frame): Float64Array {
+    return numericalGradient(this, checkFrame(frame));
+  }
+}
+
+/** Balances truncation against rounding: about the cube root of machine precision. */
+export const DIFFERENCE_STEP = 4e-6;
+
+export function numericalGradient(energy: EnergyFunction, frame: Frame): Float64Array {
+  const shifted = (index: number, step: number): number => {
+    const data = frame.toInterleaved();
+    data[index] += step;
+    return checkedEnergy(energy, adoptFrame(frame.dimension, data));
+  };
+  return dataOf(frame).map(
+    (_, k) => (shifted(k, DIFFERENCE_STEP) - shifted(k, -DIFFERENCE_STEP)) / (2 * DIFFERENCE_STEP),
+  );
+}
+
+export function checkEnergy(energy: EnergyFunction): EnergyFunction {
+  return checkMethod('energy', energy, 'evaluate');
+}
+
+export function energyFault(energy: object, problem: string): OrthoframeError {
+  return new OrthoframeError('INVALID_ENERGY', `The energy ${nameOf(energy)} ${problem}.`);
+}
+
+export function checkedEnergy(energy: EnergyFunction, frame: Frame): number {
+  const value = energy.evaluate(frame);
+  if (!Number.isFinite(value)) {
+    throw energyFault(energy, `returned ${show(value)} from evaluate(); return a finite number`);
+  }
+  return value;
+}
+
+export function checkedGradient(energy: EnergyFunction, frame: Frame): Float64Array {
+  if (typeof energy.gradient !== 'function') return numericalGradient(energy, frame);
+  const gradient = energy.gradient(frame);
+  const { length } = dataOf(frame);
+  if (gradient?.length !== length) {
+    const found =
+      typeof gradient?.length === 'number' ? `${gradient.length} numbers` : show(gradient);
+    throw energyFault(
+      energy,
+      `returned ${found} from gradient(); return 2·d·n = ${length} numbers`,
+    );
+  }
+  const bad = gradient.findIndex((value) => !Number.isFinite(value));
+  if (bad >= 0) {
+    throw energyFault(
+      energy,
+      `has ${show(gradient[bad])} at index ${bad} of gradient(); keep it finite`,
+    );
+  }
+  return gradient;
+}

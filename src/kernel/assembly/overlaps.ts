@@ -1,0 +1,96 @@
+import { addProduct, at, productDifference, productSum } from './lanes';
+
+// Each turn of an inner loop serves four pairs: the two vectors of block I, broadcast, against
+// the two lanes of block J. That keeps the loads below the arithmetic.
+
+function complexRow(own: usize, end: usize, bytes: usize, g: usize, u: usize): void {
+  const ownEnd = own + bytes;
+  let q = own;
+  do {
+    let re0 = f64x2.splat(0);
+    let im0 = re0;
+    let re1 = re0;
+    let im1 = re0;
+    let p = own;
+    do {
+      const xr = v128.load(q);
+      const xi = v128.load(q, 16);
+      const ar = v128.load64_splat(p);
+      const ai = v128.load64_splat(p, 16);
+      re0 = f64x2.add(re0, productSum(xr, ar, xi, ai));
+      im0 = f64x2.add(im0, productDifference(xr, ai, xi, ar));
+      const br = v128.load64_splat(p, 8);
+      const bi = v128.load64_splat(p, 24);
+      re1 = f64x2.add(re1, productSum(xr, br, xi, bi));
+      im1 = f64x2.add(im1, productDifference(xr, bi, xi, br));
+      p += 32;
+      q += 32;
+    } while (p < ownEnd);
+    v128.store(g, re0);
+    v128.store(g, im0, 16);
+    v128.store(g, re1, 32);
+    v128.store(g, im1, 48);
+    v128.store(u, productSum(re0, re0, im0, im0));
+    v128.store(u, productSum(re1, re1, im1, im1), 16);
+    g += 64;
+    u += 32;
+  } while (q < end);
+}
+
+function realRow(own: usize, end: usize, bytes: usize, g: usize, u: usize): void {
+  const ownEnd = own + bytes;
+  let q = own;
+  do {
+    let re0 = f64x2.splat(0);
+    let re1 = re0;
+    let p = own;
+    do {
+      const x = v128.load(q);
+      re0 = addProduct(re0, x, v128.load64_splat(p));
+      re1 = addProduct(re1, x, v128.load64_splat(p, 8));
+      p += 16;
+      q += 16;
+    } while (p < ownEnd);
+    v128.store(g, re0);
+    v128.store(g, re1, 32);
+    v128.store(u, f64x2.mul(re0, re0));
+    v128.store(u, f64x2.mul(re1, re1), 16);
+    g += 64;
+    u += 32;
+  } while (q < end);
+}
+
+export function overlaps(
+  unit: i32,
+  products: i32,
+  squares: i32,
+  size: i32,
+  leading: i32,
+  rows: i32,
+  complex: i32,
+  from: i32,
+  to: i32,
+): i32 {
+  const blocks = (size + 1) >> 1;
+  const bytes = at(2 * rows);
+  const end = at(unit + 2 * rows * blocks);
+  const empty = f64x2.splat(-1);
+  let slot = 0;
+  for (let block = from; block < to; block++) {
+    const own = at(unit + 2 * rows * block);
+    const first = at(squares + slot);
+    if (complex) complexRow(own, end, bytes, at(products + 2 * slot), first);
+    else realRow(own, end, bytes, at(products + 2 * slot), first);
+    slot += 4 * (blocks - block);
+    const last = at(squares + slot - 4);
+    store<f64>(first, -1);
+    v128.store(first, empty, 16);
+    if (size & 1) {
+      store<f64>(last, -1, 8);
+      store<f64>(last, -1, 24);
+    }
+    if (2 * block + 1 >= leading) for (let u = first; u <= last; u += 32) v128.store(u, empty, 16);
+  }
+  for (; slot & 7; slot += 2) v128.store(at(squares + slot), empty);
+  return slot;
+}

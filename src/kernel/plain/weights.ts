@@ -1,0 +1,75 @@
+import type { Kernel } from '../kernel.js';
+import type { Heap } from './heap.js';
+
+type WeightOperations = Pick<
+  Kernel,
+  'powerWeights' | 'rieszWeights' | 'hingeWeights' | 'takeRoots' | 'divideByRoots'
+>;
+
+function power(base: number, exponent: number): number {
+  if (exponent !== (exponent & 0xffff)) return base ** exponent;
+  let result = 1;
+  for (let bits = exponent; bits; bits >>= 1, base *= base) if (bits & 1) result *= base;
+  return result;
+}
+
+export function weightOperations(heap: Heap): WeightOperations {
+  return {
+    powerWeights(squares, weights, length, scale, exponent, cut) {
+      const { values } = heap;
+      let sum = 0;
+      for (let k = 0; k < length; k++) {
+        const base = values[squares + k] * scale;
+        const weight = base > cut ? power(base, exponent - 1) : 0;
+        values[weights + k] = weight;
+        sum += weight * base;
+      }
+      return sum;
+    },
+
+    rieszWeights(squares, weights, length, gap, exponent, cut) {
+      const { values } = heap;
+      let sum = 0;
+      for (let k = 0; k < length; k++) {
+        const distance = 1 - values[squares + k];
+        const base = gap / Math.max(distance, gap);
+        const weight = distance <= 1 && base > cut ? power(base, exponent + 1) : 0;
+        values[weights + k] = weight;
+        sum += weight * Math.max(distance, gap + exponent * (gap - distance));
+      }
+      return sum / gap;
+    },
+
+    hingeWeights(squares, shifts, weights, length, level, out) {
+      const { values } = heap;
+      let sum = 0;
+      let count = 0;
+      let sumOfSquares = 0;
+      for (let k = 0; k < length; k++) {
+        const excess = Math.max(0, values[squares + k] - level + values[shifts + k]);
+        values[weights + k] = excess;
+        if (excess > 0) count++;
+        sum += excess;
+        sumOfSquares += excess * excess;
+      }
+      values[out] = count;
+      values[out + 1] = sumOfSquares;
+      return sum;
+    },
+
+    takeRoots(squares, length) {
+      const { values } = heap;
+      for (let k = squares; k < squares + length; k++) {
+        if (values[k] > 0) values[k] = Math.sqrt(Math.min(1, values[k]));
+      }
+    },
+
+    divideByRoots(weights, roots, length) {
+      const { values } = heap;
+      for (let k = 0; k < length; k++) {
+        const root = values[roots + k];
+        values[weights + k] = root > 0 ? values[weights + k] / (2 * root) : 0;
+      }
+    },
+  };
+}
