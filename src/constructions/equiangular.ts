@@ -1,0 +1,151 @@
+// Families of equiangular tight frames (ETFs).
+import { checkArray, checkInteger } from '../core/checks.js';
+import { rootOfUnity } from '../core/complex.js';
+import { invalid, OrthoframeError } from '../core/errors.js';
+import { checkFrame, dataOf, type Frame } from '../core/frame.js';
+import { range } from '../core/lists.js';
+import { checkLimit, checkMatrixSize, checkShape, MAX_ENTRIES } from '../core/shape.js';
+import { inner } from '../core/vectors.js';
+import { GaloisField, isPrimePower } from './galois-field.js';
+import { orthogonalComplement, tabulate } from './tabulate.js';
+
+/** The regular simplex: a real ETF of d + 1 vectors. */
+export function simplexFrame(dimension: number): Frame {
+  checkInteger('dimension', dimension, 1);
+  // The columns of a Helmert matrix, less its constant row.
+  return tabulate(dimension, dimension + 1, (i, k) => {
+    if (i > k + 1) return 0;
+    return (i <= k ? 1 : -(k + 1)) / Math.sqrt((k + 1) * (k + 2));
+  });
+}
+
+/**
+ * The given rows of the Fourier matrix of order `size`. It is always tight, and an ETF when the
+ * rows are a difference set.
+ */
+export function harmonicFrame(size: number, rows: readonly number[]): Frame {
+  checkInteger('size', size, 1);
+  checkArray('rows', rows, 1).forEach((row) => checkInteger('Each row', row, 0, size - 1));
+  if (new Set(rows).size < rows.length) throw invalid('rows', 'all different', rows);
+  return tabulate(rows.length, size, (i, k) => rootOfUnity(((i * rows[k]) % size) / size));
+}
+
+/** The points of a projective space of the given rank over GF(q). */
+export function projectivePoints(q: number, rank: number): number {
+  return (q ** rank - 1) / (q - 1);
+}
+
+export function singerDifferenceSet(q: number, rank: number): number[] {
+  const field = new GaloisField(q ** rank);
+  return range(projectivePoints(q, rank)).filter((k) => field.traceTo(q, field.powers[k]) === 0);
+}
+
+/**
+ * The harmonic ETF of a Singer difference set, for a prime power q. With the default `rank` 3 it
+ * has q² + q + 1 vectors in dimension q + 1; in general (qʳ − 1)/(q − 1) in (qʳ⁻¹ − 1)/(q − 1).
+ */
+export function singerFrame(q: number, rank: number = 3): Frame {
+  checkInteger('q', q, 2, MAX_ENTRIES);
+  checkInteger('rank', rank, 3, 22);
+  const size = projectivePoints(q, rank);
+  checkLimit('dimension × size', size * projectivePoints(q, rank - 1), MAX_ENTRIES);
+  if (!isPrimePower(q)) throw invalid('q', 'a prime power', q);
+  return harmonicFrame(size, singerDifferenceSet(q, rank));
+}
+
+/** The Paley ETF: q vectors in dimension (q − 1)/2, for a prime power q ≡ 3 (mod 4). */
+export function paleyFrame(q: number): Frame {
+  if (checkInteger('q', q, 3) % 4 !== 3) throw invalid('q', 'a prime power that is 3 modulo 4', q);
+  checkShape((q - 1) / 2, q);
+  const field = new GaloisField(q);
+  const squares = field.nonZeroSquares();
+  return tabulate(squares.length, q, (i, k) => field.character(field.multiply(i, squares[k])));
+}
+
+/**
+ * The ETF of Paley's conference matrix: q + 1 vectors in dimension (q + 1)/2, for an odd prime
+ * power q. It is real when q ≡ 1 (mod 4).
+ */
+export function conferenceFrame(q: number): Frame {
+  if (checkInteger('q', q, 3) % 2 === 0) throw invalid('q', 'an odd prime power', q);
+  checkShape((q + 1) / 2, q + 1);
+  const field = new GaloisField(q);
+  const squares = field.nonZeroSquares();
+  return tabulate(squares.length + 1, q + 1, (i, k) => {
+    if (k === 0) return Math.SQRT1_2;
+    if (i === q) return 0;
+    const value = field.character(field.multiply(i, squares[k - 1]));
+    // Then s and −s are both squares, and cosine ± sine turns their conjugate pair real.
+    return q % 4 === 1 ? value.re + value.im : value;
+  });
+}
+
+/**
+ * The ETF of a Steiner system: each of its `blocks` lists some of the points 0 to v − 1, and every
+ * two points share exactly one block. With r blocks through each point it has v(r + 1) vectors,
+ * one coordinate a block. It is real when r + 1 is a power of 2.
+ */
+export function steinerFrame(blocks: readonly (readonly number[])[]): Frame {
+  const through = blocksThroughPoints(blocks);
+  const order = through[0].length + 1;
+  const parity = (bits: number): number => (bits ? 1 - parity(bits & (bits - 1)) : 0);
+  const sylvester = (order & (order - 1)) === 0;
+  return tabulate(blocks.length, through.length * order, (i, k) => {
+    const row = through[Math.floor(i / order)].indexOf(k) + 1;
+    if (row === 0) return 0;
+    return rootOfUnity(sylvester ? parity(row & (i % order)) / 2 : ((row * i) % order) / order);
+  });
+}
+
+function blocksThroughPoints(blocks: readonly (readonly number[])[]): number[][] {
+  const through: number[][] = [];
+  const pairs = new Set<string>();
+  checkArray('blocks', blocks, 1).forEach((block, index) => {
+    for (const point of checkArray(`Block ${index}`, block, 2)) {
+      (through[checkInteger(`Each point of block ${index}`, point, 0, 2047)] ??= []).push(index);
+      for (const other of block) if (other < point) pairs.add(`${other} ${point}`);
+    }
+  });
+  const { length } = blocks[0];
+  const allPairs = (through.length * (through.length - 1)) / 2;
+  const regular = blocks.every((block) => block.length === length);
+  if (
+    !regular ||
+    pairs.size !== allPairs ||
+    (blocks.length * length * (length - 1)) / 2 !== allPairs
+  ) {
+    const message =
+      'blocks is not a Steiner system: make the blocks equally long, with every two points in exactly one.';
+    throw new OrthoframeError('INVALID_ARGUMENT', message);
+  }
+  return through;
+}
+
+/** The Naimark complement of a tight frame: n vectors in dimension n − d. That of an ETF is an ETF. */
+export function naimarkComplement(frame: Frame): Frame {
+  const { dimension, size } = checkFrame(frame);
+  checkInteger('The size of the frame', size, dimension + 1);
+  checkMatrixSize('A Naimark complement', size);
+  checkShape(size - dimension, size);
+  const data = dataOf(frame);
+  const rows = range(dimension).map((k) =>
+    Float64Array.from(
+      { length: 2 * size },
+      (_, t) => data[2 * ((t >> 1) * dimension + k) + (t & 1)],
+    ),
+  );
+  rows.forEach((a, j) =>
+    rows.slice(j).forEach((b, offset) => {
+      const { re, im } = inner(a, b);
+      if (Math.hypot(re - (offset === 0 ? size / dimension : 0), im) > 1e-6) {
+        const message = 'Only a tight frame has a Naimark complement. See canonicalTightFrame.';
+        throw new OrthoframeError('INVALID_ARGUMENT', message);
+      }
+    }),
+  );
+  const rest = orthogonalComplement(rows);
+  return tabulate(size - dimension, size, (i, k) => ({
+    re: rest[k][2 * i],
+    im: rest[k][2 * i + 1],
+  }));
+}

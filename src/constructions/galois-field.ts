@@ -1,0 +1,93 @@
+import { type Complex, rootOfUnity } from '../core/complex.js';
+import { invalid } from '../core/errors.js';
+import { range } from '../core/lists.js';
+
+export interface PrimePower {
+  prime: number;
+  exponent: number;
+}
+
+export function factorize(value: number): PrimePower[] {
+  const factors: PrimePower[] = [];
+  for (let prime = 2; value > 1; prime++) {
+    if (prime * prime > value) prime = value;
+    let exponent = 0;
+    for (; value % prime === 0; value /= prime) exponent++;
+    if (exponent > 0) factors.push({ prime, exponent });
+  }
+  return factors;
+}
+
+export function isPrimePower(value: number): boolean {
+  return factorize(value).length === 1;
+}
+
+/** GF(q). An element is the integer whose base-p digits are its polynomial's coefficients. */
+export class GaloisField {
+  readonly prime: number;
+  readonly degree: number;
+  /** The powers of a primitive element. */
+  readonly powers: number[];
+  private readonly logarithms: number[];
+  private readonly traces: number[] = [];
+
+  constructor(readonly order: number) {
+    if (!isPrimePower(order)) throw invalid('q', 'a prime power', order);
+    [{ prime: this.prime, exponent: this.degree }] = factorize(order);
+    this.powers = this.findPrimitivePowers();
+    this.logarithms = new Array<number>(order).fill(0);
+    this.powers.forEach((element, k) => (this.logarithms[element] = k));
+  }
+
+  /** a + multiple·b, for a multiple in the prime field. */
+  add(a: number, b: number, multiple = 1): number {
+    const { prime } = this;
+    let total = 0;
+    for (let place = 1; place < this.order; place *= prime) {
+      total += ((Math.floor(a / place) + multiple * Math.floor(b / place)) % prime) * place;
+    }
+    return total;
+  }
+
+  multiply(a: number, b: number): number {
+    return a && b && this.powers[(this.logarithms[a] + this.logarithms[b]) % (this.order - 1)];
+  }
+
+  /** a + a^q + a^(q²) + ..., which lies in the subfield of order q. */
+  traceTo(q: number, a: number): number {
+    let total = 0;
+    for (let size = 1; a && size < this.order; size *= q) {
+      total = this.add(total, this.powers[(this.logarithms[a] * size) % (this.order - 1)]);
+    }
+    return total;
+  }
+
+  trace(a: number): number {
+    return (this.traces[a] ??= this.traceTo(this.prime, a));
+  }
+
+  /** The canonical additive character. */
+  character(a: number): Complex {
+    return rootOfUnity(this.trace(a) / this.prime);
+  }
+
+  nonZeroSquares(): number[] {
+    return this.powers.filter((_, k) => k % 2 === 0);
+  }
+
+  /** Tries each rule xᵐ = r(x) until x generates every non-zero element. */
+  private findPrimitivePowers(): number[] {
+    const { order, prime } = this;
+    const top = order / prime;
+    for (const rule of range(order).filter((r) => r % prime !== 0)) {
+      const powers: number[] = [];
+      let element = 1;
+      do {
+        powers.push(element);
+        element = this.add((element % top) * prime, rule, Math.floor(element / top));
+      } while (element !== 1);
+      if (powers.length === order - 1) return powers;
+    }
+    throw new Error('Every finite field has a primitive polynomial.');
+  }
+}

@@ -1,0 +1,48 @@
+import { isList, rootOfUnity, type VectorLike } from '../core/complex.js';
+import { invalid } from '../core/errors.js';
+import { Frame, isFrame } from '../core/frame.js';
+import { range } from '../core/lists.js';
+import { addScaled, basisVector, orthonormalBasis } from '../core/vectors.js';
+import { tabulate } from './tabulate.js';
+
+/**
+ * The d² shifts and modulations XᵃZᵇψ of a vector, or of a frame that holds one vector. They are
+ * always a tight frame, and a SIC-POVM when ψ is a fiducial.
+ */
+export function weylHeisenbergOrbit(fiducial: VectorLike | Frame): Frame {
+  if (isFrame(fiducial) ? fiducial.size !== 1 : !isList(fiducial)) {
+    throw invalid('fiducial', 'a vector, or a frame of one vector', fiducial);
+  }
+  const entries = (isFrame(fiducial) ? fiducial : Frame.fromVectors([fiducial])).vector(0);
+  const d = entries.length;
+  return tabulate(d, d * d, (i, k) => {
+    const source = (k - Math.floor(i / d) + d) % d;
+    const { re, im } = entries[source];
+    const phase = rootOfUnity((((i % d) * source) % d) / d);
+    return { re: re * phase.re - im * phase.im, im: re * phase.im + im * phase.re };
+  });
+}
+
+/** An orthonormal basis of what Zauner's unitary, of order 3, fixes: ⌊d/3⌋ + 1 vectors. */
+export function zaunerSubspace(d: number): Float64Array[] {
+  // Z[j][k] = e^{iπ(d−1)/12} τ^{2jk + j²} / √d, with τ = −e^{iπ/d}.
+  const columns = range(d).map((k) =>
+    Float64Array.from(
+      range(d).flatMap((j) => {
+        const { re, im } = rootOfUnity(
+          (d - 1) / 24 + (((d + 1) * (2 * j * k + j * j)) % (2 * d)) / (2 * d),
+        );
+        return [re / Math.sqrt(d), im / Math.sqrt(d)];
+      }),
+    ),
+  );
+  // The columns of 1 + Z + Z² span it.
+  return orthonormalBasis(
+    columns.map((column, k) => {
+      const total = basisVector(d, k);
+      addScaled(total, 1, 0, column);
+      columns.forEach((other, j) => addScaled(total, column[2 * j], column[2 * j + 1], other));
+      return total;
+    }),
+  );
+}

@@ -1,0 +1,72 @@
+// ml-matrix is real, so a complex matrix is handled as its embedding, in which each entry a + ib
+// becomes the block [[a, −b], [b, a]]. That acts on interleaved vectors as they are stored.
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { checkLimit } from '../core/shape.js';
+
+/** An eigendecomposition of twice this order already takes minutes. */
+const LARGEST_ORDER = 1024;
+
+/** A positive Hermitian matrix, diagonalised. */
+export class Hermitian {
+  /** Ascending; the embedding has each eigenvalue twice. */
+  private readonly values: number[];
+  private readonly basis: Matrix;
+
+  /** The matrix Σ aᵢbᵢ†, for interleaved vectors. With one list it is their frame operator. */
+  constructor(a: readonly Float64Array[], b = a) {
+    const width = a[0].length;
+    checkLimit('For an eigendecomposition, the dimension', width / 2, LARGEST_ORDER);
+    const embedded = new Matrix(width, width);
+    for (let j = 0; j < width; j += 2) {
+      for (let k = 0; k <= j; k += 2) {
+        let re = 0;
+        let im = 0;
+        for (let i = 0; i < a.length; i++) {
+          re += a[i][j] * b[i][k] + a[i][j + 1] * b[i][k + 1];
+          if (k < j) im += a[i][j + 1] * b[i][k] - a[i][j] * b[i][k + 1];
+        }
+        embedded
+          .set(j, k, re)
+          .set(j + 1, k + 1, re)
+          .set(j + 1, k, im)
+          .set(j, k + 1, -im);
+        embedded
+          .set(k, j, re)
+          .set(k + 1, j + 1, re)
+          .set(k, j + 1, im)
+          .set(k + 1, j, -im);
+      }
+    }
+    const decomposition = new EigenvalueDecomposition(embedded, { assumeSymmetric: true });
+    this.values = decomposition.realEigenvalues;
+    this.basis = decomposition.eigenvectorMatrix;
+  }
+
+  get lowest(): number {
+    return Math.max(0, this.values[0]);
+  }
+
+  get highest(): number {
+    return this.values[this.values.length - 1];
+  }
+
+  /** For a frame operator: whether the vectors span the space. */
+  get invertible(): boolean {
+    return this.lowest > 1e-12 * this.highest;
+  }
+
+  /** Applies the inverse square root to each vector, leaving out the null space. */
+  whiten(vectors: readonly Float64Array[]): Float64Array[] {
+    const floor = 1e-12 * this.highest;
+    const scaled = this.basis
+      .clone()
+      .mulRowVector(this.values.map((v) => (v > floor ? v ** -0.5 : 0)));
+    const root = scaled.mmul(this.basis.transpose());
+    const real = vectors.every((v) => v.every((entry, k) => k % 2 === 0 || entry === 0));
+    // Rounding must not give a real frame imaginary parts.
+    return new Matrix(vectors)
+      .mmul(root)
+      .to2DArray()
+      .map((row) => Float64Array.from(row, (entry, k) => (real && k % 2 ? 0 : entry)));
+  }
+}

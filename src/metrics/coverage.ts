@@ -1,0 +1,123 @@
+// How evenly a frame covers its space, from Haar samples.
+import { checkInteger, checkOptions } from '../core/checks.js';
+import { checkFrame, dataOf, type Frame } from '../core/frame.js';
+import { range, sum } from '../core/lists.js';
+import { createRandom, type Random } from '../core/random.js';
+import type { Field, FieldOptions } from '../core/shape.js';
+import { runSteps } from '../core/steps.js';
+import { Pairs } from '../kernel/pairs.js';
+import { deepestSamples, sampleSpace } from '../kernel/sampler.js';
+import { withWorkspace } from '../kernel/workspace.js';
+import { Chart } from '../local/chart.js';
+import { Minimax } from '../local/minimax.js';
+import { resolveField } from './overlaps.js';
+
+/** Options of the measures that sample the space. */
+export interface SamplingOptions extends FieldOptions {
+  /** Haar-random vectors to draw. They are streamed, so memory does not grow with the count. */
+  samples?: number;
+  /** Default 0, so that the same call gives the same answer. */
+  seed?: number;
+}
+
+/** How the space is shared out among the vectors. */
+export interface SpaceShares {
+  /** For each vector, n times the probability that it is the nearest. The mean is 1. */
+  shares: number[];
+  /** The standard error of each share. */
+  errors: number[];
+  /** The standard error of a share of 1. A `standardDeviation` near it means that they are even. */
+  samplingError: number;
+  standardDeviation: number;
+  /** The fourth central moment over the squared variance: 3 for a normal spread, 0 for none. */
+  kurtosis: number;
+  samples: number;
+}
+
+interface Sampling {
+  field: Field;
+  samples: number;
+  random: Random;
+}
+
+function resolveSampling(
+  owner: string,
+  frame: Frame,
+  options: SamplingOptions,
+  samples: number,
+): Sampling {
+  checkFrame(frame);
+  checkOptions(owner, options, ['samples', 'seed', 'field']);
+  return {
+    field: resolveField(frame, options),
+    samples: checkInteger('samples', options.samples ?? samples, 1),
+    random: createRandom(options.seed ?? 0),
+  };
+}
+
+/** The share of the space that is nearest to each vector. The default is a million samples. */
+export function spaceShares(frame: Frame, options: SamplingOptions = {}): SpaceShares {
+  const { field, samples, random } = resolveSampling('spaceShares', frame, options, 1e6);
+  const { size } = frame;
+  const counts = new Float64Array(size);
+  sampleSpace(frame, field, samples, random, ({ nearest }) => {
+    for (let k = 0; k < nearest.length; k++) counts[nearest[k]]++;
+  });
+  const shares = Array.from(counts, (count) => (size * count) / samples);
+  const errorOf = (share: number): number => Math.sqrt((share * (size - share)) / samples);
+  const moment = (order: number): number => sum(shares.map((share) => (share - 1) ** order)) / size;
+  const variance = moment(2);
+  return {
+    shares,
+    errors: shares.map(errorOf),
+    samplingError: errorOf(1),
+    standardDeviation: Math.sqrt(variance),
+    kurtosis: variance > 0 ? moment(4) / variance ** 2 : 0,
+    samples,
+  };
+}
+
+/**
+ * The overlap of the frame with the point farthest from it: min over ψ of maxᵢ |⟨ψ, φᵢ⟩|. Larger is
+ * more uniform. The deepest of the samples (100,000 by default) are each followed to the bottom of
+ * their hole. The answer is exact unless all of them miss the deepest hole, and then too high.
+ */
+export function meshNorm(frame: Frame, options: SamplingOptions = {}): number {
+  const { field, samples, random } = resolveSampling('meshNorm', frame, options, 1e5);
+  if (frame.size < frame.dimension) return 0;
+  // Holes multiply with size and dimension; the second limit keeps large frames to seconds.
+  const entries = frame.size * frame.dimension;
+  const starts = Math.ceil(Math.min(samples / 100, 16 + 2 * entries, 4 + 1e6 / entries));
+  return deepestSamples(frame, field, samples, starts, random).reduce(
+    (lowest, start) => Math.min(lowest, holeDepth(frame, field, start, lowest)),
+    1,
+  );
+}
+
+/** A minimax descent in which the probe is vector 0, and all the others are held. */
+function holeDepth(frame: Frame, field: Field, start: Float64Array, cutoff: number): number {
+  return withWorkspace((workspace) => {
+    const space = { dimension: frame.dimension, size: frame.size + 1, field };
+    const pairs = new Pairs(workspace, space, { leading: 1, singleTile: true });
+    const held = new Float64Array(start.length * space.size);
+    held.set(dataOf(frame), start.length);
+    const terms = range(pairs.rows).map((row) => ({
+      offset: pairs.offset(0, row),
+      parameter: row,
+      factor: 1,
+    }));
+    const coordinates = start.filter((_, k) => field === 'complex' || k % 2 === 0);
+    const minimax = new Minimax(pairs, new Chart(pairs, coordinates, terms, held));
+    runSteps(
+      minimax.run({
+        firstP: 32,
+        hingeP: 32,
+        tolerance: 1e-10,
+        maxIterations: 2000,
+        cutoff: cutoff - 1e-9,
+        freedom: pairs.rows,
+      }),
+    );
+    return minimax.coherence;
+  });
+}

@@ -1,0 +1,105 @@
+import { welchBound } from '../bounds/welch.js';
+import { checkOptions, checkPositive } from '../core/checks.js';
+import { OrthoframeError } from '../core/errors.js';
+import { checkFrame, type Frame } from '../core/frame.js';
+import { checkField, checkMatrixSize, type Field, type FieldOptions } from '../core/shape.js';
+import { PFrameEnergy } from '../energy/built-in.js';
+import { forEachOverlap, largestOverlap } from '../kernel/pairs.js';
+
+/** How closely a frame must have a property. */
+export interface ToleranceOptions {
+  /** Default 1e-7, which admits a frame saved with eight digits. */
+  tolerance?: number;
+}
+
+export function resolveTolerance(options: ToleranceOptions, fallback = 1e-7): number {
+  return checkPositive('tolerance', options.tolerance ?? fallback);
+}
+
+/** The field of the space that a frame is measured in. */
+export function resolveField(frame: Frame, options: FieldOptions): Field {
+  const field = checkField(options.field);
+  if (field === 'real' && frame.field !== 'real') {
+    throw new OrthoframeError(
+      'INVALID_ARGUMENT',
+      'field is "real", but the frame has imaginary parts.',
+    );
+  }
+  return field;
+}
+
+/** The largest overlap between two vectors; 0 for a single vector. */
+export function coherence(frame: Frame): number {
+  return largestOverlap(checkFrame(frame));
+}
+
+/** Σ |⟨φᵢ, φⱼ⟩|^(2t) over all i and j, the diagonal included. */
+export function framePotential(frame: Frame, t: number = 1): number {
+  const energy = new PFrameEnergy({ p: checkPositive('t', t) });
+  return checkFrame(frame).size + 2 * energy.evaluate(frame);
+}
+
+/** The frame potential above n²/d. It is zero exactly for a tight frame. */
+export function looseness(frame: Frame): number {
+  return Math.max(0, framePotential(frame, 1) - frame.size ** 2 / frame.dimension);
+}
+
+/** The frame potential of order t over its Welch bound, less 1. */
+export function designResidual(frame: Frame, t: number, field: Field): number {
+  return Math.max(
+    0,
+    framePotential(frame, t) / welchBound(frame.dimension, frame.size, t, { field }) - 1,
+  );
+}
+
+/** Options of {@link designStrength} and {@link recognizeDesign}. */
+export interface DesignOptions extends FieldOptions {
+  /** On the frame potential, relative to its Welch bound. Default 1e-10. */
+  tolerance?: number;
+}
+
+export const DESIGN_TOLERANCE = 1e-10;
+/** Keeps every Welch bound above the smallest double. */
+export const MOST_STRENGTH = 50;
+
+/**
+ * The largest t for which the frame is a projective t-design; 0 if it is not even tight. In
+ * dimension 1 every t qualifies, and the count stops at n.
+ */
+export function designStrength(frame: Frame, options: DesignOptions = {}): number {
+  checkFrame(frame);
+  checkOptions('designStrength', options, ['tolerance', 'field']);
+  const tolerance = resolveTolerance(options, DESIGN_TOLERANCE);
+  const field = resolveField(frame, options);
+  let strength = 0;
+  while (strength < frame.size && designResidual(frame, strength + 1, field) <= tolerance)
+    strength++;
+  return strength;
+}
+
+/** One distinct overlap of a frame. */
+export interface Angle {
+  overlap: number;
+  /** The pairs i < j that have it. */
+  count: number;
+}
+
+/** The distinct overlaps, ascending. A group spans at most `tolerance`, and gives its mean. */
+export function angleSet(frame: Frame, options: ToleranceOptions = {}): Angle[] {
+  checkOptions('angleSet', options, ['tolerance']);
+  return [...distinctAngles(checkFrame(frame), resolveTolerance(options))];
+}
+
+export function* distinctAngles(frame: Frame, tolerance: number): Generator<Angle> {
+  checkMatrixSize('The angle set', frame.size);
+  const overlaps = new Float64Array((frame.size * (frame.size - 1)) / 2);
+  let filled = 0;
+  forEachOverlap(frame, (overlap) => (overlaps[filled++] = overlap));
+  overlaps.sort();
+  for (let first = 0, next = 0; first < overlaps.length; first = next) {
+    let spread = 0;
+    for (; overlaps[next] - overlaps[first] <= tolerance; next++)
+      spread += overlaps[next] - overlaps[first];
+    yield { overlap: overlaps[first] + spread / (next - first), count: next - first };
+  }
+}

@@ -1,0 +1,63 @@
+// A frame's vectors as quantum states.
+import { checkInteger } from '../core/checks.js';
+import { type Complex, toComplexArray } from '../core/complex.js';
+import { OrthoframeError } from '../core/errors.js';
+import { checkFrame, type Frame, vectorsOf } from '../core/frame.js';
+import { range } from '../core/lists.js';
+import { checkLimit, MAX_ENTRIES } from '../core/shape.js';
+import { addScaled, basisVector, multiply, squaredNorm } from '../core/vectors.js';
+
+/** A complex matrix, as an array of rows. */
+export type ComplexMatrix = Complex[][];
+
+/** The points (⟨X⟩, ⟨Y⟩, ⟨Z⟩) of qubit states on the Bloch sphere. |0⟩ is the north pole. */
+export function blochCoordinates(frame: Frame): [number, number, number][] {
+  if (checkFrame(frame).dimension !== 2) {
+    const message = `The Bloch sphere holds states of dimension 2; this frame has dimension ${frame.dimension}.`;
+    throw new OrthoframeError('INVALID_ARGUMENT', message);
+  }
+  return vectorsOf(frame).map(([ar, ai, br, bi]) => [
+    2 * (ar * br + ai * bi),
+    2 * (ar * bi - ai * br),
+    ar * ar + ai * ai - br * br - bi * bi,
+  ]);
+}
+
+export function checkMatrixList({ dimension, size }: Frame): void {
+  checkLimit('dimension² × size', dimension ** 2 * size, 4 * MAX_ENTRIES);
+}
+
+/** |v⟩⟨v| */
+export function outerProduct(vector: Float64Array): ComplexMatrix {
+  const entries = toComplexArray(vector);
+  return entries.map((a) =>
+    entries.map((b) => ({ re: a.re * b.re + a.im * b.im, im: a.im * b.re - a.re * b.im })),
+  );
+}
+
+/** The density matrix |φᵢ⟩⟨φᵢ| of each vector. */
+export function densityMatrices(frame: Frame): ComplexMatrix[] {
+  checkMatrixList(checkFrame(frame));
+  return vectorsOf(frame).map(outerProduct);
+}
+
+/** A unitary whose first column is the vector at `index`, so that it prepares that state from |0⟩. */
+export function preparationUnitary(frame: Frame, index: number): ComplexMatrix {
+  const { dimension, size } = checkFrame(frame);
+  checkInteger('index', index, 0, size - 1);
+  checkLimit('dimension²', dimension ** 2, 4 * MAX_ENTRIES);
+  // A Householder reflection along φ + phase·e₁ swaps e₁ with −φ/phase.
+  const mirror = vectorsOf(frame)[index].slice();
+  const angle = Math.atan2(mirror[1], mirror[0]);
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  mirror[0] += cos;
+  mirror[1] += sin;
+  const scale = 2 / squaredNorm(mirror);
+  const columns = range(dimension).map((k) => {
+    const column = basisVector(dimension, k);
+    addScaled(column, -scale * mirror[2 * k], scale * mirror[2 * k + 1], mirror);
+    multiply(column, -cos, -sin);
+    return toComplexArray(column);
+  });
+  return range(dimension).map((row) => columns.map((column) => column[row]));
+}
