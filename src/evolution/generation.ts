@@ -1,0 +1,214 @@
+import { nameOf } from '../core/description.js';
+import { OrthoframeError, show } from '../core/errors.js';
+import { range } from '../core/lists.js';
+import { createRandom, pickWeighted, type Random } from '../core/random.js';
+import type { Steps } from '../core/steps.js';
+import { relativeExcess } from '../energy/kernel-energy.js';
+import { runBatch, type Venue } from './batch.js';
+import type { Job, JobResult } from './job.js';
+import { moveWeights, recordMoves } from './move-mix.js';
+import type { Settings } from './settings.js';
+import { bestOf, type Member, POLISHED, ranked, RAW, RELAXED, type State } from './state.js';
+
+/** Relaxed frames whose energies are this close are taken for the same minimum. */
+const SAME_MINIMUM = 1e-6;
+
+/** Room for the error of an optimiser's estimate, when a child has to beat the best frame. */
+const ELITE_MARGIN = 2e-5;
+
+interface Order extends Omit<Job, 'seed' | 'cutoff'> {
+  source: string;
+  cutoff?: number;
+  move?: number;
+  polish?: boolean;
+  elite?: boolean;
+}
+
+/** Computes one generation. It changes no state, so an interrupted one can be done again. */
+export class Generation {
+  private readonly random: Random;
+  private interrupted = false;
+  private onTarget = false;
+
+  /** @param notice - Sees every frame as it is made, whether or not the generation ends. */
+  constructor(
+    private readonly settings: Settings,
+    seed: number,
+    private readonly venue: Venue,
+    private readonly notice: (member: Member) => void,
+  ) {
+    this.random = createRandom(seed);
+  }
+
+  *first(): Steps<State | undefined> {
+    const { initialFrames, moves } = this.settings;
+    const given = initialFrames.map((frame, k) => ({ parents: [frame], source: `initial:${k}` }));
+    const population = ranked(yield* this.populate(given));
+    if (this.interrupted) return undefined;
+    return {
+      generation: 0,
+      nextSeed: this.random.nextSeed(),
+      population,
+      best: population[0],
+      stalled: 0,
+      populationStalled: 0,
+      tries: moves.map(() => 0),
+      successes: moves.map(() => 0),
+    };
+  }
+
+  *after(state: State): Steps<State | undefined> {
+    const { parameters, stopping } = this.settings;
+    const restart = state.populationStalled >= parameters.restartAfter;
+    const elders = restart ? ranked(yield* this.populate([])) : state.population;
+    if (this.interrupted) return undefined;
+
+    const parents = yield* this.relax(this.onTarget ? elders : this.select(elders, state));
+    const orders = [...this.polishOrder(state, parents), ...this.childOrders(parents, state)];
+    const children = yield* this.fulfil(orders);
+    if (this.interrupted) return undefined;
+
+    const best = bestOf([state.best, ...parents, ...children]);
+    const progressed = (now: Member, before: Member): boolean =>
+      relativeExcess(now, before) < -stopping.stallTolerance;
+    // Near copies of the best frame would take over a population that has just been restarted.
+    const admitted = children.filter(
+      (child, k) => !(orders[k].elite || orders[k].polish) || progressed(child, state.best),
+    );
+    const population = ranked([...parents, ...admitted]);
+    return {
+      generation: state.generation + 1,
+      nextSeed: this.random.nextSeed(),
+      population,
+      best,
+      stalled: progressed(best, state.best) ? 0 : state.stalled + 1,
+      populationStalled:
+        restart || progressed(population[0], elders[0]) ? 0 : state.populationStalled + 1,
+      ...recordMoves(state, moveOutcomes(orders, children, parents, state.best)),
+    };
+  }
+
+  private populate(given: Order[]): Steps<Member[]> {
+    const missing = Math.max(0, this.settings.parameters.populationSize - given.length);
+    return this.fulfil([
+      ...given,
+      ...range(missing).map(() => ({ parents: [], source: 'random' })),
+    ]);
+  }
+
+  private select(population: Member[], state: State): Member[] {
+    const { selection, parameters } = this.settings;
+    const count = Math.min(parameters.parentCount, population.length);
+    const context = { generation: state.generation, stalledGenerations: state.populationStalled };
+    const chosen: unknown = selection.select([...population], count, this.random, context);
+    const fault = (problem: string): Error =>
+      new OrthoframeError(
+        'INVALID_STRATEGY',
+        `The selection ${nameOf(selection)} returned ${problem}.`,
+      );
+    if (!Array.isArray(chosen) || chosen.length !== count)
+      throw fault(`${show(chosen)}, not ${count} parents`);
+    return chosen.map((parent: Partial<Member> | undefined, index) => {
+      const member = population.find(({ frame }) => frame === parent?.frame);
+      if (!member) throw fault(`as parent ${index} something that is not in the population`);
+      return member;
+    });
+  }
+
+  private *relax(parents: Member[]): Steps<Member[]> {
+    const optimizer = this.settings.localOptimizer;
+    const raw = parents.filter(({ refinement }) => refinement === RAW);
+    const relaxed = yield* this.fulfil(
+      raw.map(({ frame, source }) => ({ parents: [frame], optimizer, source })),
+    );
+    return parents.map((parent) => relaxed[raw.indexOf(parent)] ?? parent);
+  }
+
+  /** The polish runs beside the children, so that it holds up no worker. */
+  private polishOrder(state: State, parents: Member[]): Order[] {
+    const optimizer = this.settings.polishOptimizer;
+    const { frame, source, refinement } = bestOf([state.best, ...parents]);
+    return optimizer && refinement < POLISHED
+      ? [{ parents: [frame], optimizer, source, polish: true }]
+      : [];
+  }
+
+  private childOrders(parents: Member[], state: State): Order[] {
+    const { crossover, moves, localOptimizer, parameters } = this.settings;
+    const { crossoverCount, mutationCount, relaxChildren } = parameters;
+    const frames = parents.map(({ frame }) => frame);
+    // A child that ends above every parent is unlikely to be selected, so need not be finished.
+    const cutoff = Math.max(...parents.map(({ energy }) => energy));
+    const pairs = frames.flatMap((a, i) => frames.filter((_, j) => i !== j).map((b) => [a, b]));
+    const best = bestOf([state.best, ...parents]);
+    const weights = moveWeights(moves, state);
+
+    const crossings = range(pairs.length && crossoverCount).map((k): Order => ({
+      parents: pairs[(state.generation * crossoverCount + k) % pairs.length],
+      crossover,
+      optimizer: relaxChildren ? localOptimizer : undefined,
+      source: 'crossover',
+      cutoff,
+    }));
+    const mutants = range(mutationCount).map((k): Order => {
+      const move = pickWeighted(weights, this.random);
+      const { mutation, localOptimizer: optimizer, elite, label } = moves[move];
+      return {
+        parents: [
+          elite ? best.frame : frames[(state.generation * mutationCount + k) % frames.length],
+        ],
+        mutation,
+        optimizer: relaxChildren ? optimizer : undefined,
+        source: label,
+        cutoff: elite ? best.energy + ELITE_MARGIN * Math.abs(best.energy) : cutoff,
+        elite,
+        move,
+      };
+    });
+    return [...crossings, ...mutants];
+  }
+
+  /** Stops short once the target is met or the run is interrupted. */
+  private *fulfil(orders: Order[]): Steps<Member[]> {
+    const members: Member[] = [];
+    if (this.interrupted || this.onTarget) return members;
+    const jobs = orders.map((order) => ({
+      cutoff: Infinity,
+      ...order,
+      seed: this.random.nextSeed(),
+    }));
+    const whole = yield* runBatch(jobs, this.venue, (result, index) => {
+      const member = this.toMember(result, orders[index]);
+      members.push(member);
+      this.notice(member);
+      this.onTarget = member.energy <= this.settings.stopping.targetEnergy;
+      return !this.onTarget;
+    });
+    this.interrupted = !whole;
+    return members;
+  }
+
+  private toMember({ stopReason, ...scored }: JobResult, order: Order): Member {
+    // With a polish to come, the iteration limit is a choice; without one, the descent goes on.
+    const spent = stopReason === 'maxIterations' && this.settings.polishOptimizer !== undefined;
+    const finished = spent || stopReason === 'converged' || stopReason === 'lineSearchFailed';
+    const refinement = finished ? (order.polish ? POLISHED : RELAXED) : RAW;
+    return { ...scored, refinement, source: order.source };
+  }
+}
+
+/** A child succeeds if it is a new minimum that beats some parent. */
+function moveOutcomes(
+  orders: Order[],
+  children: Member[],
+  parents: Member[],
+  best: Member,
+): { move: number; succeeded: boolean }[] {
+  return children.flatMap((child, index) => {
+    const { move, elite } = orders[index];
+    const excesses = (elite ? [best] : parents).map((parent) => relativeExcess(child, parent));
+    const succeeded =
+      excesses.some((e) => e < 0) && excesses.every((e) => Math.abs(e) > SAME_MINIMUM);
+    return move === undefined ? [] : [{ move, succeeded }];
+  });
+}

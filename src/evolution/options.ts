@@ -1,0 +1,105 @@
+import type { Frame } from '../core/frame.js';
+import type { FieldOptions, Shape } from '../core/shape.js';
+import type { EnergyFunction } from '../energy/energy-function.js';
+import type { LocalOptimizer } from '../local/local-optimizer.js';
+import type { Executor } from './executor.js';
+import type {
+  CrossoverStrategy,
+  Individual,
+  Move,
+  MutationStrategy,
+  SelectionStrategy,
+} from './strategy.js';
+
+/** Why a search ended. `'trivial'` means that `size ≤ dimension`, or dimension 1, left nothing to do. */
+export type StopReason =
+  'maxGenerations' | 'stalled' | 'target' | 'callback' | 'trivial' | 'timeLimit' | 'aborted';
+
+/** The best frame so far. */
+export interface Progress extends Individual {
+  /** Generations completed. */
+  generation: number;
+}
+
+/** When a search stops. The first rule that applies ends it. */
+export interface StoppingOptions {
+  /** Counted from the start of the search, across checkpoints. Default 100. */
+  maxGenerations?: number;
+  /** Stop after this many generations without progress. Default 30; `Infinity` never stalls. */
+  stallGenerations?: number;
+  /** The relative fall in energy that counts as progress. Default 1e-9. */
+  stallTolerance?: number;
+  /** Stop as soon as a frame has this energy or less. */
+  targetEnergy?: number;
+  /** For each call of `run`. It holds inside local optimisations too. */
+  timeLimitMs?: number;
+  /** Called after each generation. Return `true` to stop. */
+  onGeneration?: (progress: Progress) => unknown;
+}
+
+/** The parts of the genetic algorithm that you can replace with your own. */
+export interface Components {
+  /** Default: {@link RieszEnergy} with s = 2d. */
+  energy?: EnergyFunction;
+  /** Relaxes the parents. Default: {@link LbfgsOptimizer}. */
+  localOptimizer?: LocalOptimizer;
+  /** Refines each new best frame once more, so that `localOptimizer` can be a coarse one. */
+  polishOptimizer?: LocalOptimizer;
+  /** Default: {@link DiversitySelection}. */
+  selection?: SelectionStrategy;
+  /** Default: {@link CapCrossover}. */
+  crossover?: CrossoverStrategy;
+  /** One mutation, or an adaptive mix of several. Default: {@link PhaseMutation}. */
+  mutation?: MutationStrategy | readonly Move[];
+}
+
+/** Options of {@link GeneticAlgorithm}. The defaults are the paper's algorithm. */
+export interface GeneticAlgorithmOptions extends Shape, FieldOptions, Components, StoppingOptions {
+  /** With no seed, one is drawn and reported in the result. */
+  seed?: number;
+  /** Frames for the first population. Random ones fill it up. */
+  initialFrames?: readonly Frame[];
+  /** The size of the first population; later ones are the parents and their children. Default 20. */
+  populationSize?: number;
+  /** Default 4. */
+  parentCount?: number;
+  /** Children by crossover. Default: one for each ordered pair of parents. */
+  crossoverCount?: number;
+  /** Children by mutation. Default: one for each parent. */
+  mutationCount?: number;
+  /** Optimise the children locally before they are ranked. Default `false`. */
+  relaxChildren?: boolean;
+  /** Start a fresh population after this many generations in which this one made no progress. */
+  restartAfter?: number;
+  /** Called whenever a better frame is found, which may be in the middle of a generation. */
+  onImprovement?: (progress: Progress) => void;
+}
+
+/** Options of {@link GeneticAlgorithm.resume}. */
+export type ResumeOptions = Components &
+  StoppingOptions &
+  Pick<GeneticAlgorithmOptions, 'onImprovement'>;
+
+/** Options of every asynchronous search. */
+export interface AsyncOptions {
+  /** Aborting ends the search with the best frame so far; the promise does not reject. */
+  signal?: AbortSignal;
+  /** Runs the local optimisations elsewhere. See `orthoframe/parallel`. */
+  executor?: Executor;
+}
+
+/** The outcome of a search. */
+export interface SearchResult extends Individual {
+  /** Generations completed. */
+  generations: number;
+  /** The best energy after each generation. */
+  history: number[];
+  seed: number;
+  stopReason: StopReason;
+}
+
+/** The outcome of the genetic algorithm. */
+export interface GeneticAlgorithmResult extends SearchResult {
+  /** What made the frame: `'random'`, `'initial:<index>'`, `'crossover'` or a move's label. */
+  source: string;
+}

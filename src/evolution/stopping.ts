@@ -1,0 +1,34 @@
+import { checkCallback, checkCountLimit, checkNumber } from '../core/checks.js';
+import type { StoppingOptions, StopReason } from './options.js';
+
+export const STOPPING_KEYS = [
+  'maxGenerations',
+  'stallGenerations',
+  'stallTolerance',
+  'targetEnergy',
+  'timeLimitMs',
+  'onGeneration',
+] as const;
+
+export type StoppingRules = Required<Omit<StoppingOptions, 'onGeneration'>>;
+
+export function resolveStopping(options: StoppingOptions): StoppingRules {
+  checkCallback('onGeneration', options.onGeneration);
+  return {
+    maxGenerations: checkCountLimit('maxGenerations', options.maxGenerations ?? 100),
+    stallGenerations: checkCountLimit('stallGenerations', options.stallGenerations ?? 30, 1),
+    stallTolerance: checkNumber('stallTolerance', options.stallTolerance ?? 1e-9, 0, 1),
+    targetEnergy: checkNumber('targetEnergy', options.targetEnergy ?? -Infinity, -Infinity),
+    timeLimitMs: checkNumber('timeLimitMs', options.timeLimitMs ?? Infinity, 0),
+  };
+}
+
+/** The rule, other than time, that ends a search in this state. */
+export function ruleMet(
+  rules: StoppingRules,
+  state: { generation: number; stalled: number; best: { energy: number } },
+): StopReason | undefined {
+  if (state.best.energy <= rules.targetEnergy) return 'target';
+  if (state.stalled >= rules.stallGenerations) return 'stalled';
+  return state.generation >= rules.maxGenerations ? 'maxGenerations' : undefined;
+}
