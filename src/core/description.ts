@@ -15,6 +15,13 @@ export function describeAs(instance: object, owner: Class, type: string, options
   if (instance.constructor === owner) descriptions.set(instance, { type, options });
 }
 
+/** The type of a description that holds the address of a user's module. */
+export const MODULE = 'module';
+
+export function describeAsModule(instance: object, url: string): void {
+  if (!descriptions.has(instance)) descriptions.set(instance, { type: MODULE, options: { url } });
+}
+
 export function descriptionOf(component: object): Description | undefined {
   return descriptions.get(component);
 }
@@ -23,6 +30,7 @@ export function descriptionOf(component: object): Description | undefined {
 export function nameOf(component: object): string {
   const { name } = component as { name?: unknown };
   if (typeof name === 'string') return name;
-  const className = descriptionOf(component)?.type ?? component.constructor?.name;
+  const type = descriptionOf(component)?.type;
+  const className = type && type !== MODULE ? type : component.constructor?.name;
   return className && className !== 'Object' ? className : 'custom';
 }

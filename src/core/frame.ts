@@ -201,6 +201,8 @@ export class Frame implements Shape {
 /** Normalises `data` in place and wraps it without a copy. The caller must not keep it. */
 export function adoptFrame(dimension: number, data: Float64Array): Frame {
   normalizeEach(data, 2 * dimension);
+  // JSON cannot hold -0, so no frame does.
+  for (let k = 0; k < data.length; k++) data[k] += 0;
   return new Frame(OWNED, dimension, data);
 }
 

@@ -42,6 +42,4 @@ function fixPhase(data: Float64Array, from: number, to: number): void {
     }
     if (modulus < 4 * Number.EPSILON) data.fill(0, k, k + 2);
   }
-  // JSON cannot hold -0, so clear it here rather than lose it in a checkpoint.
-  for (let k = from; k < to; k++) data[k] += 0;
 }

@@ -55,3 +55,17 @@ export function degreesOfFreedom({ dimension: d, size, field }: Space): number {
     field === 'real' ? (d - 1) * size - (d * (d - 1)) / 2 : 2 * (d - 1) * size - (d * d - 1);
   return Math.max(1, count);
 }
+
+/**
+ * The least p at which being a p-design asks more of a frame than it has freedom for. Below it the
+ * minima of Σ x^(2p) form a continuum; just above it they are fewest.
+ */
+export function resolvingPower(space: Space): number {
+  const { dimension: d, field } = space;
+  let monomials = 1;
+  for (let p = 1; ; p++) {
+    if (field === 'real') monomials *= ((d + 2 * p - 2) * (d + 2 * p - 1)) / ((2 * p - 1) * 2 * p);
+    else monomials *= ((d + p - 1) / p) ** 2;
+    if (p >= 2 && (d === 1 || monomials > degreesOfFreedom(space))) return p;
+  }
+}

@@ -93,16 +93,22 @@ export interface Kernel {
   /** Turns dW/dx into dW/d(x²), which is 0 for an empty slot or an orthogonal pair. */
   divideByRoots(weights: number, roots: number, length: number): void;
 
-  /** Fills blocks with standard normal entries, from the four 32-bit words each of four lanes. */
-  gaussians(state: number, out: number, blocks: number, rows: number, complex: number): void;
-  /** For each sample, the largest squared overlap with the frame and whose it is. `blocks` is even. */
+  /**
+   * Samples are statistics, so they are held in single precision: four to a *quad*, which has a row
+   * of four floats for the re and for the im of each coordinate. This fills quads with standard
+   * normal entries, from four xoshiro128+ streams of four 32-bit words each.
+   */
+  gaussians(state: number, out: number, quads: number, dimension: number, complex: number): void;
+  /**
+   * For each sample, its largest squared overlap with a frame of interleaved floats (as a float),
+   * and the index of that vector (as a 32-bit integer). `quads` is even.
+   */
   nearest(
     samples: number,
-    blocks: number,
-    unit: number,
+    quads: number,
+    frame: number,
     size: number,
-    rows: number,
-    complex: number,
+    dimension: number,
     squares: number,
     indices: number,
   ): void;

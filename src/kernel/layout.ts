@@ -48,12 +48,12 @@ export class Layout implements Space {
     }
   }
 
-  /** An interleaved copy of `count` vectors, from vector `from` on. */
-  read(start: number, from = 0, count = this.size): Float64Array {
+  /** An interleaved copy. */
+  read(start: number): Float64Array {
     const { heap } = this.workspace;
-    const data = new Float64Array(2 * this.dimension * count);
+    const data = new Float64Array(2 * this.dimension * this.size);
     const stride = 2 - this.complex;
-    for (let i = from, k = 0; k < data.length; i++) {
+    for (let i = 0, k = 0; k < data.length; i++) {
       const first = start + this.offset(i, 0);
       for (let r = 0; r < this.rows; r++, k += stride) data[k] = heap[first + 2 * r];
     }

@@ -2,17 +2,16 @@ import { dataOf, type Frame } from '../core/frame.js';
 import type { Random } from '../core/random.js';
 import type { Field } from '../core/shape.js';
 import { normalizeEach } from '../core/vectors.js';
-import { Layout } from './layout.js';
 import { withWorkspace } from './workspace.js';
 
-const BATCH_DOUBLES = 2048;
+const BATCH_ENTRIES = 2048;
 
 /** Haar samples with their nearest frame vectors. It is valid only during the visit. */
 export interface SampleBatch {
   /** The largest squared overlap of each sample with the frame. */
-  squares: Float64Array;
+  squares: Float32Array;
   /** The index of the vector that has that overlap. */
-  nearest: Float64Array;
+  nearest: Int32Array;
   /** A copy of one sample, as a unit vector. */
   vector(index: number): Float64Array;
 }
@@ -27,30 +26,31 @@ export function sampleSpace(
 ): void {
   withWorkspace((workspace) => {
     const { dimension, size } = frame;
-    const unit = new Layout(workspace, { dimension, size, field }).place(dataOf(frame));
-    const batchSize = 4 * Math.ceil(Math.min(count, BATCH_DOUBLES / (2 * dimension)) / 4);
-    const batch = new Layout(workspace, { dimension, size: batchSize, field });
-    const samples = workspace.allocate(batch.length);
-    const squares = workspace.allocate(batchSize);
-    const indices = workspace.allocate(batchSize);
+    const quads = 2 * Math.ceil(Math.min(count, BATCH_ENTRIES / dimension) / 8);
+    const vectors = workspace.allocate(dimension * size);
+    const samples = workspace.allocate(4 * dimension * quads);
+    const squares = workspace.allocate(2 * quads);
+    const indices = workspace.allocate(2 * quads);
     const state = workspace.allocate(8);
-    const { kernel, heap } = workspace;
-    const words = new Uint32Array(heap.buffer, 8 * state, 16);
-    for (let k = 0; k < words.length; k++) words[k] = random.integer(2 ** 32);
+    const { kernel } = workspace;
+    const floats = new Float32Array(workspace.heap.buffer);
+    const integers = new Int32Array(workspace.heap.buffer);
+    floats.set(dataOf(frame), 2 * vectors);
+    for (let k = 0; k < 16; k++) integers[2 * state + k] = random.integer(2 ** 32);
 
     const vector = (index: number): Float64Array => {
-      const data = batch.read(samples, index, 1);
+      const first = 2 * samples + 8 * dimension * (index >> 2) + (index & 3);
+      const data = new Float64Array(2 * dimension).map((_, row) => floats[first + 4 * row]);
       normalizeEach(data, data.length);
       return data;
     };
-    const { blocks, rows, complex } = batch;
-    for (let done = 0; done < count; done += batchSize) {
-      kernel.gaussians(state, samples, blocks, rows, complex);
-      kernel.nearest(samples, blocks, unit, size, rows, complex, squares, indices);
-      const used = Math.min(batchSize, count - done);
+    for (let done = 0; done < count; done += 4 * quads) {
+      kernel.gaussians(state, samples, quads, dimension, field === 'complex' ? 1 : 0);
+      kernel.nearest(samples, quads, vectors, size, dimension, squares, indices);
+      const used = Math.min(4 * quads, count - done);
       visit({
-        squares: heap.subarray(squares, squares + used),
-        nearest: heap.subarray(indices, indices + used),
+        squares: floats.subarray(2 * squares, 2 * squares + used),
+        nearest: integers.subarray(2 * indices, 2 * indices + used),
         vector,
       });
     }

@@ -33,11 +33,3 @@ export function exponential(x: v128): v128 {
   series = horner(horner(horner(horner(series, r, 1.0 / 6), r, 0.5), r, 1), r, 1);
   return i64x2.add(series, i64x2.shl(rounded, 52));
 }
-
-/** For |x| ≤ π/4. */
-export function sine(x: v128): v128 {
-  const z = f64x2.mul(x, x);
-  let series = horner(horner(f64x2.splat(1.0 / 6227020800), z, -1.0 / 39916800), z, 1.0 / 362880);
-  series = horner(horner(horner(horner(series, z, -1.0 / 5040), z, 1.0 / 120), z, -1.0 / 6), z, 1);
-  return f64x2.mul(x, series);
-}

@@ -1,7 +1,7 @@
 import { addProduct, at, productDifference } from './lanes';
 
 /** The dot product of two blocks, lane by lane. */
-export function laneDot(a: usize, b: usize, bytes: usize): v128 {
+function laneDot(a: usize, b: usize, bytes: usize): v128 {
   let sum = f64x2.splat(0);
   for (let k: usize = 0; k < bytes; k += 16) {
     sum = addProduct(sum, v128.load(a + k), v128.load(b + k));

@@ -1,7 +1,7 @@
 import type { Kernel } from '../kernel.js';
-import { type Heap, imaginaryProduct, realProduct, vectorStart } from './heap.js';
+import type { Heap } from './heap.js';
 
-/** One step of the xoshiro128+ stream in the given lane. */
+/** One step of the xoshiro128+ stream in the given lane: the upper 23 bits of its draw. */
 function draw(words: Int32Array, lane: number): number {
   const [s0, s1, s2, s3] = [lane, lane + 4, lane + 8, lane + 12];
   const result = (words[s0] + words[s3]) | 0;
@@ -12,39 +12,46 @@ function draw(words: Int32Array, lane: number): number {
   words[s0] ^= words[s3];
   words[s2] ^= shifted;
   words[s3] = (words[s3] << 11) | (words[s3] >>> 21);
-  return result;
+  return result >>> 9;
 }
 
 export function samplingOperations(heap: Heap): Pick<Kernel, 'gaussians' | 'nearest'> {
   return {
-    gaussians(state, out, blocks, rows, complex) {
-      const { values } = heap;
-      const words = new Int32Array(values.buffer, 8 * state, 16);
-      for (let k = out; k < out + 2 * rows * blocks; k += complex ? 4 : 2) {
-        for (let lane = 0; lane < 2; lane++) {
-          const radius = Math.sqrt(-2 * Math.log((draw(words, lane) + 2 ** 31 + 0.5) / 2 ** 32));
-          const angle = (draw(words, lane + 2) * Math.PI) / 2 ** 31;
-          values[k + lane] = radius * Math.cos(angle);
-          if (complex) values[k + lane + 2] = radius * Math.sin(angle);
+    gaussians(state, out, quads, dimension, complex) {
+      const words = new Int32Array(heap.values.buffer, 8 * state, 16);
+      const floats = new Float32Array(heap.values.buffer, 8 * out, 8 * dimension * quads);
+      for (let k = 0; k < floats.length; k += 8) {
+        for (let lane = 0; lane < 4; lane++) {
+          const radius = Math.sqrt(-2 * Math.log((draw(words, lane) + 0.5) / 2 ** 23));
+          const angle = Math.PI * (draw(words, lane) / 2 ** 22 - 1);
+          floats[k + lane] = radius * Math.cos(angle);
+          floats[k + lane + 4] = complex ? radius * Math.sin(angle) : 0;
         }
       }
     },
 
-    nearest(samples, blocks, unit, size, rows, complex, squares, indices) {
-      const { values } = heap;
-      for (let s = 0; s < 2 * blocks; s++) {
-        const sample = vectorStart(samples, rows, s);
+    nearest(samples, quads, frame, size, dimension, squares, indices) {
+      const floats = new Float32Array(heap.values.buffer);
+      const integers = new Int32Array(heap.values.buffer);
+      for (let s = 0; s < 4 * quads; s++) {
+        const first = 2 * samples + 8 * dimension * (s >> 2) + (s & 3);
+        const end = first + 8 * dimension;
         let best = -1;
-        for (let i = 0; i < size; i++) {
-          const vector = vectorStart(unit, rows, i);
-          const re = realProduct(values, sample, vector, rows);
-          const im = complex ? imaginaryProduct(values, sample, vector, rows) : 0;
+        for (let i = 0, v = 2 * frame; i < size; i++) {
+          let re = 0;
+          let im = 0;
+          for (let p = first; p < end; p += 8, v += 2) {
+            re += floats[p] * floats[v] + floats[p + 4] * floats[v + 1];
+            im += floats[p] * floats[v + 1] - floats[p + 4] * floats[v];
+          }
           if (re * re + im * im > best) {
             best = re * re + im * im;
-            values[indices + s] = i;
+            integers[2 * indices + s] = i;
           }
         }
-        values[squares + s] = best / realProduct(values, sample, sample, rows);
+        let squaredNorm = 0;
+        for (let p = first; p < end; p += 4) squaredNorm += floats[p] * floats[p];
+        floats[2 * squares + s] = best / squaredNorm;
       }
     },
   };

@@ -1,0 +1,47 @@
+// From lines to cells, with whichever separator makes the most of them numbers.
+import { splitQuoted } from './dsv.js';
+import type { Line } from './lines.js';
+import { closeGaps, parseNumber } from './numbers.js';
+
+export interface Row {
+  line: number;
+  cells: string[];
+}
+
+const SAMPLE_LINES = 60;
+
+export function splitCells(lines: Line[], bracketed: boolean): Row[] {
+  const sample = lines.slice(0, SAMPLE_LINES).map(({ text }) => text);
+  const padded = sample.some(
+    (text) => (bracketed && text.includes('j')) || /[\d.] \+[\d.][\d.e+-]{0,60}[ij]/.test(text),
+  );
+  const split = (text: string, separator: string): string[] => {
+    const line = separator === ' ' ? closeGaps(text.replace(/\s+/g, ' ').trim(), padded) : text;
+    const cells = line.includes('"')
+      ? splitQuoted(line.replace(/(?<=[,;\t|]) (?=")/g, ''), separator)
+      : line.split(separator);
+    const trimmed = cells.map((cell) => cell.trim());
+    while (trimmed[trimmed.length - 1] === '') trimmed.pop();
+    return trimmed;
+  };
+
+  // One column of 0,7071 would otherwise split into two columns of integers.
+  const lonelyDecimals = sample.some((text) => /^ ?-?\d,\d{4,}(e[+-]?\d+)? ?$/i.test(text));
+  const candidates = ['\t', ';', '|', ...(lonelyDecimals ? [] : [',']), ' '].filter(
+    (separator) => separator === ' ' || sample.some((text) => text.includes(separator)),
+  );
+  const scores = candidates.map((separator) =>
+    sample.reduce((score, text) => score + numericShare(split(text, separator)), 0),
+  );
+  const separator = candidates[scores.indexOf(Math.max(...scores))];
+  return lines.map(({ number, text }) => ({ line: number, cells: split(text, separator) }));
+}
+
+/** A first cell that is not a number may be a label, and costs nothing. */
+function numericShare(cells: string[]): number {
+  const filled = cells.filter((cell) => cell !== '');
+  const numeric = filled.filter((cell) => parseNumber(cell)).length;
+  const label =
+    filled.length > 1 && !/^[-+.(\d]/.test(filled[0]) && !parseNumber(filled[0]) ? 1 : 0;
+  return numeric === 0 ? 0 : (numeric / (filled.length - label)) ** 4;
+}

@@ -1,0 +1,97 @@
+import { checkOptions } from '../core/checks.js';
+import type { Frame } from '../core/frame.js';
+import { range } from '../core/lists.js';
+import { forEachOverlap } from '../kernel/pairs.js';
+import { blochCoordinates } from '../metrics/states.js';
+import { frameTitle } from './frame-plots.js';
+import { COLORS, element, line, picture, type PlotOptions, round, text, WIDTH } from './svg.js';
+
+const [CENTRE_X, CENTRE_Y, RADIUS] = [WIDTH / 2, 184, 124];
+const [AZIMUTH, ELEVATION] = [0.45, 0.3];
+const GUIDE = '#999999';
+/** Two points are joined if they are at most this many times as far apart as either's nearest. */
+const NEIGHBOUR_REACH = 1.25;
+
+interface Seen {
+  x: number;
+  y: number;
+  /** Towards the viewer. */
+  depth: number;
+}
+
+function view([x, y, z]: readonly number[]): Seen {
+  const forward = x * Math.cos(AZIMUTH) + y * Math.sin(AZIMUTH);
+  return {
+    x: CENTRE_X + RADIUS * (y * Math.cos(AZIMUTH) - x * Math.sin(AZIMUTH)),
+    y: CENTRE_Y - RADIUS * (z * Math.cos(ELEVATION) - forward * Math.sin(ELEVATION)),
+    depth: forward * Math.cos(ELEVATION) + z * Math.sin(ELEVATION),
+  };
+}
+
+function guides(): string[] {
+  const equator = range(73).map((k) =>
+    view([Math.cos((k * Math.PI) / 36), Math.sin((k * Math.PI) / 36), 0]),
+  );
+  const axes: [string, number[]][] = [
+    ['x', [1.3, 0, 0]],
+    ['y', [0, 1.15, 0]],
+    ['|0⟩', [0, 0, 1.1]],
+    ['|1⟩', [0, 0, -1.1]],
+  ];
+  const faint = { fill: 'none', stroke: GUIDE, 'stroke-dasharray': '2 3' };
+  return [
+    element('circle', { cx: CENTRE_X, cy: CENTRE_Y, r: RADIUS, fill: '#f6f9fc', stroke: GUIDE }),
+    element('polyline', {
+      points: equator.map(({ x, y }) => `${round(x)},${round(y)}`).join(' '),
+      ...faint,
+    }),
+    ...axes.flatMap(([label, end]) => {
+      const [tip, name] = [view(end), view(end.map((c) => 1.08 * c))];
+      return [
+        line(CENTRE_X, CENTRE_Y, tip.x, tip.y, faint),
+        text(label, name.x, name.y + 4, { 'text-anchor': 'middle' }),
+      ];
+    }),
+  ];
+}
+
+function edges(frame: Frame, points: Seen[]): string[] {
+  const chord = (overlap: number): number => Math.sqrt(1 - overlap * overlap);
+  const nearest = points.map(() => Infinity);
+  forEachOverlap(frame, (overlap, i, j) => {
+    nearest[i] = Math.min(nearest[i], chord(overlap));
+    nearest[j] = Math.min(nearest[j], chord(overlap));
+  });
+  const lines: string[] = [];
+  forEachOverlap(frame, (overlap, i, j) => {
+    if (chord(overlap) >= NEIGHBOUR_REACH * Math.max(nearest[i], nearest[j])) return;
+    const [a, b] = [points[i], points[j]];
+    lines.push(
+      line(a.x, a.y, b.x, b.y, { stroke: COLORS[0], opacity: a.depth + b.depth >= 0 ? 0.7 : 0.2 }),
+    );
+  });
+  return lines;
+}
+
+/** Qubit states on the Bloch sphere, with near neighbours joined. Those on the far side are hollow. */
+export function plotBloch(frame: Frame, options: PlotOptions = {}): string {
+  checkOptions('plotBloch', options, ['title']);
+  const points = blochCoordinates(frame).map(view);
+  const r = Math.min(5, Math.max(1, 32 / Math.sqrt(frame.size)));
+  const dots = [...points]
+    .sort((a, b) => a.depth - b.depth)
+    .map(({ x, y, depth }) =>
+      element('circle', {
+        cx: x,
+        cy: y,
+        r,
+        stroke: COLORS[1],
+        fill: depth >= 0 ? COLORS[1] : '#ffffff',
+      }),
+    );
+  return picture(options.title ?? frameTitle(frame), [
+    ...guides(),
+    ...edges(frame, points),
+    ...dots,
+  ]);
+}

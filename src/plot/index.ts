@@ -1,0 +1,17 @@
+/**
+ * Plots as SVG strings. They need no DOM.
+ * @module orthoframe/plot
+ */
+export { plotBloch } from './bloch.js';
+export { plotOverlaps, plotShares } from './frame-plots.js';
+export { plotGram } from './gram.js';
+export { type GridOptions, plotGrid } from './grid.js';
+export {
+  type CoherencePlotOptions,
+  plotCoherence,
+  plotConvergence,
+  plotSeries,
+  type Series,
+  type SeriesOptions,
+} from './series.js';
+export type { PlotOptions } from './svg.js';

@@ -1,0 +1,87 @@
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import type { Plugin } from 'esbuild';
+import { defineConfig, type Options } from 'tsup';
+
+const SUBPATHS = ['io', 'plot', 'parallel', 'bullmq'];
+/** Packages whose code is copied into the build: into one module each, or into the browser worker. */
+const COPIED = ['fmin', 'd3-dsv'];
+const IN_BROWSER_WORKER = [
+  'workerpool',
+  'pure-rand',
+  'ml-matrix',
+  'ml-array-rescale',
+  'ml-array-max',
+  'ml-array-min',
+  'is-any-array',
+];
+
+/**
+ * Keeps one output file for each source file. A user's bundler can then drop whole modules, and
+ * with them ml-matrix and fmin, which do not tree-shake.
+ */
+function keepModules(extension: string): Plugin {
+  return {
+    name: 'keep-modules',
+    setup(build) {
+      build.onResolve({ filter: /^\.\.?\/.*\.js$/ }, ({ path, importer }) =>
+        importer.endsWith('.ts')
+          ? { path: path.replace(/\.js$/, extension), external: true }
+          : undefined,
+      );
+    },
+  };
+}
+
+function modules(format: 'esm' | 'cjs'): Options {
+  const esmOnly = format === 'cjs' ? ['!src/cli/**', '!src/parallel/worker.ts'] : [];
+  return {
+    entry: ['src/**/*.ts', '!src/**/*.d.ts', '!src/kernel/assembly/**', ...esmOnly],
+    format,
+    target: 'es2022',
+    splitting: false,
+    shims: format === 'cjs',
+    noExternal: COPIED,
+    removeNodeProtocol: false,
+    esbuildPlugins: [keepModules(format === 'cjs' ? '.cjs' : '.js')],
+  };
+}
+
+function writeNotices(): void {
+  const notices = [...COPIED, ...IN_BROWSER_WORKER].map(
+    (name) =>
+      `${name}\n${'='.repeat(name.length)}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8').trim()}\n`,
+  );
+  const intro = 'This package contains code from the following packages.\n';
+  writeFileSync('dist/THIRD-PARTY-NOTICES.txt', [intro, ...notices].join('\n\n'));
+}
+
+// Bundlers copy a worker's file as it is, so it has to hold everything that it imports.
+const browserWorker: Options = {
+  entry: { 'parallel/browser-worker': 'src/parallel/worker.ts' },
+  format: 'esm',
+  platform: 'browser',
+  target: 'es2022',
+  splitting: false,
+  minify: true,
+  noExternal: IN_BROWSER_WORKER.concat(COPIED),
+  // workerpool asks for these only after it has found itself in Node.
+  external: ['worker_threads', 'os', 'child_process'],
+  onSuccess: () => Promise.resolve(writeNotices()),
+};
+
+const types: Options = {
+  entry: {
+    index: 'src/index.ts',
+    ...Object.fromEntries(SUBPATHS.map((name) => [name, `src/${name}/index.ts`])),
+  },
+  outDir: 'dist/types',
+  format: ['esm', 'cjs'],
+  dts: { only: true, compilerOptions: { ignoreDeprecations: '6.0' } },
+};
+
+export default defineConfig(({ env }) => {
+  const code = [modules('esm'), modules('cjs'), browserWorker];
+  if (env?.TYPES === 'no') return code;
+  rmSync('dist', { recursive: true, force: true });
+  return [...code, types];
+});
