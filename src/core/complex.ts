@@ -32,7 +32,10 @@ export function readVector(label: string, vector: VectorLike, target: Float64Arr
     else if (isRecord(entry)) parts = [entry.re, entry.im];
     if (parts.length !== 2 || typeof parts[0] !== 'number' || typeof parts[1] !== 'number') {
       const expected = 'use a number, [re, im] or { re, im }';
-      throw invalidVector(label, `has ${show(entry)} as entry ${k}; ${expected}`);
+      throw invalidVector(
+        label,
+        `has ${isList(entry) && entry.length === 2 ? `[${show(entry[0])}, ${show(entry[1])}]` : show(entry)} as entry ${k}; ${expected}`,
+      );
     }
     target[2 * k] = parts[0];
     target[2 * k + 1] = parts[1];

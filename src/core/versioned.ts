@@ -9,7 +9,7 @@ export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text.trim());
   } catch (error) {
-    throw malformed(`The text is not valid JSON: ${messageOf(error)}.`);
+    throw malformed(`The text is not valid JSON: ${messageOf(error).replace(/\s+/g, ' ')}.`);
   }
 }
 
@@ -23,6 +23,9 @@ export function openVersioned(
   if (!isRecord(record) || record.format !== format) {
     const found = isRecord(record) ? `format ${show(record.format)}` : show(record);
     throw malformed(`Expected a record with format "${format}"; got ${found}.`);
+  }
+  if (typeof record.version !== 'number') {
+    throw malformed(`The version of this ${format} must be a number; got ${show(record.version)}.`);
   }
   if (record.version !== version) {
     throw new OrthoframeError(

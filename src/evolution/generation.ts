@@ -14,7 +14,7 @@ import { bestOf, type Member, POLISHED, ranked, RAW, RELAXED, type State } from 
 const SAME_MINIMUM = 1e-6;
 
 /** Room for the error of an optimiser's estimate, when a child has to beat the best frame. */
-const ELITE_MARGIN = 2e-5;
+const ELITE_MARGIN = 5e-4;
 
 interface Order extends Omit<Job, 'seed' | 'cutoff'> {
   source: string;

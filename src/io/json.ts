@@ -5,7 +5,7 @@ import { parseJson } from '../core/versioned.js';
 
 /** Plain matrices in brackets are left to the text reader, which finds their orientation. */
 export function looksLikeJson(text: string): boolean {
-  return /^\s*(\{\s*"|\[\s*\[\s*[[{])/.test(text);
+  return /^\s*(\{\s*"|\[\s*\[\s*[[{])/.test(text) || text.slice(0, 1000).includes('"orthoframe/');
 }
 
 /** Opens a saved frame, a record that holds one as `frame`, or an array of vectors. */

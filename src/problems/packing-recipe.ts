@@ -2,7 +2,6 @@
 import { resolvingPower, type Space } from '../core/shape.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import type { GeneticAlgorithmOptions } from '../evolution/options.js';
-import { RotatedCrossover } from '../evolution/strategies/crossover.js';
 import { HoleMutation, JitterMutation, RestartMutation } from '../evolution/strategies/mutation.js';
 import { RemovalMutation } from '../evolution/strategies/removal.js';
 import { DiversitySelection } from '../evolution/strategies/selection.js';
@@ -41,9 +40,8 @@ function moves(space: Space): Move[] {
     localOptimizer: screening(space, from, to),
   });
   return [
-    move('restart', 1, new RestartMutation(), 0.75, 3),
+    move('restart', 1.5, new RestartMutation(), 0.75, 3),
     move('symmetric', 3, new SymmetricMutation(), 8, 32),
-    move('symmetric-plus-one', 0.3, new SymmetricMutation({ shortfall: 1 }), 2, 16),
     move('removal', 1, new SymmetricMutation({ surplus: 0.5 }), 4, 32),
     move('removal', 1.2, new RemovalMutation(), 2, 32),
     move('hole', 2.5, new HoleMutation(), 1, 16),
@@ -75,10 +73,9 @@ export function packingRecipe(space: Space, extraMoves: Move[]): GeneticAlgorith
       maxIterations: Math.min(20_000, affordable),
     }),
     selection: new DiversitySelection({ diversityRatio: 1e-5 }),
-    crossover: new RotatedCrossover(),
     mutation: [...moves(space), ...extraMoves],
     populationSize: 4,
-    crossoverCount: 2,
+    crossoverCount: 0,
     mutationCount: 32,
     relaxChildren: true,
     restartAfter: 8,

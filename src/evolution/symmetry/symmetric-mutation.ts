@@ -38,8 +38,6 @@ export interface SymmetricMutationOptions {
   trials?: number;
   /** The most vectors to build and then remove, as a share of the size. Default 0. */
   surplus?: number;
-  /** Vectors to leave out of the symmetric frame and then add in holes. Default 0. */
-  shortfall?: number;
 }
 
 /**
@@ -51,20 +49,19 @@ export class SymmetricMutation extends SteppedMutation {
 
   constructor(options: SymmetricMutationOptions = {}) {
     super();
-    checkOptions('SymmetricMutation', options, ['trials', 'surplus', 'shortfall']);
+    checkOptions('SymmetricMutation', options, ['trials', 'surplus']);
     this.options = {
       trials: checkInteger('trials', options.trials ?? 6, 1),
       surplus: checkNumber('surplus', options.surplus ?? 0, 0, 10),
-      shortfall: checkInteger('shortfall', options.shortfall ?? 0, 0),
     };
     describeAs(this, SymmetricMutation, 'SymmetricMutation', this.options);
   }
 
   /** @internal */
   *breed(parent: Frame, random: Random, { field, energy }: BreedingContext): Steps<Frame> {
-    const { trials, surplus, shortfall } = this.options;
+    const { trials, surplus } = this.options;
     const { dimension } = parent;
-    const space = { dimension, size: Math.max(2, parent.size - shortfall), field };
+    const space = { dimension, size: parent.size, field };
     const most = space.size + Math.ceil(surplus * space.size);
     const feasible =
       dimension > 1 && most <= MOST_VECTORS && 4 * dimension ** 2 * most <= MOST_BASIS_ENTRIES;

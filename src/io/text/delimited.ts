@@ -9,6 +9,7 @@ import { contentLines } from './lines.js';
 import { parseNumber } from './numbers.js';
 
 const INTEGER = /^[+-]?\d+$/;
+const MISSING = /^(na|n\/a|null|none)$/i;
 const INDEX_NAME = /^(|#|id|idx|index|no\.?|nr\.?|row|vector|class|label|name|unnamed: 0)$/i;
 
 export interface Sheet extends Table {
@@ -40,19 +41,37 @@ export function readDelimited(text: string, options: ReadOptions): Sheet {
   ) {
     [header, ...rows] = rows;
   }
+  rows = withoutRemarks(rows);
   let skip = 0;
   while (rows.every(({ cells }) => cells[skip] === '')) skip++;
   if (!bracketed && isLabelColumn(rows, skip, header)) skip++;
 
   const table = toTable(rows, skip);
   checkDecimalMarks(rows, skip);
-  const names = header?.cells.slice(-table.columns) ?? [];
+  // A header with no name over the labels is one cell short.
+  const names =
+    header?.cells.slice(header.cells.length === table.columns ? 0 : skip).slice(0, table.columns) ??
+    [];
   const adjacent =
     names.length === table.columns &&
     names.length % 2 === 0 &&
     isReal(table) &&
     names.every(namesPart);
   return { ...table, adjacent, ...(text.slice(0, 200).includes(ROWS_MARK) && { vectors: 'rows' }) };
+}
+
+/** Drops the columns of words to the right of the matrix. A lone word among numbers stays, to be reported. */
+function withoutRemarks(rows: Row[]): Row[] {
+  const width = rows.reduce((most, { cells }) => {
+    let end = cells.length;
+    while (end > 1 && (cells[end - 1] === '' || isWord(cells[end - 1]))) end--;
+    return Math.max(most, end);
+  }, 0);
+  return rows.map(({ line, cells }) => ({ line, cells: cells.slice(0, width) }));
+}
+
+function isWord(cell: string): boolean {
+  return /^[\p{L}|<]/u.test(cell) && !MISSING.test(cell) && !parseNumber(cell);
 }
 
 function namesPart(name: string, column: number): boolean {
@@ -80,6 +99,7 @@ function isData({ cells }: Row, index: number, all: Row[]): boolean {
     return true;
   if (numerals === filled.length) return numerals > 0;
   if (2 * numerals < filled.length) return false;
+  if (numerals > 1 && isNumeral(filled[0])) return true;
   // Otherwise only its width tells a labelled row from a title such as "size, 16".
   const next = all[index + 1];
   const decimals = filled.some((cell) => isNumeral(cell) && !INTEGER.test(cell));
@@ -96,7 +116,7 @@ function isNote({ cells }: Row): boolean {
   return (
     /^[^-+.,(\d#?]/.test(filled[0] ?? 'x') &&
     2 * filled.filter(isNumeral).length < filled.length &&
-    !/^(na|n\/a|null|none)$/i.test(filled[0])
+    !MISSING.test(filled[0])
   );
 }
 
@@ -136,7 +156,7 @@ function isLabelColumn(rows: Row[], column: number, header: Row | undefined): bo
   const cells = rows.map((row) => row.cells[column] ?? '');
   const width = rows[0].cells.length;
   if (width - column < 2) return false;
-  if (cells.every((cell) => /^\p{L}|^[|<]/u.test(cell) && !parseNumber(cell))) return true;
+  if (cells.every(isWord)) return true;
   if (!cells.every((cell) => INTEGER.test(cell))) return false;
   // R leaves the index without a name, and so its header is one short.
   const named = header?.cells.length === width && INDEX_NAME.test(header.cells[column]);

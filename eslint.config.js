@@ -1,0 +1,65 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+/** A folder of src imports only from the rows above its own. */
+const LAYERS = [
+  ['core'],
+  ['bounds', 'linalg', 'kernel'],
+  ['energy', 'constructions'],
+  ['local'],
+  ['metrics'],
+  ['evolution'],
+  ['problems'],
+  ['io', 'plot', 'parallel', 'bullmq'],
+  ['cli'],
+];
+const NODE_ONLY = ['bullmq', 'cli'];
+
+const layering = LAYERS.flatMap((row, index) =>
+  row.map((folder) => {
+    const barred = LAYERS.slice(index)
+      .flat()
+      .filter((other) => other !== folder);
+    const patterns = [
+      {
+        regex: `^(\\.\\./)+(${[...barred, 'index\\.js'].join('|')})(/|$)`,
+        message: `${folder} may import only from the layers above it.`,
+      },
+      ...(NODE_ONLY.includes(folder)
+        ? []
+        : [{ regex: '^node:', message: 'This folder also runs in browsers.' }]),
+    ];
+    return {
+      files: [`src/${folder}/**/*.ts`],
+      rules: { 'no-restricted-imports': ['error', { patterns }] },
+    };
+  }),
+);
+
+export default defineConfig(
+  { ignores: ['dist', 'docs/api', '**/*.generated.ts'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
+  {
+    files: ['**/*.{js,mjs}'],
+    languageOptions: { globals: { Buffer: 'readonly', URL: 'readonly', process: 'readonly' } },
+  },
+  {
+    files: ['src/**/*.ts'],
+    ignores: ['src/kernel/assembly/**'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: {
+      parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname },
+    },
+    rules: {
+      'no-console': 'error',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+      // Methods are compared by identity, to find out whether a subclass has replaced them.
+      '@typescript-eslint/unbound-method': 'off',
+    },
+  },
+  layering,
+);

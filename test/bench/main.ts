@@ -1,0 +1,53 @@
+// npm run bench -- [suite...] [options]. See docs/performance.md.
+import { parseArgs } from 'node:util';
+import { ablation } from './ablation.js';
+import { abort, memory, parallel } from './resources.js';
+import { diversity, large, methods, optima, sic, states } from './solvers.js';
+import { generation, kernel, sampling } from './speed.js';
+import { packings, peers, real, thomson } from './tables.js';
+
+const DEFAULT = {
+  optima,
+  kernel,
+  generation,
+  sampling,
+  states,
+  sic,
+  large,
+  methods,
+  abort,
+  parallel,
+  memory,
+};
+const SUITES = { ...DEFAULT, diversity, packings, real, thomson, peers, ablation };
+
+const text = { type: 'string' } as const;
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    reference: text,
+    rows: text,
+    seconds: text,
+    seed: text,
+    records: text,
+    peer: { ...text, multiple: true },
+    'search-only': { type: 'boolean' },
+  },
+});
+const options = {
+  ...values,
+  seed: Number(values.seed ?? 1),
+  seconds: values.seconds && Number(values.seconds),
+  constructions: !values['search-only'],
+};
+
+const names = positionals.length > 0 ? positionals : Object.keys(DEFAULT);
+const unknown = names.find((name) => !(name in SUITES));
+if (unknown)
+  throw new Error(
+    `There is no suite ${unknown}. The suites are: ${Object.keys(SUITES).join(', ')}.`,
+  );
+for (const name of names) {
+  console.log(`\n## ${name}\n`);
+  await SUITES[name](options);
+}

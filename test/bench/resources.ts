@@ -1,0 +1,76 @@
+// Memory, responsiveness and the use of two cores.
+import { execFileSync } from 'node:child_process';
+import * as o from '../../dist/index.js';
+import { createWorkerPool } from '../../dist/parallel/index.js';
+import { figure, median, range, timed } from './support.js';
+
+/** A process of its own, so that only this work counts. */
+function measureAlone(body) {
+  const script = `import { GeneticAlgorithm } from '${new URL('../../dist/index.js', import.meta.url)}'; ${body}`;
+  return execFileSync(process.execPath, ['--expose-gc', '--input-type=module', '-e', script], {
+    encoding: 'utf8',
+  }).trim();
+}
+
+export function memory() {
+  console.log(
+    measureAlone(`const start = performance.now();
+      new GeneticAlgorithm({ dimension: 16, size: 2560, seed: 1 }).step();
+      console.log('One generation at 16×2,560: peak', Math.round(process.resourceUsage().maxRSS / 1024), 'MB, in', Math.round((performance.now() - start) / 1000), 's');`),
+  );
+  console.log(
+    measureAlone(`for (let seed = 1; seed <= 10000; seed++) {
+        new GeneticAlgorithm({ dimension: 3, size: 7, seed, maxGenerations: 2 }).run();
+        if (seed !== 1000 && seed !== 10000) continue;
+        gc();
+        const { heapUsed, external, rss } = process.memoryUsage();
+        console.log('After', seed, 'small runs: live', ((heapUsed + external) / 2 ** 20).toFixed(1), 'MB, resident', Math.round(rss / 2 ** 20), 'MB');
+      }`),
+  );
+}
+
+export async function abort() {
+  const searches = {
+    'findPacking 7×48': (controls) =>
+      o.findPacking({ dimension: 7, size: 48, constructions: false, ...controls }),
+    'findPacking 6×46': (controls) => o.findPacking({ dimension: 6, size: 46, ...controls }),
+    'solveThomson 200': (controls) => o.solveThomson({ size: 200, ...controls }),
+    'runAsync 7×49': (controls) =>
+      new o.GeneticAlgorithm({
+        dimension: 7,
+        size: 49,
+        stallGenerations: Infinity,
+        maxGenerations: Infinity,
+      }).runAsync(controls),
+  };
+  for (const executor of [undefined, createWorkerPool()]) {
+    for (const [name, search] of Object.entries(searches)) {
+      const delays = [];
+      // Counted from when the abort was due, so that a blocked event loop counts too.
+      for (const due of range(1, 15).map((k) => 37 * k))
+        delays.push(
+          (await timed(() => search({ executor, signal: AbortSignal.timeout(due) }))).ms - due,
+        );
+      console.log(
+        `${name}${executor ? ' on workers' : ''}: median ${figure(median(delays))} ms, worst ${figure(Math.max(...delays))} ms`,
+      );
+    }
+  }
+}
+
+export async function parallel() {
+  const ratios = [];
+  for (const seed of range(1, 3)) {
+    const pack = (executor?) =>
+      timed(() => o.findPacking({ dimension: 6, size: 46, seed, maxGenerations: 30, executor }));
+    const alone = await pack();
+    const shared = await pack(createWorkerPool({ workers: 2 }));
+    if (alone.value.coherence !== shared.value.coherence)
+      throw new Error('The workers changed the result.');
+    ratios.push(alone.ms / shared.ms);
+    console.log(
+      `Seed ${seed}: ${figure(alone.ms / 1000)} s in one thread, ${figure(shared.ms / 1000)} s on 2 workers, start-up included`,
+    );
+  }
+  console.log(`Median ${figure(median(ratios))}×`);
+}

@@ -1,0 +1,129 @@
+// What the solvers find where the optimum is known, and how soon.
+import * as o from '../../dist/index.js';
+import { count, figure, median, printHeader, printRow, range, timed } from './support.js';
+
+const OPTIMA = [
+  ...[7, 8, 13].map((size) => ['ETF', 4, size]),
+  ...range(2, 6).map((d) => ['SIC', d, d * d]),
+  ...range(2, 5).map((d) => ['MUBs', d, d * (d + 1)]),
+  ['Witting', 4, 40],
+];
+
+const gapOf = (frame) => o.coherence(frame) - o.coherenceBound(frame.dimension, frame.size).value;
+
+async function tenSeeds(solve, tolerance) {
+  const runs = [];
+  for (const seed of range(1, 10)) runs.push(await timed(() => solve(seed)));
+  return {
+    found: count(runs, ({ value }) => gapOf(value.frame) <= tolerance),
+    ms: median(runs.map(({ ms }) => ms)),
+    runs,
+  };
+}
+
+export async function optima() {
+  printHeader('Frame', 'd×n', 'seeds of 10', 'median ms', 'best gap');
+  for (const [kind, dimension, size] of OPTIMA) {
+    const { found, ms, runs } = await tenSeeds(
+      (seed) => new o.GeneticAlgorithm({ dimension, size, seed }).run(),
+      1e-7,
+    );
+    printRow(
+      kind,
+      `${dimension}×${size}`,
+      found,
+      ms,
+      Math.max(0, Math.min(...runs.map(({ value }) => gapOf(value.frame)))).toExponential(0),
+    );
+  }
+}
+
+export async function diversity() {
+  printHeader('`diversityRatio`', `successes of ${10 * OPTIMA.length}`, 'ms for one of each');
+  for (const diversityRatio of [0, 0.001, 0.01, 0.1, 0.3, 1]) {
+    const selection = new o.DiversitySelection({ diversityRatio });
+    let [successes, total] = [0, 0];
+    for (const [, dimension, size] of OPTIMA) {
+      const { found, ms } = await tenSeeds(
+        (seed) => new o.GeneticAlgorithm({ dimension, size, seed, selection }).run(),
+        1e-7,
+      );
+      [successes, total] = [successes + found, total + ms];
+    }
+    printRow(diversityRatio, successes, total);
+  }
+}
+
+export async function methods() {
+  const timeLimitMs = 1000;
+  const targeted = (shape, seed) => ({
+    ...shape,
+    seed,
+    timeLimitMs,
+    maxGenerations: Infinity,
+    stallGenerations: Infinity,
+  });
+  const reached = ({ frame }) => gapOf(frame) <= 1e-5;
+  const solvers = {
+    'Genetic algorithm': (shape, seed) =>
+      new o.GeneticAlgorithm({ ...targeted(shape, seed), onGeneration: reached }).run(),
+    'CMA-ES': (shape, seed) =>
+      new o.CmaEs({ ...targeted(shape, seed), onGeneration: reached }).run(),
+    'Alternating projection': (shape, seed) =>
+      new o.AlternatingProjectionOptimizer({ tolerance: 1e-6 }).minimize(
+        o.Frame.random({ ...shape, seed }),
+        new o.CoherenceEnergy(),
+        { timeLimitMs },
+      ),
+  };
+  const shapes = [
+    [2, 6],
+    [3, 7],
+    [4, 8],
+    [4, 16],
+  ];
+  printHeader('Method', ...shapes.map((shape) => shape.join('×')));
+  for (const [name, solve] of Object.entries(solvers)) {
+    const cells = [];
+    for (const [dimension, size] of shapes) {
+      const { found, ms } = await tenSeeds((seed) => solve({ dimension, size }, seed), 1e-5);
+      cells.push(`${found} in ${figure(ms)} ms`);
+    }
+    printRow(name, ...cells);
+  }
+}
+
+export async function states() {
+  const times = [];
+  for (const dimension of range(2, 8)) {
+    for (const classes of range(2, 20))
+      times.push({
+        dimension,
+        classes,
+        ...(await timed(() => o.referenceStates({ dimension, classes }))),
+      });
+  }
+  const slowest = times.reduce((a, b) => (b.ms > a.ms ? b : a));
+  console.log(
+    `Median ${figure(median(times.map(({ ms }) => ms)))} ms; slowest ${figure(slowest.ms)} ms, at ${slowest.dimension}×${slowest.classes}`,
+  );
+}
+
+export async function sic() {
+  const runs = [];
+  for (const d of range(2, 24)) runs.push({ d, ...(await timed(() => o.sicPovm(d))) });
+  const slowest = runs.reduce((a, b) => (b.ms > a.ms ? b : a));
+  const error = Math.max(...runs.map(({ value }) => o.recognizeSicPovm(value).deviation));
+  console.log(
+    `d = 2 to 24: largest error ${error.toExponential(0)}; slowest ${figure(slowest.ms)} ms, at d = ${slowest.d}`,
+  );
+}
+
+export async function large({ seed }) {
+  const { value, ms } = await timed(() =>
+    o.findPacking({ dimension: 100, size: 300, seed, timeLimitMs: 10_000 }),
+  );
+  console.log(
+    `100×300: coherence ${value.coherence.toFixed(6)}, ${figure(100 * (value.coherence / value.lowerBound - 1))}% above the bound, in ${figure(ms / 1000)} s (${value.origin})`,
+  );
+}

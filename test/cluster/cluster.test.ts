@@ -1,0 +1,96 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Queue } from 'bullmq';
+import { Redis } from 'ioredis';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { commandLine, scratch, until } from '../support/cli.js';
+import { freePort, PASSWORD, startRedis } from '../support/redis.js';
+
+const server = startRedis();
+const folder = scratch();
+const cli = commandLine(folder);
+const processes = [];
+let url, port, redis;
+
+function start(line) {
+  const started = cli.start(line);
+  processes.push(started.child);
+  return started;
+}
+
+const shapesIn = (name) =>
+  existsSync(join(folder, name))
+    ? readdirSync(join(folder, name)).filter((file) => /^\d.*json$/.test(file))
+    : [];
+
+beforeAll(() => {
+  ({ url, port } = server);
+  redis = new Redis(url, { maxRetriesPerRequest: null });
+});
+
+afterAll(() => {
+  redis?.disconnect();
+  processes.forEach((child) => child.kill('SIGKILL'));
+});
+
+test('a sweep survives a dead worker and a restarted coordinator, and equals a local one', async () => {
+  const line = 'sweep -d 3 -n 19..24 --seed 7 --generations 6';
+  const queue = new Queue('orthoframe', { connection: redis });
+  const workers = [1, 1].map((count) => start(`worker --redis ${url} --workers ${count}`));
+  const first = start(`${line} --out cluster --redis ${url}`);
+
+  await until(async () => shapesIn('cluster').length > 0 && (await queue.getActiveCount()) === 2);
+  workers[0].child.kill('SIGKILL');
+  first.child.kill('SIGKILL');
+  expect(shapesIn('cluster').length).toBeLessThan(6);
+  for (const { data } of await queue.getJobs())
+    expect(Object.keys(data).sort().join()).toBe(
+      'constructions,dimension,field,kind,maxGenerations,seed,size,timeLimitMs',
+    );
+
+  const second = await start(`${line} --out cluster --redis ${url}`).ended;
+  workers[1].child.kill('SIGINT');
+  const survivor = await workers[1].ended;
+  expect([second.status, survivor.status]).toEqual([0, 0]);
+  expect(JSON.stringify([second, survivor])).not.toContain(PASSWORD);
+
+  cli.text(`${line} --out local`);
+  const contents = (name) =>
+    shapesIn(name).map((file) => readFileSync(join(folder, name, file), 'utf8'));
+  expect(contents('cluster')).toHaveLength(6);
+  expect(contents('cluster')).toEqual(contents('local'));
+  await queue.close();
+});
+
+test('a worker refuses a job that is not plain data, and goes on', async () => {
+  const queue = new Queue('strict', { connection: redis });
+  const job = await queue.add('packing', {
+    kind: 'job',
+    energy: { type: 'module', options: { url: 'file:///energy.js' } },
+  });
+  const worker = start(`worker --redis ${url} --queue strict --workers 2`);
+  await until(() => job.isFailed());
+  expect(
+    cli.json(`sweep -d 3 -n 5 --generations 1 --out strict --redis ${url} --queue strict`)
+      .entries[0].coherence,
+  ).toBeCloseTo(0.434258546, 8);
+  worker.child.kill('SIGINT');
+  expect((await worker.ended).stderr).toContain('no option "energy"');
+  await queue.close();
+});
+
+test('a failed connection is a quick error without the password', async () => {
+  const wrong = [
+    `redis://:not-${PASSWORD}@127.0.0.1:${port}`,
+    `redis://:${PASSWORD}@127.0.0.1:${await freePort()}`,
+    `redis://:${PASSWORD}/x@127.0.0.1`,
+  ];
+  for (const address of wrong) {
+    for (const line of ['worker', 'sweep -d 3 -n 5 --out failed']) {
+      const { status, stdout, stderr } = cli.attempt(`${line} --redis ${address}`);
+      expect([1, 2]).toContain(status);
+      expect(stderr).toContain('Redis');
+      expect(stdout + stderr).not.toContain(PASSWORD);
+    }
+  }
+});

@@ -1,0 +1,116 @@
+import { readFileSync } from 'node:fs';
+import * as o from 'orthoframe';
+import { expect, test } from 'vitest';
+import { fixture } from '../support/cli.js';
+import { bits, failure, viaJson } from '../support/frames.js';
+
+const search = (options = {}) =>
+  new o.GeneticAlgorithm({ dimension: 3, size: 17, seed: 4, maxGenerations: 5, ...options });
+function saved(options) {
+  const run = search(options);
+  run.run();
+  return viaJson(run.checkpoint());
+}
+
+test.each([
+  {},
+  {
+    field: 'real',
+    energy: new o.PFrameEnergy({ p: 7.5 }),
+    selection: new o.TournamentSelection(),
+    crossover: new o.RotatedCrossover(),
+  },
+  {
+    selection: new o.FitnessProportionalSelection(),
+    restartAfter: 2,
+    mutation: new o.JitterMutation({ strength: 0.2 }),
+  },
+  {
+    relaxChildren: true,
+    crossoverCount: 0,
+    selection: new o.RankSelection(),
+    mutation: [
+      { mutation: new o.HoleMutation(), weight: 2 },
+      {
+        mutation: new o.SymmetricMutation({ trials: 1 }),
+        localOptimizer: new o.LbfgsOptimizer({ maxIterations: 20 }),
+      },
+      { mutation: new o.ResizeMutation({ frame: o.sicPovm(3) }) },
+    ],
+  },
+])('five generations and five more equal ten (%#)', (options) => {
+  const unbroken = search({ ...options, maxGenerations: 10 });
+  const resumed = o.GeneticAlgorithm.resume(JSON.stringify(saved(options)), { maxGenerations: 10 });
+  expect(viaJson(resumed.run())).toEqual(viaJson(unbroken.run()));
+  expect(resumed.checkpoint()).toEqual(unbroken.checkpoint());
+});
+
+test('a generation that was cut short is done again, and its best frame is kept meanwhile', async () => {
+  const controller = new AbortController();
+  const unrelaxed = search().population[0].energy;
+  const run = search({ onImprovement: ({ energy }) => energy < unrelaxed && controller.abort() });
+  const cut = await run.runAsync({ signal: controller.signal });
+  expect(cut).toMatchObject({ stopReason: 'aborted', generations: 0 });
+  expect(o.GeneticAlgorithm.resume(run.checkpoint(), { maxGenerations: 0 }).run().energy).toBe(
+    cut.energy,
+  );
+  expect(bits(o.GeneticAlgorithm.resume(run.checkpoint()).run().frame)).toEqual(
+    bits(search().run().frame),
+  );
+});
+
+test('custom parts are passed again, and a mismatch is named', () => {
+  const energy = (power) => new o.PairEnergy({ weight: (x) => x ** power });
+  const mutation = { name: 'still', mutate: (frame) => frame };
+  const checkpoint = saved({ energy: energy(8), mutation, maxGenerations: 1 });
+  const resume = (options) => () => o.GeneticAlgorithm.resume(checkpoint, options);
+  expect(resume({ energy: energy(8), mutation, maxGenerations: 2 })().run().generations).toBe(2);
+  expect(resume({ mutation })).toThrow(failure('CHECKPOINT_MISMATCH', /energy, PairEnergy/));
+  expect(resume({ energy: energy(8) })).toThrow(failure('CHECKPOINT_MISMATCH', /mutation, still/));
+  expect(resume({ energy: energy(6), mutation })).toThrow(
+    failure('CHECKPOINT_MISMATCH', /best frame/),
+  );
+  expect(resume({ energy: new o.RieszEnergy(), mutation })).toThrow(
+    failure('CHECKPOINT_MISMATCH', /RieszEnergy/),
+  );
+  expect(resume({ size: 3 })).toThrow(failure('UNKNOWN_OPTION'));
+});
+
+test('a damaged or newer checkpoint is refused', () => {
+  const checkpoint = saved({ maxGenerations: 1 });
+  const damage = [
+    { state: null },
+    { size: 5 },
+    { history: 3 },
+    { components: {} },
+    { parameters: { parentCount: -1 } },
+    { state: { ...checkpoint.state, population: [{}] } },
+  ];
+  for (const change of damage)
+    expect(() => o.GeneticAlgorithm.resume({ ...checkpoint, ...change })).toThrow(
+      failure('MALFORMED_INPUT', /damaged/),
+    );
+  expect(() => o.GeneticAlgorithm.resume(JSON.stringify(checkpoint).slice(0, 999))).toThrow(
+    failure('MALFORMED_INPUT'),
+  );
+  expect(() => o.GeneticAlgorithm.resume({ ...checkpoint, version: 2 })).toThrow(
+    failure('UNSUPPORTED_VERSION'),
+  );
+});
+
+test('checkpoints of version 1 open whole', async () => {
+  const text = readFileSync(fixture('checkpoint-v1.json'), 'utf8');
+  expect(o.GeneticAlgorithm.resume(text).checkpoint()).toEqual(JSON.parse(text));
+  expect(o.GeneticAlgorithm.resume(text, { maxGenerations: 4 }).run().generations).toBe(4);
+
+  const resume = readFileSync(fixture('search-checkpoint-v1.json'), 'utf8');
+  let again;
+  await o.findPacking({
+    dimension: 3,
+    size: 5,
+    resume,
+    maxGenerations: 1,
+    onCheckpoint: (checkpoint) => (again = checkpoint),
+  });
+  expect(again).toEqual(JSON.parse(resume));
+});

@@ -1,0 +1,171 @@
+// The package as a user gets it: packed, installed into an empty project, and used.
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { build as bundle } from 'esbuild';
+import { build, preview } from 'vite';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { launchChromium, LOOPBACK } from '../support/browser.js';
+import { ROOT, run, scratch } from '../support/cli.js';
+
+const folder = scratch();
+const project = join(folder, 'project');
+const tool = (name, args, cwd = project) =>
+  run(join(ROOT, 'node_modules/.bin', name), args, { cwd });
+let tarball, files;
+
+function install(cwd, source) {
+  mkdirSync(cwd, { recursive: true });
+  writeFileSync(join(cwd, 'package.json'), '{ "private": true, "type": "module" }');
+  run('npm', ['install', '--prefer-offline', source], { cwd });
+}
+
+beforeAll(() => {
+  run('npm', ['run', 'build'], { cwd: ROOT });
+  const output = run(
+    'npm',
+    ['pack', '--json', '--ignore-scripts', '--silent', '--pack-destination', folder],
+    { cwd: ROOT },
+  );
+  const [packed] = Object.values(JSON.parse(output));
+  [tarball, files] = [join(folder, packed.filename), packed.files.map(({ path }) => path)];
+  install(project, tarball);
+  cpSync(join(ROOT, 'test/package/consumer'), project, { recursive: true });
+});
+
+test('holds only what users need, with its notices', () => {
+  expect(files.filter((path) => !/^dist\/.*\.(c?js|d\.c?ts)$/.test(path)).sort()).toEqual([
+    'CHANGELOG.md',
+    'LICENSE',
+    'README.md',
+    'dist/THIRD-PARTY-NOTICES.txt',
+    'package.json',
+  ]);
+  expect(
+    ['fmin', 'bullmq', 'assemblyscript'].filter((name) =>
+      existsSync(join(project, 'node_modules', name)),
+    ),
+  ).toEqual([]);
+});
+
+test('publint and arethetypeswrong are clean', () => {
+  expect(tool('publint', ['run', tarball, '--strict'])).toContain('All good');
+  expect(tool('attw', [tarball, '--exclude-entrypoints', 'browser-worker.js'])).toContain(
+    'No problems found',
+  );
+});
+
+test.each([
+  ['an ES module', 'use.mjs', 'await import'],
+  ['CommonJS', 'use.cjs', 'require'],
+])('works as %s', (_, file, load) => {
+  writeFileSync(
+    join(project, file),
+    `(async () => {
+      const [o, io, plot, parallel] = [${['', '/io', '/plot', '/parallel'].map((path) => `${load}('orthoframe${path}')`)}];
+      const executor = parallel.createWorkerPool({ workers: 2 });
+      const localOptimizer = new o.ConjugateGradientOptimizer();
+      const { frame } = await new o.GeneticAlgorithm({ dimension: 2, size: 4, maxGenerations: 1, localOptimizer }).runAsync({ executor });
+      const read = io.readFrame('"x","y"\\n' + io.writeFrame(localOptimizer.minimize(frame, new o.RieszEnergy()).frame, 'delimited'));
+      console.log(read instanceof o.Frame, o.analyze(read).kind, plot.plotBloch(read).slice(0, 4));
+    })();`,
+  );
+  expect(run(process.execPath, ['--no-experimental-require-module', file], { cwd: project })).toBe(
+    'true SIC-POVM <svg\n',
+  );
+});
+
+test('the command line runs, and says what --redis lacks', () => {
+  const bin = join(project, 'node_modules/.bin/orthoframe');
+  expect(run(bin, ['solve', '-d', '4', '-n', '16', '--seed', '1'])).toContain('0.44721360');
+  expect(
+    spawnSync(bin, ['worker', '--redis', 'redis://127.0.0.1:1'], { encoding: 'utf8' }),
+  ).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('npm install bullmq ioredis'),
+  });
+});
+
+test.each([
+  ['nodenext', 'nodenext', ['app.ts', 'app.cts']],
+  ['bundler', 'esnext', ['app.ts']],
+])('strict TypeScript accepts it under %s resolution', (moduleResolution, module, sources) => {
+  cpSync(join(project, 'app.ts'), join(project, 'app.cts'));
+  const compilerOptions = {
+    module,
+    moduleResolution,
+    target: 'es2022',
+    strict: true,
+    noEmit: true,
+    skipLibCheck: false,
+    types: [],
+  };
+  writeFileSync(
+    join(project, 'tsconfig.json'),
+    JSON.stringify({ compilerOptions, files: sources }),
+  );
+  expect(tool('tsc', [])).toBe('');
+});
+
+test.each([
+  ['welchRankinBound', 3000],
+  ['coherenceBound', 3000],
+  ['Frame, coherence', 30_000],
+  ['GeneticAlgorithm', 100_000],
+])(
+  'a minified bundle of %s is within %i bytes, without ml-matrix or fmin',
+  async (names, limit) => {
+    const stdin = { contents: `export { ${names} } from 'orthoframe';`, resolveDir: project };
+    const { metafile } = await bundle({
+      stdin,
+      bundle: true,
+      minify: true,
+      format: 'esm',
+      write: false,
+      metafile: true,
+      outfile: 'out.js',
+    });
+    const [{ bytes, inputs }] = Object.values(metafile.outputs);
+    console.log(`${names}: ${bytes} bytes`);
+    expect(bytes).toBeLessThanOrEqual(limit);
+    expect(Object.keys(inputs).filter((path) => /ml-matrix|fmin/.test(path))).toEqual([]);
+  },
+);
+
+describe('a Vite build that uses the workers', () => {
+  const config = { root: project, configFile: false, logLevel: 'error' };
+  beforeAll(() => build(config));
+
+  test.each([
+    ['simd', {}],
+    ['plain', { 'Content-Security-Policy': "default-src 'self'" }],
+  ])('runs on the %s kernel under the headers %j', async (backend, headers) => {
+    const server = await preview({ ...config, preview: { ...LOOPBACK, headers } });
+    const browser = await launchChromium();
+    try {
+      const page = await browser.newPage();
+      await page.goto(server.resolvedUrls.local[0]);
+      expect(await page.evaluate(() => globalThis.outcome)).toEqual({
+        backend,
+        sic: expect.closeTo(1 / Math.sqrt(5), 8),
+        spread: expect.closeTo(0, 1),
+        packing: expect.closeTo((Math.sqrt(13) - 1) / 6, 9),
+        sameBits: true,
+      });
+    } finally {
+      await Promise.all([browser.close(), server.close()]);
+    }
+  });
+});
+
+test('installs and runs from a git URL', () => {
+  const cwd = join(folder, 'from-git');
+  install(cwd, `git+${pathToFileURL(ROOT)}`);
+  expect(run(join(cwd, 'node_modules/.bin/orthoframe'), ['pack', '-d', '4', '-n', '16'])).toContain(
+    '0.44721360',
+  );
+  expect(
+    readFileSync(join(cwd, 'node_modules/orthoframe/dist/types/index.d.ts'), 'utf8'),
+  ).toContain('findPacking');
+});

@@ -1,0 +1,35 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+/** Suites that need reference data, a system package or the registry. Each has its own script. */
+const SEPARATE = ['reference', 'python', 'cluster', 'browser', 'package', 'docs'];
+const source = fileURLToPath(new URL('./src', import.meta.url));
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^orthoframe$/, replacement: `${source}/index.ts` },
+      { find: /^orthoframe\/(\w+)$/, replacement: `${source}/$1/index.ts` },
+    ],
+  },
+  test: {
+    testTimeout: 60_000,
+    hookTimeout: 240_000,
+    setupFiles: ['test/support/setup.ts'],
+    server: { deps: { external: [/\/dist\//] } },
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: SEPARATE.map((name) => `test/${name}/**`),
+        },
+      },
+      ...SEPARATE.map((name) => ({
+        extends: true as const,
+        test: { name, include: [`test/${name}/*.test.ts`], testTimeout: 240_000 },
+      })),
+    ],
+  },
+});
