@@ -6,7 +6,7 @@ export type { Complex, ComplexLike, VectorLike } from './core/complex.js';
 export { type ErrorCode, OrthoframeError } from './core/errors.js';
 export { Frame, type FrameJson, type GramMatrix, type RandomFrameOptions } from './core/frame.js';
 export { createRandom, type Random } from './core/random.js';
-export type { Field, FieldOptions, Shape } from './core/shape.js';
+export type { Field, FieldOptions, Shape, Space } from './core/shape.js';
 
 export {
   type BoundName,

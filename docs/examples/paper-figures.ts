@@ -27,19 +27,19 @@ async function bestKnownEnergy(size: number): Promise<number> {
 }
 
 const errors: [number, number][] = [];
-for (const size of sizesFrom(5, 100, 5)) {
+for (const size of sizesFrom(10, 190, 15)) {
   const { energy } = new GeneticAlgorithm({
     dimension: 2,
     size,
     energy: new RieszEnergy({ s: 1 }),
     seed: 1,
-    maxGenerations: 10,
+    maxGenerations: 3,
   }).run();
-  errors.push([size, Math.max(1e-12, Math.abs(energy / (await bestKnownEnergy(size)) - 1))]);
+  errors.push([size, Math.max(1e-12, energy / (await bestKnownEnergy(size)) - 1)]);
 }
 save(
   'thomson-error.svg',
-  plotSeries([{ label: "the paper's algorithm, 10 generations", points: errors }], {
+  plotSeries([{ label: "the paper's algorithm, 3 generations", points: errors }], {
     title: 'The Thomson problem',
     xLabel: 'number of charges',
     yLabel: 'relative error in energy, at least 1e-12',

@@ -81,3 +81,8 @@ export function checkMethod<T>(name: string, value: T, method: keyof T & string)
   }
   return value;
 }
+
+export function checkSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
+  if (signal === undefined || typeof signal?.addEventListener === 'function') return signal;
+  throw invalid('signal', 'an AbortSignal', signal);
+}

@@ -56,13 +56,17 @@ export class Frame implements Shape {
   /** @internal */
   readonly [DATA]: Float64Array;
 
-  /** @internal */
-  constructor(token: typeof OWNED, dimension: number, data: Float64Array) {
+  private constructor(token: typeof OWNED, dimension: number, data: Float64Array) {
     if (token !== OWNED) throw invalid('A frame', 'made by Frame.fromVectors or its like', token);
     this.dimension = dimension;
     this.size = data.length / (2 * dimension);
     this[DATA] = data;
     Object.freeze(this);
+  }
+
+  /** @internal */
+  static [OWNED](dimension: number, data: Float64Array): Frame {
+    return new Frame(OWNED, dimension, data);
   }
 
   /** Builds a frame from one vector a row, and normalises each. */
@@ -203,7 +207,7 @@ export function adoptFrame(dimension: number, data: Float64Array): Frame {
   normalizeEach(data, 2 * dimension);
   // JSON cannot hold -0, so no frame does.
   for (let k = 0; k < data.length; k++) data[k] += 0;
-  return new Frame(OWNED, dimension, data);
+  return Frame[OWNED](dimension, data);
 }
 
 export function joinVectors(vectors: readonly Float64Array[]): Frame {

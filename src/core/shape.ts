@@ -18,6 +18,7 @@ export interface Shape {
   readonly size: number;
 }
 
+/** A shape, and the field of its coordinates. */
 export interface Space extends Shape {
   readonly field: Field;
 }

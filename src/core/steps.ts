@@ -1,7 +1,6 @@
 // Long computations are generators that pause often. One driver runs them straight through and
 // the other lends the pauses to the event loop, so both give the same bits.
-import { checkNumber } from './checks.js';
-import { invalid } from './errors.js';
+import { checkNumber, checkSignal } from './checks.js';
 
 /** Why a computation was told to stop. */
 export type Interrupt = 'timeLimit' | 'aborted';
@@ -21,10 +20,7 @@ export class Deadline {
 
   constructor(timeLimitMs: number = Infinity, signal?: AbortSignal) {
     this.end = performance.now() + checkNumber('timeLimitMs', timeLimitMs, 0);
-    if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
-      throw invalid('signal', 'an AbortSignal', signal);
-    }
-    this.signal = signal;
+    this.signal = checkSignal(signal);
   }
 
   get remainingMs(): number {

@@ -5,6 +5,10 @@ export function malformed(message: string): OrthoframeError {
   return new OrthoframeError('MALFORMED_INPUT', message);
 }
 
+export function mismatch(message: string): OrthoframeError {
+  return new OrthoframeError('CHECKPOINT_MISMATCH', message);
+}
+
 export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text.trim());

@@ -4,7 +4,10 @@ import type { Deadline, Steps } from '../core/steps.js';
 import type { EnergyFunction } from '../energy/energy-function.js';
 import type { Executor } from './executor.js';
 import { breed, type Job, type JobResult, performJob } from './job.js';
-import { fromReply, type JobReply, toTask } from './job-task.js';
+import { fromReply, type JobReply, type JobTask, toTask } from './job-task.js';
+
+/** How long aborted workers get to hand in what they have. */
+const ABORT_GRACE_MS = 30;
 
 export interface Venue {
   space: Space;
@@ -44,11 +47,26 @@ function* runElsewhere(
   const replies = new Map<number, JobReply | undefined>();
   let failure: { error: unknown } | undefined;
   let wake = (): void => {};
-  const onAbort = (): void => wake();
+  // Browsers offer shared memory only to pages that are cross-origin isolated.
+  const abortFlag =
+    typeof SharedArrayBuffer === 'function' ? new Int32Array(new SharedArrayBuffer(4)) : undefined;
+  let waiting = !deadline.signal?.aborted;
+  let grace: ReturnType<typeof setTimeout> | undefined;
+  const onAbort = (): void => {
+    if (abortFlag) Atomics.store(abortFlag, 0, 1);
+    grace = setTimeout(
+      () => {
+        waiting = false;
+        wake();
+      },
+      abortFlag ? ABORT_GRACE_MS : 0,
+    );
+  };
   deadline.signal?.addEventListener('abort', onAbort);
   try {
     for (const [index, job] of jobs.entries()) {
-      const task = toTask(yield* withPortableBreeding(job, venue), space, energy, deadline);
+      const sent = yield* withPortableBreeding(job, venue);
+      const task: JobTask = { ...toTask(sent, space, energy, deadline), abortFlag };
       const controller = new AbortController();
       pending.add(controller);
       void executor
@@ -64,7 +82,7 @@ function* runElsewhere(
     }
     let whole = true;
     for (let index = 0; index < jobs.length; index++) {
-      while (!replies.has(index) && !deadline.signal?.aborted) {
+      while (!replies.has(index) && waiting) {
         if (failure) throw failure.error;
         yield new Promise<void>((resolve) => (wake = resolve));
       }
@@ -74,6 +92,7 @@ function* runElsewhere(
     }
     return whole && !deadline.check();
   } finally {
+    clearTimeout(grace);
     deadline.signal?.removeEventListener('abort', onAbort);
     // The last first, or each cancelled worker would start on a task that is about to be cancelled.
     for (const controller of [...pending].reverse()) controller.abort();

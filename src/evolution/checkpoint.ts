@@ -1,24 +1,23 @@
 import { checkArray, checkInteger, checkNumber, checkOptions, isRecord } from '../core/checks.js';
-import { descriptionOf, MODULE, nameOf } from '../core/description.js';
-import { invalid, messageOf, OrthoframeError } from '../core/errors.js';
+import { nameOf } from '../core/description.js';
+import { invalid, messageOf, OrthoframeError, show } from '../core/errors.js';
 import { Frame, type FrameJson } from '../core/frame.js';
 import type { Space } from '../core/shape.js';
-import { malformed, openVersioned } from '../core/versioned.js';
+import { malformed, mismatch, openVersioned } from '../core/versioned.js';
 import { relativeExcess, scoreOf } from '../energy/kernel-energy.js';
 import type { GeneticAlgorithmOptions, ResumeOptions } from './options.js';
-import { restoreBuiltIn } from './registry.js';
+import { restoreComponents, saveComponents, type SavedComponents } from './saved-components.js';
 import {
   checkFits,
-  COMPONENT_KEYS,
-  isMoveList,
+  FIXED_KEYS,
+  OPTION_KEYS,
   type Parameters,
   resolveParameters,
   resolveSpace,
   type Settings,
 } from './settings.js';
 import { type Member, POLISHED, RAW, type State } from './state.js';
-import { resolveStopping, STOPPING_KEYS } from './stopping.js';
-import type { Move } from './strategy.js';
+import { resolveStopping } from './stopping.js';
 
 /** A genetic algorithm between two generations, as plain JSON data. Its other fields are private. */
 export interface Checkpoint extends Space {
@@ -29,27 +28,12 @@ export interface Checkpoint extends Space {
   readonly generation: number;
 }
 
-/** A built-in component has options; a custom one has only its name. */
-export interface SavedComponent {
-  type: string;
-  options?: object;
-}
-
 type SavedMember = Omit<Member, 'frame'> & { frame: FrameJson };
 
 interface SavedSearch extends Checkpoint {
   parameters: Record<keyof Parameters, unknown>;
   stopping: Record<string, unknown>;
-  components: Record<'energy' | 'localOptimizer' | 'selection' | 'crossover', SavedComponent> & {
-    polishOptimizer?: SavedComponent;
-    moves: {
-      mutation: SavedComponent;
-      localOptimizer?: SavedComponent;
-      weight: number;
-      elite: boolean;
-      label: string;
-    }[];
-  };
+  components: SavedComponents;
   state: Omit<State, 'generation' | 'population' | 'best'> & {
     population: SavedMember[];
     best: SavedMember;
@@ -63,12 +47,6 @@ export interface Snapshot {
   state: State;
   leader: Member;
   history: number[];
-}
-
-function saveComponent(component: object): SavedComponent {
-  const description = descriptionOf(component);
-  // A module's address is not saved: opening a checkpoint must never run code.
-  return description && description.type !== MODULE ? description : { type: nameOf(component) };
 }
 
 /** JSON has no infinity, so limits that are switched off are saved as text. */
@@ -96,21 +74,7 @@ export function saveSearch(settings: Settings, { state, leader, history }: Snaps
     generation,
     parameters: mapValues(settings.parameters, saveLimit),
     stopping: mapValues(settings.stopping, saveLimit),
-    components: {
-      energy: saveComponent(settings.energy),
-      localOptimizer: saveComponent(settings.localOptimizer),
-      polishOptimizer: settings.polishOptimizer && saveComponent(settings.polishOptimizer),
-      selection: saveComponent(settings.selection),
-      crossover: saveComponent(settings.crossover),
-      moves: settings.moves.map(({ mutation, localOptimizer, weight, elite, label }) => ({
-        mutation: saveComponent(mutation),
-        localOptimizer:
-          localOptimizer === settings.localOptimizer ? undefined : saveComponent(localOptimizer),
-        weight,
-        elite,
-        label,
-      })),
-    },
+    components: saveComponents(settings),
     state: { ...rest, population: state.population.map(saveMember), best: saveMember(state.best) },
     leader: saveMember(leader),
     history,
@@ -119,76 +83,22 @@ export function saveSearch(settings: Settings, { state, leader, history }: Snaps
   return JSON.parse(JSON.stringify(saved)) as Checkpoint;
 }
 
-export function mismatch(message: string): OrthoframeError {
-  return new OrthoframeError('CHECKPOINT_MISMATCH', message);
-}
-
-function restoreComponent<T extends object>(role: string, saved: SavedComponent, given?: T): T {
-  const label = ({ type, options }: SavedComponent): string =>
-    `${type}${options ? ` ${JSON.stringify(options).slice(0, 120)}` : ''}`;
-  if (given) {
-    const passed = saveComponent(given);
-    if (
-      passed.type === saved.type &&
-      JSON.stringify(passed.options) === JSON.stringify(saved.options)
-    )
-      return given;
-    throw mismatch(`The checkpoint's ${role} is ${label(saved)}, but ${label(passed)} was passed.`);
-  }
-  const restored = saved.options && restoreBuiltIn({ type: saved.type, options: saved.options });
-  if (restored) return restored as T;
-  throw mismatch(
-    `The checkpoint's ${role}, ${label(saved)}, cannot restore itself. Pass it again as the option ${role}.`,
-  );
-}
-
-function restoreMoves(
-  saved: SavedSearch['components']['moves'],
-  given: ResumeOptions['mutation'],
-): Move[] {
-  const moves = given && (isMoveList(given) ? given : [{ mutation: given }]);
-  if (moves && moves.length !== saved.length) {
-    throw mismatch(
-      `The checkpoint has ${saved.length} mutations, but ${moves.length} were passed.`,
-    );
-  }
-  return saved.map(({ mutation, localOptimizer, weight, elite, label }, k) => ({
-    mutation: restoreComponent('mutation', mutation, moves?.[k].mutation),
-    localOptimizer:
-      localOptimizer && restoreComponent('mutation', localOptimizer, moves?.[k].localOptimizer),
-    weight,
-    elite,
-    label,
-  }));
-}
-
 function restoreOptions(saved: SavedSearch, given: ResumeOptions): GeneticAlgorithmOptions {
-  const { components } = saved;
-  if (given.polishOptimizer && !components.polishOptimizer) {
-    throw mismatch('The checkpoint has no polishOptimizer, but one was passed.');
-  }
   const space = resolveSpace(saved);
-  return {
+  const fixed = {
     ...space,
     seed: checkInteger('seed', saved.seed, 0),
     ...resolveParameters({ ...(mapValues(saved.parameters, loadLimit) as Parameters), ...space }),
+  };
+  for (const key of FIXED_KEYS) {
+    if ((given[key] ?? fixed[key]) === fixed[key]) continue;
+    throw mismatch(`The checkpoint has ${key} ${fixed[key]}, but ${show(given[key])} was passed.`);
+  }
+  return {
+    ...fixed,
     ...resolveStopping(mapValues(saved.stopping, loadLimit)),
     ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
-    energy: restoreComponent('energy', components.energy, given.energy),
-    localOptimizer: restoreComponent(
-      'localOptimizer',
-      components.localOptimizer,
-      given.localOptimizer,
-    ),
-    polishOptimizer:
-      components.polishOptimizer &&
-      restoreComponent('polishOptimizer', components.polishOptimizer, given.polishOptimizer),
-    selection: restoreComponent('selection', components.selection, given.selection),
-    crossover: restoreComponent('crossover', components.crossover, given.crossover),
-    mutation: restoreMoves(
-      checkArray('moves', components.moves, 1) as typeof components.moves,
-      given.mutation,
-    ),
+    ...restoreComponents(saved.components, given),
   };
 }
 
@@ -229,11 +139,7 @@ export function openSearch(
   checkpoint: unknown,
   given: ResumeOptions,
 ): { options: GeneticAlgorithmOptions; snapshot: Snapshot } {
-  checkOptions('GeneticAlgorithm.resume', given, [
-    ...COMPONENT_KEYS,
-    ...STOPPING_KEYS,
-    'onImprovement',
-  ]);
+  checkOptions('GeneticAlgorithm.resume', given, OPTION_KEYS);
   const saved = openVersioned(checkpoint, 'orthoframe/checkpoint', 1) as unknown as SavedSearch;
   try {
     for (const part of ['parameters', 'stopping', 'components', 'state', 'leader'] as const) {

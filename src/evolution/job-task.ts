@@ -3,7 +3,7 @@ import { type Description, descriptionOf, nameOf } from '../core/description.js'
 import { OrthoframeError } from '../core/errors.js';
 import { adoptFrame, dataOf } from '../core/frame.js';
 import type { Space } from '../core/shape.js';
-import { Deadline, runSteps } from '../core/steps.js';
+import { Deadline, type Interrupt, runSteps } from '../core/steps.js';
 import type { EnergyFunction } from '../energy/energy-function.js';
 import type { LocalOptimizer } from '../local/local-optimizer.js';
 import type { Task } from './executor.js';
@@ -22,6 +22,8 @@ export interface JobTask extends Task {
   seed: number;
   /** In the milliseconds of `Date.now()`, because a task may wait in a queue. */
   endsAt: number;
+  /** Set to 1 on an abort. A busy worker reads no messages, but it does see shared memory. */
+  abortFlag?: Int32Array;
 }
 
 export type JobReply = Omit<JobResult, 'frame'> & { data: Float64Array };
@@ -64,14 +66,28 @@ export function fromReply({ data, ...rest }: JobReply, space: Space): JobResult 
   return { frame: adoptFrame(space.dimension, data), ...rest };
 }
 
-/** The worker's side. It answers `undefined` if time ran out before the task's turn came. */
+class SharedDeadline extends Deadline {
+  constructor(
+    timeLimitMs: number,
+    private readonly abortFlag?: Int32Array,
+  ) {
+    super(timeLimitMs);
+  }
+
+  override check(): Interrupt | undefined {
+    return this.abortFlag && Atomics.load(this.abortFlag, 0) ? 'aborted' : super.check();
+  }
+}
+
+/** The worker's side. It answers `undefined` if the run ended before the task's turn came. */
 export function performJobTask(
   task: JobTask,
   energy: EnergyFunction,
   restore: (description: Description) => object,
 ): JobReply | undefined {
   const remainingMs = task.endsAt - Date.now();
-  if (remainingMs <= 0) return undefined;
+  const deadline = new SharedDeadline(Math.max(0, remainingMs), task.abortFlag);
+  if (deadline.check()) return undefined;
   const job: Job = {
     parents: task.parents.map((data) => adoptFrame(task.space.dimension, data)),
     crossover: task.crossover && (restore(task.crossover) as CrossoverStrategy),
@@ -80,7 +96,6 @@ export function performJobTask(
     cutoff: task.cutoff,
     seed: task.seed,
   };
-  const deadline = new Deadline(remainingMs);
   const { frame, ...rest } = runSteps(performJob(job, task.space, energy, deadline), deadline);
   return { data: dataOf(frame), ...rest };
 }

@@ -41,7 +41,7 @@ export interface StoppingOptions {
 export interface Components {
   /** Default: {@link RieszEnergy} with s = 2d. */
   energy?: EnergyFunction;
-  /** Relaxes the parents. Default: {@link LbfgsOptimizer}. */
+  /** Relaxes the parents. Default: {@link LbfgsOptimizer}, or {@link MinimaxOptimizer} for the coherence. */
   localOptimizer?: LocalOptimizer;
   /** Refines each new best frame once more, so that `localOptimizer` can be a coarse one. */
   polishOptimizer?: LocalOptimizer;
@@ -75,10 +75,8 @@ export interface GeneticAlgorithmOptions extends Shape, FieldOptions, Components
   onImprovement?: (progress: Progress) => void;
 }
 
-/** Options of {@link GeneticAlgorithm.resume}. */
-export type ResumeOptions = Components &
-  StoppingOptions &
-  Pick<GeneticAlgorithmOptions, 'onImprovement'>;
+/** Options of {@link GeneticAlgorithm.resume}. All but stopping rules and callbacks must agree with the checkpoint. */
+export type ResumeOptions = Partial<GeneticAlgorithmOptions>;
 
 /** Options of every asynchronous search. */
 export interface AsyncOptions {

@@ -14,9 +14,11 @@ import { type Frame, misfit } from '../core/frame.js';
 import { resolveSeed } from '../core/random.js';
 import { checkField, checkLimit, checkShape, MAX_ENTRIES, type Space } from '../core/shape.js';
 import { RieszEnergy } from '../energy/built-in.js';
+import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import { checkEnergy, type EnergyFunction } from '../energy/energy-function.js';
 import { LbfgsOptimizer } from '../local/lbfgs-optimizer.js';
 import type { LocalOptimizer } from '../local/local-optimizer.js';
+import { MinimaxOptimizer } from '../local/minimax-optimizer.js';
 import type { Components, GeneticAlgorithmOptions } from './options.js';
 import { resolveStopping, STOPPING_KEYS, type StoppingRules } from './stopping.js';
 import { CapCrossover } from './strategies/crossover.js';
@@ -24,7 +26,7 @@ import { PhaseMutation } from './strategies/mutation.js';
 import { DiversitySelection } from './strategies/selection.js';
 import type { CrossoverStrategy, Move, SelectionStrategy } from './strategy.js';
 
-export const COMPONENT_KEYS = [
+const COMPONENT_KEYS = [
   'energy',
   'localOptimizer',
   'polishOptimizer',
@@ -61,23 +63,30 @@ export interface Settings extends Parts {
   initialFrames: readonly Frame[];
 }
 
+/** The options that a checkpoint fixes. */
+export const FIXED_KEYS = [
+  'dimension',
+  'size',
+  'field',
+  'seed',
+  'populationSize',
+  'parentCount',
+  'crossoverCount',
+  'mutationCount',
+  'relaxChildren',
+  'restartAfter',
+] as const;
+
+export const OPTION_KEYS = [
+  ...FIXED_KEYS,
+  ...COMPONENT_KEYS,
+  ...STOPPING_KEYS,
+  'initialFrames',
+  'onImprovement',
+] as const;
+
 export function resolveSettings(options: GeneticAlgorithmOptions): Settings {
-  checkOptions('GeneticAlgorithm', options, [
-    'dimension',
-    'size',
-    'field',
-    'seed',
-    ...COMPONENT_KEYS,
-    'initialFrames',
-    'populationSize',
-    'parentCount',
-    'crossoverCount',
-    'mutationCount',
-    'relaxChildren',
-    'restartAfter',
-    ...STOPPING_KEYS,
-    'onImprovement',
-  ]);
+  checkOptions('GeneticAlgorithm', options, OPTION_KEYS);
   checkCallback('onImprovement', options.onImprovement);
   const space = resolveSpace(options);
   const initialFrames = [...checkArray('initialFrames', options.initialFrames ?? [])];
@@ -149,7 +158,8 @@ function resolveParts(options: Components): Parts {
     checkMethod(name, value, 'minimize');
   const localOptimizer = optimizer(
     'localOptimizer',
-    options.localOptimizer ?? new LbfgsOptimizer(),
+    options.localOptimizer ??
+      (options.energy instanceof CoherenceEnergy ? new MinimaxOptimizer() : new LbfgsOptimizer()),
   );
   const mutation = options.mutation ?? new PhaseMutation();
   const moves = isMoveList(mutation) ? checkArray('mutation', mutation, 1) : [{ mutation }];

@@ -4,7 +4,7 @@ import { checkFrame, type Frame } from '../core/frame.js';
 import { range } from '../core/lists.js';
 import { createRandom } from '../core/random.js';
 import type { FieldOptions, Shape, Space } from '../core/shape.js';
-import { runStepsAsync } from '../core/steps.js';
+import { runStepsAsync, type Steps } from '../core/steps.js';
 import type { StopReason } from '../evolution/options.js';
 import { checkFits, resolveSpace } from '../evolution/settings.js';
 import { resize } from '../evolution/strategies/geometry.js';
@@ -100,20 +100,16 @@ export async function findPacking(options: PackingOptions): Promise<PackingResul
         const exact = construct
           ? await runStepsAsync(constructedStarts(space, lowerBound), deadline)
           : [];
-        return setUp(
-          space,
-          initialFrame ? [{ name: '', frame: initialFrame }, ...exact] : exact,
-          lowerBound,
-        );
+        const given = initialFrame ? [{ name: '', frame: initialFrame }] : [];
+        return runStepsAsync(setUp(space, [...given, ...exact], lowerBound), deadline);
       },
       report: ({ frame, energy: coherence, generation }, elapsedMs) =>
         onProgress?.({ frame, coherence, lowerBound, generation, elapsedMs }),
     },
     options,
   );
-  const [kind, construction] = (
-    stopReason === 'trivial' ? 'construction:orthonormal' : source
-  ).split(':');
+  const label = stopReason === 'trivial' ? 'construction:basis vectors' : source;
+  const [kind, construction] = label.split(':');
   return {
     frame,
     coherence: energy,
@@ -129,7 +125,7 @@ export async function findPacking(options: PackingOptions): Promise<PackingResul
 }
 
 /** Labels read `origin:construction`, and travel with each frame through the search. */
-function setUp(space: Space, starts: Start[], lowerBound: number): Setup {
+function* setUp(space: Space, starts: Start[], lowerBound: number): Steps<Setup> {
   const label = ({ name, frame }: Start): string => {
     if (frame.size > space.size) return `removal:${name}`;
     return `${name && frame.size === space.size ? 'construction' : 'search'}:${name}`;
@@ -142,13 +138,13 @@ function setUp(space: Space, starts: Start[], lowerBound: number): Setup {
       localOptimizer: screening(space, 1, 64),
       weight: 0.5,
     }));
-  // Adding many vectors to a large frame is slow, so that is left to the moves, under the clock.
+  // An exact frame with vectors added is no answer yet, so that is left to its move.
   const ready = starts.filter(({ name, frame }) => frame.size >= space.size || !name);
-  const initialFrames = ready.map(({ frame }) =>
-    frame.size > space.size
-      ? frame.select(range(space.size))
-      : resize(frame, space.size, space.field, createRandom(0)),
-  );
+  const initialFrames: Frame[] = [];
+  for (const { frame } of ready) {
+    const kept = frame.select(range(Math.min(frame.size, space.size)));
+    initialFrames.push(yield* resize(kept, space.size, space.field, createRandom(0)));
+  }
   const options = {
     ...packingRecipe(space, moves),
     initialFrames,

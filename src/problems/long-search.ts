@@ -2,8 +2,8 @@
 import { checkCallback, checkCountLimit, checkNumber } from '../core/checks.js';
 import type { Space } from '../core/shape.js';
 import { Deadline, runStepsAsync } from '../core/steps.js';
-import { malformed, openVersioned } from '../core/versioned.js';
-import { type Checkpoint, mismatch } from '../evolution/checkpoint.js';
+import { malformed, mismatch, openVersioned } from '../core/versioned.js';
+import type { Checkpoint } from '../evolution/checkpoint.js';
 import { GeneticAlgorithm } from '../evolution/genetic-algorithm.js';
 import type {
   AsyncOptions,
@@ -34,7 +34,7 @@ export interface LongSearchOptions extends AsyncOptions {
   maxGenerations?: number;
   /** Continue from this checkpoint, or its JSON text. */
   resume?: SearchCheckpoint | string;
-  /** Receives a checkpoint after the first generation, then every `checkpointIntervalMs`, and at the end. */
+  /** Receives a checkpoint at the start, every `checkpointIntervalMs`, and at the end. */
   onCheckpoint?: (checkpoint: SearchCheckpoint) => void;
   /** Default 5,000. */
   checkpointIntervalMs?: number;
@@ -70,7 +70,7 @@ export interface Setup {
 export interface Problem {
   name: SearchCheckpoint['problem'];
   space: Space;
-  prepare(deadline: Deadline): Promise<Setup>;
+  prepare(searchDeadline: Deadline): Setup | Promise<Setup>;
   /** Returning `true` stops the search at the end of the generation. */
   report(progress: Progress, elapsedMs: number): unknown;
 }
@@ -88,7 +88,7 @@ export async function runLongSearch(
   // The last frames found still need their polish.
   const searchDeadline = new Deadline(Math.max(0.97 * timeLimitMs, timeLimitMs - 300), signal);
 
-  let lastSaved = -Infinity;
+  let lastSaved = began;
   let stopAsked = false;
   const save = (): void => {
     lastSaved = performance.now();
@@ -124,6 +124,7 @@ export async function runLongSearch(
       ? GeneticAlgorithm.resume(setup.search, controls)
       : new GeneticAlgorithm({ ...setup.options, seed: options.seed, ...controls });
 
+  save();
   const found = await runStepsAsync(search.steps(searchDeadline, executor), searchDeadline);
   save();
   const result = { ...found, ...(await runStepsAsync(search.polishedLeader(deadline), deadline)) };

@@ -67,8 +67,7 @@ export async function solveThomson(options: ThomsonOptions): Promise<ThomsonResu
     {
       name: 'thomson',
       space,
-      prepare: () =>
-        Promise.resolve({ options: { ...thomsonRecipe(space), initialFrames }, starts: [] }),
+      prepare: () => ({ options: { ...thomsonRecipe(space), initialFrames }, starts: [] }),
       report: (progress, elapsedMs) => onProgress?.({ ...progress, elapsedMs }),
     },
     options,

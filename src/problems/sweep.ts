@@ -1,7 +1,12 @@
-import { checkArray, checkCallback, checkMethod, checkOptions } from '../core/checks.js';
+import {
+  checkArray,
+  checkCallback,
+  checkMethod,
+  checkOptions,
+  checkSignal,
+} from '../core/checks.js';
 import { range } from '../core/lists.js';
 import { checkField, type FieldOptions } from '../core/shape.js';
-import { Deadline } from '../core/steps.js';
 import type { AsyncOptions } from '../evolution/options.js';
 import { findPacking } from './find-packing.js';
 import { openPackingReply, type PackingTask, performPackingTask } from './packing-task.js';
@@ -73,7 +78,7 @@ export async function sweep(options: SweepOptions): Promise<SweepResult> {
     'executor',
   ]);
   const { executor, onEntry, onProgress } = options;
-  const { signal } = new Deadline(Infinity, options.signal);
+  const signal = checkSignal(options.signal);
   checkCallback('onEntry', onEntry);
   checkCallback('onProgress', onProgress);
   if (executor !== undefined) checkMethod('executor', executor, 'run');

@@ -15,7 +15,6 @@ const VARIANTS = {
   "The paper's algorithm": ({ dimension, size }) => ({ dimension, size }),
   'Plain restarts': (recipe) => ({
     ...recipe,
-    crossoverCount: 0,
     restartAfter: Infinity,
     mutation: recipe.mutation.filter(({ label }) => label === 'restart'),
   }),
@@ -24,12 +23,14 @@ const VARIANTS = {
     ...recipe,
     mutation: recipe.mutation.filter(({ mutation }) => !(mutation instanceof o.SymmetricMutation)),
   }),
-  'No symmetric-plus-one': without('symmetric-plus-one'),
   'No removal': without('removal'),
   'No hole or jitter': without('hole', 'jitter'),
   'No shake': without('shake'),
-  'No restart': without('restart'),
-  'No crossover': (recipe) => ({ ...recipe, crossoverCount: 0 }),
+  'With crossover': (recipe) => ({
+    ...recipe,
+    crossover: new o.RotatedCrossover(),
+    crossoverCount: 4,
+  }),
 };
 
 export function ablation(options) {
@@ -44,14 +45,17 @@ export function ablation(options) {
       };
       const budget = {
         seed,
-        timeLimitMs: 1000 * seconds,
+        timeLimitMs: 900 * seconds,
         maxGenerations: Infinity,
         stallGenerations: Infinity,
       };
-      return {
-        known,
-        found: o.coherence(new o.GeneticAlgorithm({ ...change(recipe), ...budget }).run().frame),
-      };
+      const chosen = change(recipe);
+      const { frame } = new o.GeneticAlgorithm({ ...chosen, ...budget }).run();
+      // The last polish, as findPacking gives it.
+      const polished = chosen.polishOptimizer?.minimize(frame, recipe.energy, {
+        timeLimitMs: 100 * seconds,
+      }).frame;
+      return { known, found: o.coherence(polished ?? frame) };
     });
     const { matched, below, worst } = tally(results);
     const mean =

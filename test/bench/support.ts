@@ -79,10 +79,10 @@ export function readCsv(options, name) {
   return lines.slice(1).map((line) => line.split(',').map(Number));
 }
 
-/** The best coherence of each shape among the Game of Sloanes files in a folder, or in its packings folder. */
+/** The best coherence of each shape among the Game of Sloanes files in a folder, or in a clone of that repository. */
 export function readTable(options) {
   const root = referenceFolder(options);
-  const folder = ['packings', 'Packings', '.']
+  const folder = ['packings', 'CurrentBestPackings', '.']
     .map((name) => join(root, name))
     .find((path) => existsSync(path));
   const best = new Map();

@@ -53,9 +53,7 @@ test.each([0, 7, 23])(
     await sleep(delay);
     child.kill('SIGKILL');
     await ended;
-    expect(
-      cli.json(`solve --checkpoint kill${delay}.json --resume --generations 0`).generations,
-    ).toBeGreaterThan(0);
+    expect(cli.json(`solve --checkpoint kill${delay}.json --resume --generations 0`).size).toBe(12);
   },
 );
 

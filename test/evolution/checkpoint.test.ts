@@ -73,7 +73,9 @@ test('custom parts are passed again, and a mismatch is named', () => {
   expect(resume({ energy: new o.RieszEnergy(), mutation })).toThrow(
     failure('CHECKPOINT_MISMATCH', /RieszEnergy/),
   );
-  expect(resume({ size: 3 })).toThrow(failure('UNKNOWN_OPTION'));
+  expect(resume({ dimension: 3, size: 17, seed: 4, energy: energy(8), mutation })().seed).toBe(4);
+  expect(resume({ size: 3 })).toThrow(failure('CHECKPOINT_MISMATCH', /size 17/));
+  expect(resume({ sise: 3 })).toThrow(failure('UNKNOWN_OPTION'));
 });
 
 test('a damaged or newer checkpoint is refused', () => {

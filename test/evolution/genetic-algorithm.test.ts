@@ -102,6 +102,14 @@ describe('stopping', () => {
   });
 });
 
+test('the coherence gets the minimax optimiser by default', () => {
+  expectNear(
+    search({ size: 5, energy: new o.CoherenceEnergy() }).run().energy,
+    (Math.sqrt(13) - 1) / 6,
+    1e-10,
+  );
+});
+
 test('few vectors come back orthonormal', () =>
   expect(o.coherence(search({ dimension: 9, size: 5 }).run().frame)).toBe(0));
 

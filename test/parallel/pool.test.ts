@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import * as o from '../../dist/index.js';
 import { createWorkerPool, importEnergy } from '../../dist/parallel/index.js';
-import { ROOT, run, scratch } from '../support/cli.js';
+import { ROOT, run, scratch, until } from '../support/cli.js';
 import { failure, viaJson } from '../support/frames.js';
 
 const folder = scratch();
@@ -104,6 +104,32 @@ test('an abort or a time limit returns the best so far, and the pool stays usabl
     (await search().runAsync({ executor })).stopReason,
   ]);
   expect(reasons).toEqual(['aborted', 'timeLimit', 'maxGenerations']);
+});
+
+test('aborted workers hand in the descents that they were in', async () => {
+  const marker = join(folder, 'descending');
+  const energy = await energyModule(
+    'slow.mjs',
+    `if (!isMainThread && (globalThis.calls = (globalThis.calls ?? 0) + 1) === 1e5) writeFileSync(${JSON.stringify(marker)}, '')`,
+  );
+  const controller = new AbortController();
+  const executor = createWorkerPool({ workers: 1 });
+  const replies = [];
+  // The tasks are not cancelled, so that a slow machine cannot miss the moment of grace.
+  const patient = {
+    workers: 1,
+    run: (task) => replies[replies.push(executor.run(task, new AbortController().signal)) - 1],
+  };
+  const localOptimizer = new o.LbfgsOptimizer({ maxIterations: 1e6, tolerance: 1e-16 });
+  const running = search({ dimension: 12, size: 150, energy, localOptimizer }).runAsync({
+    executor: patient,
+    signal: controller.signal,
+  });
+  await until(() => existsSync(marker));
+  controller.abort();
+  expect((await running).stopReason).toBe('aborted');
+  expect((await Promise.all(replies)).map((reply) => reply?.stopReason)).toContain('aborted');
+  await executor.close();
 });
 
 test('a process that never closes its pool still exits', () => {

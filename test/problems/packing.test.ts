@@ -28,7 +28,7 @@ describe('findPacking', () => {
     [6, 31, 'construction', 'singer 6x31'],
     [7, 49, 'construction', 'sic 7x49'],
     [5, 27, 'removal', 'mub 5x30'],
-    [5, 3, 'construction', 'orthonormal'],
+    [5, 3, 'construction', 'basis vectors'],
   ])(
     '%i×%i meets its bound at once, and says how',
     async (dimension, size, origin, construction) => {
@@ -197,18 +197,17 @@ describe('referenceStates', () => {
     }
   });
 
-  test('each criterion wins on its own measure', () => {
-    const by = Object.fromEntries(
-      ['shares', 'coherence', 'meshNorm'].map((criterion) => [
-        criterion,
-        o.referenceStates({ dimension: 3, classes: 19, criterion }),
-      ]),
+  test('prefers even shares to the lowest energy, unless told otherwise', () => {
+    const [even, covering, packed] = [undefined, 'meshNorm', 'coherence'].map((criterion) =>
+      o.referenceStates({ dimension: 2, classes: 16, criterion }),
     );
-    expect(o.coherence(by.coherence)).toBeLessThan(o.coherence(by.shares));
-    expect(o.spaceShares(by.shares).standardDeviation).toBeLessThan(
-      o.spaceShares(by.coherence).standardDeviation,
+    const energy = new o.RieszEnergy();
+    expect(energy.evaluate(even)).toBeGreaterThan(energy.evaluate(covering));
+    expect(o.spaceShares(even).standardDeviation).toBeLessThan(
+      o.spaceShares(covering).standardDeviation - 0.01,
     );
-    expect(o.meshNorm(by.meshNorm)).toBeGreaterThan(o.meshNorm(by.shares) - 1e-9);
+    expect(o.meshNorm(covering)).toBeGreaterThan(o.meshNorm(even) + 0.01);
+    expectNear(o.coherence(packed), 0.897857064514, 1e-8);
     expect(() => o.referenceStates({ dimension: 2, classes: 0 })).toThrow(
       failure('INVALID_ARGUMENT', /classes/),
     );

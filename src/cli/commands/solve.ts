@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { PFrameEnergy, RieszEnergy, SmoothCoherenceEnergy } from '../../energy/built-in.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
-import { type Checkpoint, mismatch } from '../../evolution/checkpoint.js';
+import type { Checkpoint } from '../../evolution/checkpoint.js';
 import { GeneticAlgorithm } from '../../evolution/genetic-algorithm.js';
 import type { StoppingOptions } from '../../evolution/options.js';
 import { flags, positiveNumber, required, toMilliseconds, wholeNumber } from '../arguments.js';
@@ -84,36 +84,38 @@ function begin(options: SolveFlags, stopping: StoppingOptions): GeneticAlgorithm
   });
 }
 
-function resume(
-  saved: Checkpoint,
-  options: SolveFlags,
-  stopping: StoppingOptions,
-): GeneticAlgorithm {
-  const search = GeneticAlgorithm.resume(saved, { energy: energyOf(options), ...stopping });
-  for (const key of ['dimension', 'size', 'field', 'seed'] as const) {
-    if ((options[key] ?? saved[key]) !== saved[key])
-      throw mismatch(`The checkpoint has ${key} ${saved[key]}, not ${options[key]}.`);
-  }
-  return search;
-}
-
 async function solve(options: SolveFlags): Promise<void> {
   const write = prepareOutput(options);
   const file = openCheckpointFile(options);
   const saved = file.saved as Checkpoint | undefined;
-  let lastSaved = -Infinity;
+  let lastSaved = 0;
+  const save = (): void => {
+    file.save?.(search.checkpoint());
+    lastSaved = performance.now();
+  };
   const stopping: StoppingOptions = {
     ...stoppingOf(options),
     onGeneration({ generation, energy }) {
       showProgress(`generation ${generation}  energy ${energy.toPrecision(10)}`);
-      if (performance.now() - lastSaved < 1000 * options.checkpointEvery) return;
-      file.save?.(search.checkpoint());
-      lastSaved = performance.now();
+      if (performance.now() - lastSaved >= 1000 * options.checkpointEvery) save();
     },
   };
-  const search = saved ? resume(saved, options, stopping) : begin(options, stopping);
-  const result = await interruptibly(options.workers, (controls) => search.runAsync(controls));
-  file.save?.(search.checkpoint());
+  const { dimension, size, field, seed } = options;
+  const search = saved
+    ? GeneticAlgorithm.resume(saved, {
+        dimension,
+        size,
+        field,
+        seed,
+        energy: energyOf(options),
+        ...stopping,
+      })
+    : begin(options, stopping);
+  const result = await interruptibly(options.workers, (controls) => {
+    save();
+    return search.runAsync(controls);
+  });
+  save();
 
   const { fields, lines } = summarize(result.frame, saved?.field ?? options.field);
   printResult(options.json, { ...fields, ...result }, [

@@ -10,6 +10,7 @@ import {
 import { ascendingOrder } from '../../core/lists.js';
 import { gaussianEntries, type Random } from '../../core/random.js';
 import type { Field } from '../../core/shape.js';
+import type { Steps } from '../../core/steps.js';
 import { addScaled, inner, squaredOverlap } from '../../core/vectors.js';
 import { forEachOverlap } from '../../kernel/pairs.js';
 import { deepestSamples } from '../../kernel/sampler.js';
@@ -62,9 +63,15 @@ export function findHole(
 const HOLE_SAMPLES = 256;
 
 /** Adds vectors in holes, or removes some by a rule drawn at random, until `size` remain. */
-export function resize(frame: Frame, size: number, field: Field, random: Random): Frame {
+export function* resize(frame: Frame, size: number, field: Field, random: Random): Steps<Frame> {
   while (frame.size < size) {
-    frame = joinVectors([...vectorsOf(frame), findHole(frame, field, HOLE_SAMPLES, random)]);
+    // Once time is up, random vectors will do.
+    const added = (yield)
+      ? vectorsOf(
+          randomFrame({ dimension: frame.dimension, size: size - frame.size, field }, random),
+        )
+      : [findHole(frame, field, HOLE_SAMPLES, random)];
+    frame = joinVectors([...vectorsOf(frame), ...added]);
   }
   if (frame.size === size) return frame;
   return frame.select(ascendingOrder(removalKeys(frame, field, random)).slice(0, size));

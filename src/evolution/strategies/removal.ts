@@ -6,7 +6,7 @@ import { MAX_ENTRIES, resolvingPower } from '../../core/shape.js';
 import type { Steps } from '../../core/steps.js';
 import { PFrameEnergy } from '../../energy/built-in.js';
 import { LbfgsOptimizer } from '../../local/lbfgs-optimizer.js';
-import { type BreedingContext, type MutationStrategy, SteppedMutation } from '../strategy.js';
+import { type BreedingContext, SteppedMutation } from '../strategy.js';
 import { resize } from './geometry.js';
 
 /**
@@ -30,13 +30,14 @@ export class RemovalMutation extends SteppedMutation {
     const extra = Math.floor(logUniform(1, 2 + this.surplus * parent.size, random));
     const size = Math.min(parent.size + extra, Math.floor(MAX_ENTRIES / dimension));
     const space = { dimension, size, field };
-    const start = extra <= 2 ? resize(parent, size, field, random) : randomFrame(space, random);
+    const start =
+      extra <= 2 ? yield* resize(parent, size, field, random) : randomFrame(space, random);
     const energy = new PFrameEnergy({
       p: Math.round(resolvingPower(space) * logUniform(0.75, 4, random)),
     });
     const optimizer = new LbfgsOptimizer({ maxIterations: 200, tolerance: 1e-3 });
     const { frame } = yield* optimizer.descend(start, energy, { space, cutoff: Infinity, random });
-    return resize(frame, parent.size, field, random);
+    return yield* resize(frame, parent.size, field, random);
   }
 }
 
@@ -44,17 +45,19 @@ export class RemovalMutation extends SteppedMutation {
  * Ignores the parent and brings a given frame to its size, by removing vectors or adding them in
  * holes. Each call chooses afresh.
  */
-export class ResizeMutation implements MutationStrategy {
+export class ResizeMutation extends SteppedMutation {
   private readonly frame: Frame;
 
   /** @param options - `frame` has the search's dimension, and any size. */
   constructor(options: { frame: Frame }) {
+    super();
     checkOptions('ResizeMutation', options, ['frame']);
     this.frame = checkFrame(options.frame);
     describeAs(this, ResizeMutation, 'ResizeMutation', { frame: this.frame.toJSON() });
   }
 
-  mutate(parent: Frame, random: Random, { field }: BreedingContext): Frame {
+  /** @internal */
+  breed(parent: Frame, random: Random, { field }: BreedingContext): Steps<Frame> {
     return resize(this.frame, parent.size, field, random);
   }
 }

@@ -74,7 +74,12 @@ export class SymmetricMutation extends SteppedMutation {
       const trial: Trial = yield* descend(orbits, space, energy, best?.value ?? Infinity, random);
       if (!best || trial.value < best.value) best = trial;
     }
-    const frame = resize(best?.frame ?? randomFrame(space, random), parent.size, field, random);
+    const frame = yield* resize(
+      best?.frame ?? randomFrame(space, random),
+      parent.size,
+      field,
+      random,
+    );
     return jitter(frame, SYMMETRY_BREAKING, field, random);
   }
 }
