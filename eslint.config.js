@@ -41,7 +41,12 @@ export default defineConfig(
   { ignores: ['dist', 'docs/api', '**/*.generated.ts'] },
   js.configs.recommended,
   tseslint.configs.recommended,
-  { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
+  {
+    rules: {
+      curly: ['error', 'multi-line'],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+    },
+  },
   {
     files: ['**/*.{js,mjs}'],
     languageOptions: { globals: { Buffer: 'readonly', URL: 'readonly', process: 'readonly' } },

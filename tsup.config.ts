@@ -32,6 +32,17 @@ function keepModules(extension: string): Plugin {
   };
 }
 
+/** esbuild renames a class that refers to itself, and `_Frame` is what a user's console would show. */
+const keepClassNames: NonNullable<Options['plugins']>[number] = {
+  name: 'keep-class-names',
+  renderChunk: (code) => ({
+    code: [...code.matchAll(/= class _(\w+)/g)].reduce(
+      (renamed, [, name]) => renamed.replace(new RegExp(`\\b_${name}\\b`, 'g'), name),
+      code,
+    ),
+  }),
+};
+
 function modules(format: 'esm' | 'cjs'): Options {
   const esmOnly = format === 'cjs' ? ['!src/cli/**', '!src/parallel/worker.ts'] : [];
   return {
@@ -42,6 +53,7 @@ function modules(format: 'esm' | 'cjs'): Options {
     shims: format === 'cjs',
     noExternal: COPIED,
     removeNodeProtocol: false,
+    plugins: [keepClassNames],
     esbuildPlugins: [keepModules(format === 'cjs' ? '.cjs' : '.js')],
   };
 }

@@ -42,8 +42,9 @@ function show(frame: Frame): void {
 
 function setRunning(controller: AbortController | undefined): void {
   running = controller;
-  for (const id of ['start', 'open', 'vectors', 'parts'])
+  for (const id of ['start', 'open', 'vectors', 'parts']) {
     control(id).disabled = controller !== undefined;
+  }
   control('stop').disabled = controller === undefined;
 }
 
@@ -109,6 +110,7 @@ control('energy').addEventListener('change', () => {
 });
 control('stop').addEventListener('click', () => running?.abort());
 control('download').addEventListener('click', download);
-for (const id of ['open', 'vectors', 'parts'])
+for (const id of ['open', 'vectors', 'parts']) {
   control(id).addEventListener('change', () => void reportingErrors(open));
+}
 draw();

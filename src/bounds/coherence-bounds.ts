@@ -1,4 +1,5 @@
-// Lower bounds on the coherence of n unit vectors in dimension d. Each is 0 where it does not apply.
+// Lower bounds on the coherence of n unit vectors in dimension d. Each is 0 where it does not
+// apply.
 import type { FieldOptions } from '../core/shape.js';
 import { isRealProblem } from './welch.js';
 
@@ -54,7 +55,10 @@ export function bukhCoxBound(d: number, n: number, options: FieldOptions = {}): 
   return 1 / (n * alpha - 1);
 }
 
-/** The bound of Xia, Zhou and Giannakis, for d ≥ 2. Real lines are complex lines, so it holds for both. */
+/**
+ * The bound of Xia, Zhou and Giannakis, for d ≥ 2. Real lines are complex lines, so it holds for
+ * both.
+ */
 export function xiaZhouGiannakisBound(d: number, n: number, options: FieldOptions = {}): number {
   isRealProblem(d, n, options);
   return d >= 2 && n > d ? Math.max(0, 1 - 2 * n ** (-1 / (d - 1))) : 0;

@@ -18,8 +18,9 @@ export interface Connection {
 }
 
 function queueName({ queue = 'orthoframe' }: QueueOptions): string {
-  if (typeof queue !== 'string' || !/^[\w.-]+$/.test(queue))
+  if (typeof queue !== 'string' || !/^[\w.-]+$/.test(queue)) {
     throw invalid('queue', 'a name of letters, digits, ".", "_" and "-"', queue);
+  }
   return queue;
 }
 
@@ -40,7 +41,9 @@ function parseUrl(url: unknown): URL {
   throw new OrthoframeError('INVALID_ARGUMENT', message);
 }
 
-/** Fails at once if the server cannot be reached. Once it has been, a lost connection is retried. */
+/**
+ * Fails at once if the server cannot be reached. Once it has been, a lost connection is retried.
+ */
 export async function connect(options: QueueOptions): Promise<Connection> {
   const queue = queueName(options);
   const { host, password, searchParams } = parseUrl(options.url);

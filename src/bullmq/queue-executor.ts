@@ -11,8 +11,8 @@ const KEEP_SECONDS = 30 * 24 * 3600;
 const POLL_MS = 15_000;
 
 /**
- * An executor for `sweep` that hands its shapes to workers on other machines. A job's name is a hash
- * of its data, so a restarted sweep picks up the jobs and results that it left in the queue.
+ * An executor for `sweep` that hands its shapes to workers on other machines. A job's name is a
+ * hash of its data, so a restarted sweep picks up the jobs and results that it left in the queue.
  */
 export async function createQueueExecutor(options: QueueOptions): Promise<ClosableExecutor> {
   checkOptions('createQueueExecutor', options, ['url', 'queue']);

@@ -14,7 +14,10 @@ const LOCK_MS = 10_000;
 
 /** Options of {@link startQueueWorker}. */
 export interface QueueWorkerOptions extends QueueOptions {
-  /** A worker pool, to search as many shapes at once as it has workers. Default: one, in this thread. */
+  /**
+   * A worker pool, to search as many shapes at once as it has workers. Default: one, in this
+   * thread.
+   */
   executor?: Executor;
   /** Called as each search begins. */
   onJob?: (shape: Shape) => void;
@@ -28,7 +31,9 @@ export interface QueueWorker {
   close(): Promise<void>;
 }
 
-/** Serves the sweeps that use this queue, until it is closed. Jobs hold numbers only, never code. */
+/**
+ * Serves the sweeps that use this queue, until it is closed. Jobs hold numbers only, never code.
+ */
 export async function startQueueWorker(options: QueueWorkerOptions): Promise<QueueWorker> {
   checkOptions('startQueueWorker', options, ['url', 'queue', 'executor', 'onJob', 'onError']);
   const { executor, onJob, onError } = options;

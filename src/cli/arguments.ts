@@ -10,8 +10,9 @@ export class UsageError extends Error {}
 
 export function wholeNumber(min: number): (text: string) => number {
   return (text) => {
-    if (/^\d+$/.test(text) && Number.isSafeInteger(Number(text)) && Number(text) >= min)
+    if (/^\d+$/.test(text) && Number.isSafeInteger(Number(text)) && Number(text) >= min) {
       return Number(text);
+    }
     throw new InvalidArgumentError(`Use a whole number of at least ${min}.`);
   };
 }

@@ -23,7 +23,10 @@ export function attempt<T>(verb: string, path: string, action: () => T): T {
   }
 }
 
-/** `-` is standard input. A pipe has no size to check beforehand, so the count is kept while reading. */
+/**
+ * `-` is standard input. A pipe has no size to check beforehand, so the count is kept while
+ * reading.
+ */
 export function readBytes(path: string): Buffer {
   return attempt('read', path, () => {
     const file = path === '-' ? 0 : fs.openSync(path, 'r');

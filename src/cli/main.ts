@@ -41,8 +41,9 @@ function createProgram(): Command {
     addConvert,
     addSweep,
     addWorker,
-  ])
+  ]) {
     add(program);
+  }
   return program;
 }
 

@@ -34,7 +34,9 @@ export function withSearch(command: Command): Command {
     .addOption(flags.json());
 }
 
-/** The first Ctrl-C, or a scheduler's SIGTERM, ends the run gracefully. A second ends the process. */
+/**
+ * The first Ctrl-C, or a scheduler's SIGTERM, ends the run gracefully. A second ends the process.
+ */
 export async function interruptibly<T>(
   workers: number | undefined,
   run: (options: AsyncOptions & { signal: AbortSignal }) => Promise<T>,
@@ -68,8 +70,9 @@ export function openCheckpointFile({ checkpoint: path, resume, out }: SearchFlag
     if (resume) throw new UsageError('--resume needs --checkpoint <file>');
     return {};
   }
-  if (out !== undefined && resolve(out) === resolve(path))
+  if (out !== undefined && resolve(out) === resolve(path)) {
     throw new UsageError('--out and --checkpoint name the same file');
+  }
   checkWritable(path);
   if (!resume && existsSync(path)) {
     throw new OrthoframeError(

@@ -60,13 +60,15 @@ function* equiangularFrames(q: number, most: number): Generator<Construction> {
     real,
     build,
   });
-  if (q > 2)
+  if (q > 2) {
     yield etf('steiner', (q * (q - 1)) / 2, q * q, isPowerOfTwo(q), () =>
       steinerFrame(pairsBelow(q)),
     );
+  }
   if (!isPrimePower(q)) return;
-  if (q % 2 === 1)
+  if (q % 2 === 1) {
     yield etf('conference', (q + 1) / 2, q + 1, q % 4 === 1, () => conferenceFrame(q));
+  }
   if (q % 4 === 3) yield etf('paley', (q - 1) / 2, q, false, () => paleyFrame(q));
   for (let rank = 3; projectivePoints(q, rank - 1) <= most; rank++) {
     yield etf('singer', projectivePoints(q, rank - 1), projectivePoints(q, rank), false, () =>
@@ -104,11 +106,13 @@ function* candidates(d: number): Generator<Construction> {
     build,
   });
   yield lines('mub', d * constructibleBases(d), 1 / Math.sqrt(d), () => mutuallyUnbiasedBases(d));
-  if (isPrimePower(d - 1))
+  if (isPrimePower(d - 1)) {
     yield lines('singer-orthoplex', d * d + 1, 1 / Math.sqrt(d), () => singerOrthoplexFrame(d - 1));
+  }
   if (d === 4) yield lines('witting', 40, 1 / Math.sqrt(3), wittingFrame);
-  if (d === 5 || d === 6)
+  if (d === 5 || d === 6) {
     yield lines('coxeter-todd', d === 5 ? 45 : 126, 0.5, () => coxeterToddFrame(d));
+  }
   if (d >= 3) yield lines('root-system', rootLineCount(d), 0.5, () => rootSystemFrame(d), true);
 }
 

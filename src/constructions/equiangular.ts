@@ -121,7 +121,9 @@ function blocksThroughPoints(blocks: readonly (readonly number[])[]): number[][]
   return through;
 }
 
-/** The Naimark complement of a tight frame: n vectors in dimension n − d. That of an ETF is an ETF. */
+/**
+ * The Naimark complement of a tight frame: n vectors in dimension n − d. That of an ETF is an ETF.
+ */
 export function naimarkComplement(frame: Frame): Frame {
   const { dimension, size } = checkFrame(frame);
   checkInteger('The size of the frame', size, dimension + 1);

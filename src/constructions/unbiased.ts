@@ -8,7 +8,9 @@ import { singerFrame } from './equiangular.js';
 import { factorize, GaloisField } from './galois-field.js';
 import { tabulate } from './tabulate.js';
 
-/** One more than the smallest prime power in the dimension: d + 1 for a prime power, 3 for d = 6. */
+/**
+ * One more than the smallest prime power in the dimension: d + 1 for a prime power, 3 for d = 6.
+ */
 export function constructibleBases(dimension: number): number {
   return 1 + Math.min(...factorize(dimension).map(({ prime, exponent }) => prime ** exponent));
 }
@@ -17,8 +19,9 @@ export function constructibleBases(dimension: number): number {
 function phases(field: GaloisField): (a: number, b: number, x: number) => number {
   const trace = (x: number, y: number): number => field.trace(field.multiply(x, y));
   // Wootters and Fields: tr(a·x² + b·x).
-  if (field.prime > 2)
+  if (field.prime > 2) {
     return (a, b, x) => (trace(a, field.multiply(x, x)) + trace(b, x)) / field.prime;
+  }
   // In characteristic 2 that is linear in x, so the form tr(a·x·y) is lifted to the integers mod 4.
   const monomials = range(field.degree).map((k) => 1 << k);
   const forms = range(field.order).map((a) =>

@@ -7,7 +7,7 @@ import {
   toComplexArray,
   type VectorLike,
 } from './complex.js';
-import { invalid, show } from './errors.js';
+import { invalid, OrthoframeError, show } from './errors.js';
 import { fixGauge } from './gauge.js';
 import { createRandom, gaussianEntries, type Random, resolveSeed } from './random.js';
 import {
@@ -253,6 +253,11 @@ export function misfit(value: unknown, { dimension, size, field }: Space): strin
   }
   if (field === 'real' && value.field !== 'real') return 'a complex frame, but field is "real"';
   return undefined;
+}
+
+export function checkFits(name: string, frame: Frame, space: Space): void {
+  const problem = misfit(frame, space);
+  if (problem) throw new OrthoframeError('INVALID_ARGUMENT', `${name} is ${problem}.`);
 }
 
 function checkedVector(frame: Frame, index: number): Float64Array {

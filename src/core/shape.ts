@@ -24,7 +24,7 @@ export interface Space extends Shape {
 }
 
 export const MAX_ENTRIES = 4_194_304;
-export const MAX_MATRIX_SIZE = 8_192;
+const MAX_MATRIX_SIZE = 8_192;
 export const MAX_FILE_BYTES = 268_435_456;
 
 export function checkField(field: unknown = 'complex'): Field {

@@ -34,7 +34,9 @@ export class RieszEnergy extends KernelEnergy {
   }
 }
 
-/** The p-frame energy Σ x^(2p) over pairs. Its minima are projective p-designs where those exist. */
+/**
+ * The p-frame energy Σ x^(2p) over pairs. Its minima are projective p-designs where those exist.
+ */
 export class PFrameEnergy extends KernelEnergy {
   /** The exponent. */
   readonly p: number;

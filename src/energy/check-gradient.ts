@@ -12,7 +12,9 @@ import {
 
 /** What {@link checkGradient} found. */
 export interface GradientCheck {
-  /** Whether the gradient agrees with finite differences, within the tolerance and their rounding. */
+  /**
+   * Whether the gradient agrees with finite differences, within the tolerance and their rounding.
+   */
   ok: boolean;
   /** The largest difference, over the largest entry of either gradient. */
   relativeError: number;

@@ -6,7 +6,7 @@ import {
   EnergyFunction,
   numericalGradient,
 } from './energy-function.js';
-import type { Objective } from './objective.js';
+import { fromLogarithm, type Objective } from './objective.js';
 
 /** An energy that the kernel computes. */
 export abstract class KernelEnergy extends EnergyFunction {
@@ -26,11 +26,13 @@ export abstract class KernelEnergy extends EnergyFunction {
     return withPairs(checkFrame(frame), (pairs, x) => {
       const objective = this.bindTo(pairs);
       const value = objective.evaluate(x);
-      return objective.logarithmic ? Math.exp(value) : value;
+      return objective.logarithmic ? fromLogarithm(value).energy : value;
     });
   }
 
-  /** The analytic gradient, tangent to each vector, in the layout of {@link Frame.toInterleaved}. */
+  /**
+   * The analytic gradient, tangent to each vector, in the layout of {@link Frame.toInterleaved}.
+   */
   override gradient(frame: Frame): Float64Array {
     checkFrame(frame);
     // A subclass that changes only evaluate() has no use for its parent's gradient.
@@ -43,15 +45,16 @@ export abstract class KernelEnergy extends EnergyFunction {
       const objective = this.bindTo(pairs);
       const out = workspace.allocate(length);
       const value = objective.evaluate(x, out);
-      if (objective.logarithmic)
-        workspace.kernel.combine(out, Math.exp(value), out, 0, out, length);
+      if (objective.logarithmic) {
+        workspace.kernel.combine(out, fromLogarithm(value).slope, out, 0, out, length);
+      }
       return pairs.read(out);
     });
   }
 }
 
 /** Asks the object, not `instanceof`: a worker's energy comes from another copy of the library. */
-function runsOnKernel(energy: EnergyFunction): energy is KernelEnergy {
+export function runsOnKernel(energy: EnergyFunction): energy is KernelEnergy {
   return (energy as Partial<KernelEnergy>).runsOnKernel?.() === true;
 }
 
@@ -71,28 +74,4 @@ export function objectiveOf(energy: EnergyFunction, pairs: Pairs): Objective {
       return checkedEnergy(energy, frame);
     },
   };
-}
-
-/** An energy, with its logarithm where that still ranks frames whose energies underflow. */
-export interface Score {
-  energy: number;
-  /** @internal */
-  logEnergy?: number;
-}
-
-export function scoreOf(energy: EnergyFunction, frame: Frame): Score {
-  if (!runsOnKernel(energy)) return { energy: checkedEnergy(energy, frame) };
-  return withPairs(frame, (pairs, x) => {
-    const objective = energy.bindTo(pairs);
-    const value = objective.evaluate(x);
-    if (!objective.logarithmic) return { energy: value };
-    return value === -Infinity ? { energy: 0 } : { energy: Math.exp(value), logEnergy: value };
-  });
-}
-
-/** How far `a` lies above `b`, relative to their size. Negative if it lies below. */
-export function relativeExcess(a: Score, b: Score): number {
-  if (a.logEnergy !== undefined && b.logEnergy !== undefined) return a.logEnergy - b.logEnergy;
-  if (a.energy === b.energy) return 0;
-  return (a.energy - b.energy) / Math.max(Math.abs(a.energy), Math.abs(b.energy));
 }

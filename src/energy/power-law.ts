@@ -6,6 +6,9 @@ import type { Objective } from './objective.js';
 /** Terms below 10⁻²⁴ of the largest are dropped, and the gradient skips their pairs. */
 const NEGLIGIBLE = 1e-24;
 
+/** Where 1 − x² is below this, a Riesz term continues along its tangent. */
+const SMALLEST_GAP = 1e-14;
+
 interface PowerLaw {
   exponent: number;
   /** The power of the scale in a weight. */
@@ -40,8 +43,9 @@ function logOfSum(pairs: Pairs, law: PowerLaw, factor: number): Objective {
           if (sum > 0) {
             sum *= (scale / previous) ** law.exponent;
             const shrink = (scale / previous) ** law.weightExponent;
-            if (gradient !== undefined)
+            if (gradient !== undefined) {
               kernel.combine(gradient, shrink, gradient, 0, gradient, pairs.length);
+            }
           }
         }
         sum += law.weigh(slots, scale, cut);
@@ -73,12 +77,10 @@ export function logPowerSum(pairs: Pairs, p: number, factor = 1): Objective {
 export function logRieszSum(pairs: Pairs, s: number): Objective {
   const { kernel } = pairs.workspace;
   const exponent = s / 2;
-  // Closer than this, or where a term would pass 10²⁵⁰, the term continues along its tangent.
-  const smallestGap = Math.max(1e-14, 10 ** (-250 / exponent) / 4);
   const law: PowerLaw = {
     exponent,
     weightExponent: exponent + 1,
-    scaleFor: (largest) => Math.max(1 - largest, smallestGap),
+    scaleFor: (largest) => Math.max(1 - largest, SMALLEST_GAP),
     weigh: (slots, gap, cut) =>
       kernel.rieszWeights(pairs.squares, pairs.weights, slots, gap, exponent, cut),
     logUnit: (gap) => -exponent * Math.log(4 * gap),

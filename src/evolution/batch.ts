@@ -25,8 +25,9 @@ type Receiver = (result: JobResult, index: number) => boolean;
  */
 export function* runBatch(jobs: Job[], venue: Venue, receive: Receiver): Steps<boolean> {
   const { space, energy, deadline, executor } = venue;
-  if (executor && jobs.some((job) => job.optimizer))
+  if (executor && jobs.some((job) => job.optimizer)) {
     return yield* runElsewhere(jobs, venue, executor, receive);
+  }
   for (const [index, job] of jobs.entries()) {
     const wanted = receive(yield* performJob(job, space, energy, deadline), index);
     if (yield) return false;

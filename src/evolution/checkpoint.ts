@@ -1,14 +1,12 @@
 import { checkArray, checkInteger, checkNumber, checkOptions, isRecord } from '../core/checks.js';
 import { nameOf } from '../core/description.js';
 import { invalid, messageOf, OrthoframeError, show } from '../core/errors.js';
-import { Frame, type FrameJson } from '../core/frame.js';
+import { checkFits, Frame, type FrameJson } from '../core/frame.js';
 import type { Space } from '../core/shape.js';
 import { malformed, mismatch, openVersioned } from '../core/versioned.js';
-import { relativeExcess, scoreOf } from '../energy/kernel-energy.js';
 import type { GeneticAlgorithmOptions, ResumeOptions } from './options.js';
 import { restoreComponents, saveComponents, type SavedComponents } from './saved-components.js';
 import {
-  checkFits,
   FIXED_KEYS,
   OPTION_KEYS,
   type Parameters,
@@ -18,8 +16,11 @@ import {
 } from './settings.js';
 import { type Member, POLISHED, RAW, type State } from './state.js';
 import { resolveStopping } from './stopping.js';
+import { relativeExcess, scoreOf } from '../energy/score.js';
 
-/** A genetic algorithm between two generations, as plain JSON data. Its other fields are private. */
+/**
+ * A genetic algorithm between two generations, as plain JSON data. Its other fields are private.
+ */
 export interface Checkpoint extends Space {
   readonly format: 'orthoframe/checkpoint';
   readonly version: 1;

@@ -1,4 +1,5 @@
-// The search distribution of CMA-ES, with the default constants of Hansen's tutorial (arXiv:1604.00772).
+// The search distribution of CMA-ES, with the default constants of Hansen's tutorial
+// (arXiv:1604.00772).
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { range, sum } from '../core/lists.js';
 import type { Random } from '../core/random.js';

@@ -1,23 +1,26 @@
 import { checkInteger, checkNumber, checkOptions } from '../core/checks.js';
-import { adoptFrame, dataOf, type Frame, randomFrame } from '../core/frame.js';
+import { adoptFrame, checkFits, dataOf, type Frame, randomFrame } from '../core/frame.js';
 import { range } from '../core/lists.js';
 import { createRandom, type Random, resolveSeed } from '../core/random.js';
 import { checkLimit, type FieldOptions, type Shape, type Space } from '../core/shape.js';
 import { Deadline, runSteps, runStepsAsync, type Steps } from '../core/steps.js';
 import { RieszEnergy } from '../energy/built-in.js';
 import { checkEnergy, type EnergyFunction } from '../energy/energy-function.js';
-import { relativeExcess, type Score, scoreOf } from '../energy/kernel-energy.js';
 import { isTrivial, trivialFrame } from '../local/start.js';
 import { CmaDistribution, type Sample } from './cma-distribution.js';
 import type { SearchResult, StoppingOptions, StopReason } from './options.js';
-import { checkFits, resolveSpace } from './settings.js';
+import { resolveSpace } from './settings.js';
 import { resolveStopping, ruleMet, STOPPING_KEYS, type StoppingRules } from './stopping.js';
+import { relativeExcess, type Score, scoreOf } from '../energy/score.js';
 
 /** The covariance has (2dn)² entries, and its decomposition takes seconds at this size. */
 const MOST_ENTRIES = 512;
 const LARGEST_POPULATION = 1024;
 
-/** Options of {@link CmaEs}. Here `maxGenerations` defaults to 5,000 and `stallGenerations` to 1,000. */
+/**
+ * Options of {@link CmaEs}. Here `maxGenerations` defaults to 5,000 and `stallGenerations` to
+ * 1,000.
+ */
 export interface CmaEsOptions extends Shape, FieldOptions, StoppingOptions {
   /** Only `evaluate` is called. Default: {@link RieszEnergy} with s = 2d. */
   energy?: EnergyFunction;
@@ -35,7 +38,8 @@ type Candidate = Score & { frame: Frame };
 
 /**
  * The covariance matrix adaptation evolution strategy: a global search for energies that have no
- * gradient, up to dimension × size = 512. Whenever it converges it restarts with twice the population.
+ * gradient, up to dimension × size = 512. Whenever it converges it restarts with twice the
+ * population.
  */
 export class CmaEs {
   private readonly space: Space;
@@ -50,10 +54,12 @@ export class CmaEs {
     const own = ['energy', 'seed', 'initialFrame', 'stepSize', 'populationSize'] as const;
     checkOptions('CmaEs', options, ['dimension', 'size', 'field', ...own, ...STOPPING_KEYS]);
     const { dimension, size } = (this.space = resolveSpace(options));
-    if (!isTrivial(this.space))
+    if (!isTrivial(this.space)) {
       checkLimit('For CMA-ES, dimension × size', dimension * size, MOST_ENTRIES);
-    if (options.initialFrame !== undefined)
+    }
+    if (options.initialFrame !== undefined) {
       checkFits('initialFrame', options.initialFrame, this.space);
+    }
     this.options = { ...options };
     this.energy = checkEnergy(options.energy ?? new RieszEnergy());
     this.seed = resolveSeed(options.seed);
@@ -116,12 +122,14 @@ export class CmaEs {
       state.stalled = progressed ? 0 : state.stalled + 1;
       const { frame, energy } = state.best;
       state.generation = history.push(energy);
-      if (this.options.onGeneration?.({ frame, energy, generation: state.generation }) === true)
+      if (this.options.onGeneration?.({ frame, energy, generation: state.generation }) === true) {
         return result('callback');
+      }
 
       const flat = relativeExcess(scored[scored.length - 1], scored[0]) < 1e-13;
-      if (flat || !(distribution.spread > 1e-13 && distribution.spread < 1e6))
+      if (flat || !(distribution.spread > 1e-13 && distribution.spread < 1e6)) {
         distribution = this.restart(distribution, random);
+      }
     }
   }
 

@@ -3,12 +3,12 @@ import { OrthoframeError, show } from '../core/errors.js';
 import { range } from '../core/lists.js';
 import { createRandom, pickWeighted, type Random } from '../core/random.js';
 import type { Steps } from '../core/steps.js';
-import { relativeExcess } from '../energy/kernel-energy.js';
 import { runBatch, type Venue } from './batch.js';
 import type { Job, JobResult } from './job.js';
 import { moveWeights, recordMoves } from './move-mix.js';
 import type { Settings } from './settings.js';
 import { bestOf, type Member, POLISHED, ranked, RAW, RELAXED, type State } from './state.js';
+import { relativeExcess } from '../energy/score.js';
 
 /** Relaxed frames whose energies are this close are taken for the same minimum. */
 const SAME_MINIMUM = 1e-6;
@@ -106,8 +106,9 @@ export class Generation {
         'INVALID_STRATEGY',
         `The selection ${nameOf(selection)} returned ${problem}.`,
       );
-    if (!Array.isArray(chosen) || chosen.length !== count)
+    if (!Array.isArray(chosen) || chosen.length !== count) {
       throw fault(`${show(chosen)}, not ${count} parents`);
+    }
     return chosen.map((parent: Partial<Member> | undefined, index) => {
       const member = population.find(({ frame }) => frame === parent?.frame);
       if (!member) throw fault(`as parent ${index} something that is not in the population`);

@@ -27,7 +27,9 @@ export class GeneticAlgorithm {
   private readonly settings: Settings;
   private readonly callbacks: Pick<GeneticAlgorithmOptions, 'onGeneration' | 'onImprovement'>;
   private state: State | undefined;
-  /** The best frame so far. Unlike `state.best`, it counts the frames of an unfinished generation. */
+  /**
+   * The best frame so far. Unlike `state.best`, it counts the frames of an unfinished generation.
+   */
   private leader: Member | undefined;
   private history: number[] = [];
   private running = false;
@@ -64,8 +66,9 @@ export class GeneticAlgorithm {
   step(): Progress {
     this.started();
     const deadline = new Deadline();
-    if (!isTrivial(this.settings.space))
+    if (!isTrivial(this.settings.space)) {
       runSteps(this.exclusively(this.advance(deadline)), deadline);
+    }
     const progress = this.progress();
     this.callbacks.onGeneration?.(progress);
     return progress;
@@ -77,14 +80,19 @@ export class GeneticAlgorithm {
     return runSteps(this.steps(deadline), deadline);
   }
 
-  /** Like {@link GeneticAlgorithm.run} and with the same result, but it yields to the event loop. */
+  /**
+   * Like {@link GeneticAlgorithm.run} and with the same result, but it yields to the event loop.
+   */
   async runAsync(options: AsyncOptions = {}): Promise<GeneticAlgorithmResult> {
     checkOptions('runAsync', options, ['signal', 'executor']);
     const deadline = new Deadline(this.settings.stopping.timeLimitMs, options.signal);
     return runStepsAsync(this.steps(deadline, options.executor), deadline);
   }
 
-  /** The search after its last whole generation, with the best frame so far. Safe to call at any time. */
+  /**
+   * The search after its last whole generation, with the best frame so far. Safe to call at any
+   * time.
+   */
   checkpoint(): Checkpoint {
     const state = this.started();
     return saveSearch(this.settings, {
@@ -125,8 +133,9 @@ export class GeneticAlgorithm {
       const reason = (this.state && ruleMet(stopping, this.state)) ?? deadline.check();
       if (reason) return this.result(reason);
       const completed = yield* this.advance(deadline, executor);
-      if (completed && this.callbacks.onGeneration?.(this.progress()) === true)
+      if (completed && this.callbacks.onGeneration?.(this.progress()) === true) {
         return this.result('callback');
+      }
     }
   }
 

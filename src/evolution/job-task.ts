@@ -28,7 +28,7 @@ export interface JobTask extends Task {
 
 export type JobReply = Omit<JobResult, 'frame'> & { data: Float64Array };
 
-export function portable(component: object, role: 'energy' | 'optimiser'): Description {
+function portable(component: object, role: 'energy' | 'optimiser'): Description {
   const description = descriptionOf(component);
   if (description) return description;
   const mend =

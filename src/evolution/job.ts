@@ -6,9 +6,9 @@ import { createRandom } from '../core/random.js';
 import type { Space } from '../core/shape.js';
 import type { Deadline, Steps } from '../core/steps.js';
 import type { EnergyFunction } from '../energy/energy-function.js';
-import { relativeExcess, type Score, scoreOf } from '../energy/kernel-energy.js';
 import { type LocalOptimizer, type LocalStopReason, optimize } from '../local/local-optimizer.js';
 import { type CrossoverStrategy, mutateInSteps, type MutationStrategy } from './strategy.js';
+import { relativeExcess, type Score, scoreOf } from '../energy/score.js';
 
 export interface Job {
   /** None for a random frame, one to keep or mutate, two to cross. */
@@ -38,18 +38,20 @@ export function* breed(job: Job, space: Space, energy: EnergyFunction): Steps<Fr
       `The ${kind} ${nameOf(strategy)} returned ${problem}.`,
     );
   };
-  if (crossover)
+  if (crossover) {
     return checked(
       crossover.cross(parents[0], parents[1], random, context),
       'crossover',
       crossover,
     );
-  if (mutation)
+  }
+  if (mutation) {
     return checked(
       yield* mutateInSteps(mutation, parents[0], random, context),
       'mutation',
       mutation,
     );
+  }
   return parents[0] ?? randomFrame(space, random).fixGauge();
 }
 
@@ -63,8 +65,8 @@ export function* performJob(
   if (!job.optimizer) return { frame: child, ...scoreOf(energy, child) };
 
   const random = createRandom((job.seed + 1) % 2 ** 53);
-  const context = { space, cutoff: job.cutoff, random };
-  const { frame, stopReason } = yield* optimize(job.optimizer, child, energy, context, deadline);
+  const context = { space, cutoff: job.cutoff, random, deadline };
+  const { frame, stopReason } = yield* optimize(job.optimizer, child, energy, context);
   const gauged = frame.fixGauge();
   const [before, after] = [scoreOf(energy, frame), scoreOf(energy, gauged)];
   // A custom energy may depend on the basis, and then the frame must not be turned.

@@ -11,7 +11,10 @@ import type {
   SelectionStrategy,
 } from './strategy.js';
 
-/** Why a search ended. `'trivial'` means that `size ≤ dimension`, or dimension 1, left nothing to do. */
+/**
+ * Why a search ended. `'trivial'` means that `size ≤ dimension`, or dimension 1, left nothing to
+ * do.
+ */
 export type StopReason =
   'maxGenerations' | 'stalled' | 'target' | 'callback' | 'trivial' | 'timeLimit' | 'aborted';
 
@@ -41,7 +44,10 @@ export interface StoppingOptions {
 export interface Components {
   /** Default: {@link RieszEnergy} with s = 2d. */
   energy?: EnergyFunction;
-  /** Relaxes the parents. Default: {@link LbfgsOptimizer}, or {@link MinimaxOptimizer} for the coherence. */
+  /**
+   * Relaxes the parents. Default: {@link LbfgsOptimizer}, or {@link MinimaxOptimizer} for the
+   * coherence.
+   */
   localOptimizer?: LocalOptimizer;
   /** Refines each new best frame once more, so that `localOptimizer` can be a coarse one. */
   polishOptimizer?: LocalOptimizer;
@@ -59,7 +65,9 @@ export interface GeneticAlgorithmOptions extends Shape, FieldOptions, Components
   seed?: number;
   /** Frames for the first population. Random ones fill it up. */
   initialFrames?: readonly Frame[];
-  /** The size of the first population; later ones are the parents and their children. Default 20. */
+  /**
+   * The size of the first population; later ones are the parents and their children. Default 20.
+   */
   populationSize?: number;
   /** Default 4. */
   parentCount?: number;
@@ -75,7 +83,10 @@ export interface GeneticAlgorithmOptions extends Shape, FieldOptions, Components
   onImprovement?: (progress: Progress) => void;
 }
 
-/** Options of {@link GeneticAlgorithm.resume}. All but stopping rules and callbacks must agree with the checkpoint. */
+/**
+ * Options of {@link GeneticAlgorithm.resume}. All but stopping rules and callbacks must agree with
+ * the checkpoint.
+ */
 export type ResumeOptions = Partial<GeneticAlgorithmOptions>;
 
 /** Options of every asynchronous search. */

@@ -58,8 +58,9 @@ function restoreComponent<T extends object>(role: string, saved: SavedComponent,
     if (
       passed.type === saved.type &&
       JSON.stringify(passed.options) === JSON.stringify(saved.options)
-    )
+    ) {
       return given;
+    }
     throw mismatch(`The checkpoint's ${role} is ${label(saved)}, but ${label(passed)} was passed.`);
   }
   const restored = saved.options && restoreBuiltIn({ type: saved.type, options: saved.options });

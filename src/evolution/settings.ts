@@ -10,7 +10,7 @@ import {
 } from '../core/checks.js';
 import { nameOf } from '../core/description.js';
 import { OrthoframeError } from '../core/errors.js';
-import { type Frame, misfit } from '../core/frame.js';
+import { checkFits, type Frame } from '../core/frame.js';
 import { resolveSeed } from '../core/random.js';
 import { checkField, checkLimit, checkShape, MAX_ENTRIES, type Space } from '../core/shape.js';
 import { RieszEnergy } from '../energy/built-in.js';
@@ -107,11 +107,6 @@ export function resolveSpace(
   const { dimension, size } = options;
   checkShape(dimension, size);
   return { dimension, size, field: checkField(options.field) };
-}
-
-export function checkFits(name: string, frame: Frame, space: Space): void {
-  const problem = misfit(frame, space);
-  if (problem) throw new OrthoframeError('INVALID_ARGUMENT', `${name} is ${problem}.`);
 }
 
 export function resolveParameters(options: GeneticAlgorithmOptions): Parameters {

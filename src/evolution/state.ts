@@ -1,5 +1,5 @@
 import type { Frame } from '../core/frame.js';
-import { relativeExcess, type Score } from '../energy/kernel-energy.js';
+import { relativeExcess, type Score } from '../energy/score.js';
 
 /** How far a frame has been optimised. */
 export const RAW = 0;

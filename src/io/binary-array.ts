@@ -87,8 +87,9 @@ export function arrayToTable(
   options: ReadOptions,
 ): Table {
   let axes = shape.length === 2 ? shape : shape.filter((length) => length !== 1);
-  if (axes.length === 3 && axes[2] === 2 && options.parts && !columnMajor)
+  if (axes.length === 3 && axes[2] === 2 && options.parts && !columnMajor) {
     axes = [axes[0], 2 * axes[1]];
+  }
   if (axes.length > 2) {
     const meaning =
       axes[2] === 2 && !columnMajor

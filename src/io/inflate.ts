@@ -7,7 +7,9 @@ import { concatenate, viewOf } from './binary-array.js';
 /** Deflate expands at most about 1,000 times, so one piece gives at most 4 MB. */
 const PIECE_BYTES = 4096;
 
-/** Unpacks zlib data, refusing to produce more than `mostBytes`. `place` is its offset in the file. */
+/**
+ * Unpacks zlib data, refusing to produce more than `mostBytes`. `place` is its offset in the file.
+ */
 export function inflate(bytes: Uint8Array, mostBytes: number, place: number): Uint8Array {
   const parts: Uint8Array[] = [];
   let length = 0;
@@ -27,8 +29,9 @@ export function inflate(bytes: Uint8Array, mostBytes: number, place: number): Ui
   }
   const unpacked = concatenate(parts);
   // fflate does not verify the checksum.
-  if (bytes.length < 6 || adler32(unpacked) !== viewOf(bytes).getUint32(bytes.length - 4))
+  if (bytes.length < 6 || adler32(unpacked) !== viewOf(bytes).getUint32(bytes.length - 4)) {
     throw damaged('wrong checksum');
+  }
   return unpacked;
 }
 

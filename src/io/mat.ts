@@ -32,7 +32,9 @@ const NUMBER_TYPES: Partial<Record<number, NumberType>> = {
   12: 'i8',
   13: 'u8',
 };
-/** The array classes from double to uint64. Below them are cells, structs, text and sparse arrays. */
+/**
+ * The array classes from double to uint64. Below them are cells, structs, text and sparse arrays.
+ */
 const [DOUBLE_CLASS, LAST_NUMERIC_CLASS] = [6, 15];
 const COMPLEX_FLAG = 0x800;
 const VARIABLE = 'vectors';
@@ -80,8 +82,9 @@ function* numericVariables(bytes: Uint8Array, little: boolean): Generator<Variab
       budget -= unpacked.length;
       [element] = elementsOf(unpacked, 0, little);
     }
-    if (element?.type !== MATRIX)
+    if (element?.type !== MATRIX) {
       throw malformed(`The element at byte ${outer.start} is not a MATLAB array.`);
+    }
     const [flags, axes, name, re, im] = elementsOf(element.body, 0, little);
     const [word] = flags ? readNumbers(flags.body.subarray(0, 4), 'u4', little) : [0];
     if (!((word & 0xff) >= DOUBLE_CLASS && (word & 0xff) <= LAST_NUMERIC_CLASS)) continue;
@@ -104,10 +107,12 @@ function choose(variables: Variable[], wanted: string | undefined): Variable {
     .slice(0, 20)
     .map(({ name, shape }) => `${name} (${shape.join('×')})`)
     .join(', ');
-  if (matches.length > 1)
+  if (matches.length > 1) {
     throw ambiguous(`The file holds ${list}. Choose one with the option variable (--variable).`);
-  if (variables.length > 0)
+  }
+  if (variables.length > 0) {
     throw malformed(`The file has no numeric array "${wanted}". It holds ${list}.`);
+  }
   throw malformed(
     'The file holds no numeric array. Save the frame as a full matrix, outside any struct or cell.',
   );
@@ -115,25 +120,29 @@ function choose(variables: Variable[], wanted: string | undefined): Variable {
 
 export function readMat(bytes: Uint8Array, options: ReadOptions): Table {
   const header = ascii(take(bytes, 0, HEADER_BYTES, 'the header'));
-  if (header.startsWith('MATLAB 7.3'))
+  if (header.startsWith('MATLAB 7.3')) {
     throw malformed("MAT version 7.3 is HDF5, which cannot be read. Save with '-v7'.");
-  if (!/(IM|MI)$/.test(header))
+  }
+  if (!/(IM|MI)$/.test(header)) {
     throw malformed("Byte 126 does not mark a MAT file of version 5. Save with '-v7'.");
+  }
   const little = header.endsWith('IM');
   const { name, shape, parts } = choose([...numericVariables(bytes, little)], options.variable);
   const count = entryCount(shape, options);
   const [re, im] = parts.map(({ type, body }) => {
     const numberType = NUMBER_TYPES[type];
-    if (numberType && body.length === count * Number(numberType[1]))
+    if (numberType && body.length === count * Number(numberType[1])) {
       return readNumbers(body, numberType, little);
+    }
     throw malformed(
       `The data of ${name} (${body.length} bytes) does not fill its shape, ${shape.join('×')}.`,
     );
   });
   const table = arrayToTable(shape, true, interleave(re, im), options);
   // d×1×n is the usual shape for n subspaces of dimension 1.
-  if (shape.length === 3 && shape[1] === 1 && shape[0] > 1 && shape[2] > 1)
+  if (shape.length === 3 && shape[1] === 1 && shape[0] > 1 && shape[2] > 1) {
     return { ...table, vectors: 'columns' };
+  }
   return header.includes(ROWS_MARK) ? { ...table, vectors: 'rows' } : table;
 }
 

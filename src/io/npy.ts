@@ -22,8 +22,9 @@ export function isNpy(bytes: Uint8Array): boolean {
 }
 
 export function readNpy(bytes: Uint8Array, options: ReadOptions): Table {
-  if (!isNpy(bytes))
+  if (!isNpy(bytes)) {
     throw malformed('This is not a .npy file: byte 0 does not start its signature.');
+  }
   const wide = take(bytes, 6, 2, 'the version')[0] > 1;
   const [headerLength] = readNumbers(
     take(bytes, 8, wide ? 4 : 2, 'the header length'),
@@ -44,8 +45,9 @@ export function readNpy(bytes: Uint8Array, options: ReadOptions): Table {
   }
   const complex = dtype === 'c16' || dtype === 'c8';
   const type = complex ? `f${Number(dtype.slice(1)) / 2}` : dtype;
-  if (!isNumberType(type))
+  if (!isNumberType(type)) {
     throw malformed(`The dtype ${dtype} cannot be read. Save the array as complex128 or float64.`);
+  }
 
   const shape = (axes.match(/\d+/g) ?? []).map(Number);
   const length = entryCount(shape, options) * Number(dtype.slice(1));

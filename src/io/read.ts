@@ -40,10 +40,12 @@ export function readFrame(
 }
 
 function bytesOf(content: Uint8Array | ArrayBuffer): Uint8Array {
-  if (ArrayBuffer.isView(content))
+  if (ArrayBuffer.isView(content)) {
     return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
-  if (Object.prototype.toString.call(content) === '[object ArrayBuffer]')
+  }
+  if (Object.prototype.toString.call(content) === '[object ArrayBuffer]') {
     return new Uint8Array(content);
+  }
   throw invalid('content', 'a string, a Uint8Array or an ArrayBuffer', content);
 }
 
@@ -61,7 +63,8 @@ function readText(text: string, options: ReadOptions): Frame {
   }
   if (format ? format === 'json' : looksLikeJson(text)) return readJson(text);
   const sheet = readDelimited(text, options);
-  if (format ? format === 'sloanes' : looksLikeSloanes(sheet, options))
+  if (format ? format === 'sloanes' : looksLikeSloanes(sheet, options)) {
     return readSloanes(sheet, options);
+  }
   return tableToFrame(sheet, sheet.adjacent ? { ...options, parts: 'adjacent' } : options);
 }

@@ -1,4 +1,5 @@
-// Game of Sloanes text: one number a line, the real parts vector by vector and then the imaginary parts.
+// Game of Sloanes text: one number a line, the real parts vector by vector and then the imaginary
+// parts.
 import { adoptFrame, dataOf, type Frame } from '../core/frame.js';
 import { checkShape } from '../core/shape.js';
 import { squaredNorm } from '../core/vectors.js';
@@ -20,8 +21,9 @@ export function looksLikeSloanes(table: Table, options: ReadOptions): boolean {
 }
 
 export function readSloanes(table: Table, options: ReadOptions): Frame {
-  if (table.columns !== 1 || !isReal(table))
+  if (table.columns !== 1 || !isReal(table)) {
     throw malformed('A Game of Sloanes file has one real number a line.');
+  }
   const numbers = table.data.filter((_, k) => k % 2 === 0);
   const half = numbers.length >> 1;
   const data = interleave(numbers.subarray(0, half), numbers.subarray(half));
@@ -33,8 +35,9 @@ export function readSloanes(table: Table, options: ReadOptions): Frame {
 
   // Tables of real packings leave out the imaginary parts. Unit norms tell that from half a file.
   const real = { rows: size, columns: dimension, data: table.data };
-  if (numbers.length === dimension * size && hasUnitRows(real))
+  if (numbers.length === dimension * size && hasUnitRows(real)) {
     return adoptFrame(dimension, real.data);
+  }
   throw malformed(
     `A ${dimension}x${size} Game of Sloanes file has ${2 * dimension * size} numbers, but this one ends after ${numbers.length}.`,
   );

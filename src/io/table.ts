@@ -76,8 +76,9 @@ function orientation(
   dimension: number | undefined,
 ): 'rows' | 'columns' {
   const { rows, columns } = table;
-  if (rows !== columns && (dimension === rows || dimension === columns))
+  if (rows !== columns && (dimension === rows || dimension === columns)) {
     return dimension === rows ? 'columns' : 'rows';
+  }
   const unitRows = hasUnitRows(table);
   if (unitRows !== hasUnitRows(turned)) return unitRows ? 'rows' : 'columns';
   // A lone row or column is one vector, not many of dimension 1.

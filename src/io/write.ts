@@ -29,8 +29,9 @@ export function writeFrame(
   checkFrame(frame);
   checkChoice('format', format, FORMATS);
   checkOptions(`Writing ${format}`, options, format === 'delimited' ? ['separator', 'parts'] : []);
-  if (options.separator !== undefined)
+  if (options.separator !== undefined) {
     checkChoice('separator', options.separator, [',', ';', '\t', ' ']);
+  }
   if (options.parts !== undefined) checkChoice('parts', options.parts, ['adjacent']);
   const writers = {
     json: writeJson,

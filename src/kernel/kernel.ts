@@ -79,7 +79,9 @@ export interface Kernel {
     exponent: number,
     cut: number,
   ): number;
-  /** Writes h = max(0, u + shift - level) and returns Σ h. `out` gets the count of h > 0 and Σ h². */
+  /**
+   * Writes h = max(0, u + shift - level) and returns Σ h. `out` gets the count of h > 0 and Σ h².
+   */
   hingeWeights(
     squares: number,
     shifts: number,

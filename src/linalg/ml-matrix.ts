@@ -17,7 +17,9 @@ export function toMatrices(frame: Frame): MatrixParts {
   return { re: part('re'), im: part('im') };
 }
 
-/** The frame whose vectors are the rows of `re` + i·`im`, normalised. Leave `im` out for a real one. */
+/**
+ * The frame whose vectors are the rows of `re` + i·`im`, normalised. Leave `im` out for a real one.
+ */
 export function fromMatrices(parts: { re: Matrix; im?: Matrix }): Frame {
   if (!Matrix.isMatrix(parts?.re)) throw invalid('re', 'an ml-matrix Matrix', parts?.re);
   const { re, im } = parts;

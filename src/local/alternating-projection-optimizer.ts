@@ -18,11 +18,10 @@ import {
 const PATIENCE = 40;
 
 /**
- * Refines a packing by alternating projection (Tropp, Dhillon, Heath and Strohmer), with the momentum
- * and moving target of Massion and Massart's TAAP: it clips the
- * Gram matrix to a target coherence, then returns to the nearest matrix of rank d. The target
- * starts at the lower bound and retreats when it proves out of reach. The coherence never rises;
- * the energy is only reported.
+ * Refines a packing by alternating projection (Tropp, Dhillon, Heath and Strohmer), with the
+ * momentum and moving target of Massion and Massart's TAAP: it clips the Gram matrix to a target
+ * coherence, then returns to the nearest matrix of rank d. The target starts at the lower bound and
+ * retreats when it proves out of reach. The coherence never rises; the energy is only reported.
  */
 export class AlternatingProjectionOptimizer extends SteppedOptimizer {
   private readonly options: Required<IterationOptions>;
@@ -74,7 +73,9 @@ export class AlternatingProjectionOptimizer extends SteppedOptimizer {
   }
 }
 
-/** Nesterov's momentum, without which the projections crawl near a bound. It overwrites `previous`. */
+/**
+ * Nesterov's momentum, without which the projections crawl near a bound. It overwrites `previous`.
+ */
 function extrapolate(gram: GramMatrix, previous: GramMatrix, momentum: number): GramMatrix {
   for (const part of ['re', 'im'] as const) {
     const [now, before] = [gram[part], previous[part]];
@@ -83,7 +84,10 @@ function extrapolate(gram: GramMatrix, previous: GramMatrix, momentum: number): 
   return previous;
 }
 
-/** Clips a matrix that is near the frame's Gram matrix, and factors its best approximation of rank d. */
+/**
+ * Clips a matrix that is near the frame's Gram matrix, and factors its best approximation of rank
+ * d.
+ */
 function project(frame: Frame, gram: GramMatrix, target: number): Frame {
   const { size, re, im } = gram;
   for (let k = 0; k < re.length; k++) {

@@ -32,7 +32,11 @@ export class ConjugateGradientOptimizer extends SteppedOptimizer {
   }
 
   /** @internal */
-  descend(frame: Frame, energy: EnergyFunction, { space }: DescentContext): Steps<Descent> {
+  descend(
+    frame: Frame,
+    energy: EnergyFunction,
+    { space, deadline }: DescentContext,
+  ): Steps<Descent> {
     const { maxIterations, tolerance } = this.options;
     return stepsWithWorkspace(function* (workspace) {
       const problem = new OffsetProblem(workspace, frame, energy, space);
@@ -59,6 +63,7 @@ export class ConjugateGradientOptimizer extends SteppedOptimizer {
         let entries = 0;
         const { x, fx } = conjugateGradient(
           (offset, gradient) => {
+            if (deadline?.check()) return Infinity;
             const change = problem.evaluate(objective, offset, distance, gradient) - value;
             gradient.forEach((entry, k) => (gradient[k] = scale * entry));
             return scale * change;
@@ -70,8 +75,10 @@ export class ConjugateGradientOptimizer extends SteppedOptimizer {
           },
         );
         iterations += entries - 1;
-        if (!(fx < 0))
-          return stop(distance <= ROUNDING_DISTANCE ? 'converged' : 'lineSearchFailed');
+        if (!(fx < 0)) {
+          const stuck = distance <= ROUNDING_DISTANCE ? 'converged' : 'lineSearchFailed';
+          return stop(deadline?.check() ?? stuck);
+        }
         problem.move(x, distance);
       }
     });

@@ -17,7 +17,9 @@ export interface LbfgsOptions extends IterationOptions {
   memory?: number;
 }
 
-/** Limited-memory BFGS on the kernel: the default optimiser, and the fastest for smooth energies. */
+/**
+ * Limited-memory BFGS on the kernel: the default optimiser, and the fastest for smooth energies.
+ */
 export class LbfgsOptimizer extends SteppedOptimizer {
   private readonly options: Required<LbfgsOptions>;
 

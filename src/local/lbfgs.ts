@@ -7,6 +7,7 @@ import type { LocalStopReason, Outcome } from './local-optimizer.js';
 
 /** Multiplications between pauses: about half a millisecond. */
 const WORK_PER_PAUSE = 1e6;
+const STEP_OVERHEAD = 4000;
 export const PROBE_LENGTH = 1e-6;
 /** A descent that rounding has stopped this close to a stationary point has still converged. */
 export const ROUNDING_DISTANCE = 1e-6;
@@ -48,7 +49,7 @@ export class Lbfgs {
   *run(objective: Objective, limits: LbfgsLimits): Steps<Outcome> {
     const { maxIterations, tolerance } = limits;
     this.memory.window = limits.memory ?? Infinity;
-    const pauseEvery = Math.ceil(WORK_PER_PAUSE / (objective.cost + 4000));
+    const pauseEvery = Math.max(1, Math.floor(WORK_PER_PAUSE / (objective.cost + STEP_OVERHEAD)));
     this.value = objective.evaluate(this.x, this.gradient);
     this.gradientNorm = this.norm(this.gradient);
     if (!limits.warm || this.memory.count === 0) this.restart(objective);
@@ -61,8 +62,9 @@ export class Lbfgs {
       const stop = (stopReason: LocalStopReason): Outcome => ({ iterations, stopReason });
       // A remembered scale can be stale on a steep energy, so a fresh probe confirms it.
       if (this.distance() <= tolerance) {
-        if (this.memory.count === 0 || this.probe(objective) <= 100 * tolerance)
+        if (this.memory.count === 0 || this.probe(objective) <= 100 * tolerance) {
           return stop('converged');
+        }
         this.restart(objective);
       }
       if (iterations >= maxIterations) return stop('maxIterations');

@@ -1,10 +1,10 @@
 import { checkNumber, checkOptions } from '../core/checks.js';
 import { nameOf } from '../core/description.js';
 import { OrthoframeError } from '../core/errors.js';
-import { checkFrame, type Frame, misfit } from '../core/frame.js';
+import { checkFits, checkFrame, type Frame, misfit } from '../core/frame.js';
 import { createRandom, type Random } from '../core/random.js';
-import { checkField, type Field, type FieldOptions, type Space } from '../core/shape.js';
-import { Deadline, runSteps, type Steps } from '../core/steps.js';
+import { checkField, type FieldOptions, type Space } from '../core/shape.js';
+import { Deadline, type Interrupt, runSteps, type Steps } from '../core/steps.js';
 import { checkedEnergy, checkEnergy, type EnergyFunction } from '../energy/energy-function.js';
 import { separateDuplicates, trivialOptimum } from './start.js';
 
@@ -42,10 +42,16 @@ export abstract class LocalOptimizer {
   abstract minimize(frame: Frame, energy: EnergyFunction, options?: MinimizeOptions): LocalResult;
 }
 
+export function isInterrupt(reason: LocalStopReason): reason is Interrupt {
+  return reason === 'timeLimit' || reason === 'aborted';
+}
+
 export interface DescentContext {
   space: Space;
   cutoff: number;
   random: Random;
+  /** For code that cannot pause, and so has to look at the clock itself. */
+  deadline?: Deadline;
 }
 
 export interface Outcome {
@@ -66,26 +72,22 @@ export abstract class SteppedOptimizer extends LocalOptimizer {
     checkFrame(frame);
     checkEnergy(energy);
     checkOptions('minimize', options, ['field', 'timeLimitMs', 'cutoff', 'seed']);
+    const space = {
+      dimension: frame.dimension,
+      size: frame.size,
+      field: checkField(options.field),
+    };
+    checkFits('frame', frame, space);
     const context: DescentContext = {
-      space: spaceOf(frame, checkField(options.field)),
+      space,
       cutoff: checkNumber('cutoff', options.cutoff ?? Infinity, -Infinity),
       random: createRandom(options.seed ?? 0),
+      deadline: new Deadline(options.timeLimitMs),
     };
-    const descent = runSteps(
-      descendFrom(this, frame, energy, context),
-      new Deadline(options.timeLimitMs),
-    );
+    const descent = runSteps(descendFrom(this, frame, energy, context), context.deadline);
     const converged = descent.stopReason === 'converged';
     return { ...descent, energy: checkedEnergy(energy, descent.frame), converged };
   }
-}
-
-/** The space in which to move a frame. */
-export function spaceOf(frame: Frame, field: Field): Space {
-  const space = { dimension: frame.dimension, size: frame.size, field };
-  const problem = misfit(frame, space);
-  if (problem) throw new OrthoframeError('INVALID_ARGUMENT', `frame is ${problem}.`);
-  return space;
 }
 
 function* descendFrom(
@@ -106,7 +108,6 @@ export function* optimize(
   frame: Frame,
   energy: EnergyFunction,
   context: DescentContext,
-  deadline: Deadline,
 ): Steps<Descent> {
   if (
     optimizer instanceof SteppedOptimizer &&
@@ -116,7 +117,7 @@ export function* optimize(
   }
   const result = optimizer.minimize(frame, energy, {
     field: context.space.field,
-    timeLimitMs: deadline.remainingMs,
+    timeLimitMs: context.deadline?.remainingMs,
     cutoff: context.cutoff,
     seed: context.random.nextSeed(),
   });

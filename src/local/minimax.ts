@@ -1,12 +1,12 @@
 import { degreesOfFreedom } from '../core/shape.js';
-import type { Interrupt, Steps } from '../core/steps.js';
+import type { Steps } from '../core/steps.js';
 import type { Objective } from '../energy/objective.js';
 import { logPowerSum } from '../energy/power-law.js';
 import type { Pairs } from '../kernel/pairs.js';
 import type { Chart } from './chart.js';
 import { Hinge } from './hinge.js';
 import { Lbfgs, type LbfgsLimits } from './lbfgs.js';
-import type { LocalStopReason, Outcome } from './local-optimizer.js';
+import { isInterrupt, type LocalStopReason, type Outcome } from './local-optimizer.js';
 
 /** Stiffness is measured as the power p that would spread the touching pairs as far. */
 const STIFF_P = 4000;
@@ -39,10 +39,6 @@ export interface MinimaxPlan {
 /** A stiff stage needs more iterations. */
 function stageIterations(p: number): number {
   return p < 10_000 ? 200 : 1000;
-}
-
-export function isInterrupt(reason: LocalStopReason): reason is Interrupt {
-  return reason === 'timeLimit' || reason === 'aborted';
 }
 
 /** Minimises the largest overlap: continuation in p, then an augmented Lagrangian. */
@@ -124,8 +120,9 @@ export class Minimax {
       if (gap <= tolerance && previousGap <= 1000 * tolerance) return 'converged';
       // Too soft a penalty makes the multipliers cycle, and too stiff a one slows the descent.
       const solved = this.iterations - before < limits.maxIterations;
-      if (p < STIFF_P || (solved && gap > previousGap / 4))
+      if (p < STIFF_P || (solved && gap > previousGap / 4)) {
         p = Math.min(2 * p, Math.max(STIFFEST_P, p));
+      }
       gap = Math.max(gap, tolerance);
       hinge.updateMultipliers(spread / p);
       // Each stage is charged, so that stages with nothing to do cannot go on for ever.

@@ -39,7 +39,11 @@ export class NelderMeadOptimizer extends SteppedOptimizer {
   }
 
   /** @internal */
-  descend(frame: Frame, energy: EnergyFunction, { space }: DescentContext): Steps<Descent> {
+  descend(
+    frame: Frame,
+    energy: EnergyFunction,
+    { space, deadline }: DescentContext,
+  ): Steps<Descent> {
     checkLimit('For Nelder–Mead, dimension × size', space.dimension * space.size, MOST_ENTRIES);
     const { maxIterations, tolerance } = this.options;
     return stepsWithWorkspace(function* (workspace) {
@@ -75,7 +79,9 @@ export class NelderMeadOptimizer extends SteppedOptimizer {
         if (interrupt) return stop(interrupt);
         const { x, fx } = nelderMead(
           (offset) =>
-            iterations++ < maxIterations ? problem.evaluate(objective, offset, step) : Infinity,
+            !deadline?.check() && iterations++ < maxIterations
+              ? problem.evaluate(objective, offset, step)
+              : Infinity,
           problem.origin(),
           { maxIterations: roundLength, minErrorDelta: Number.MIN_VALUE, zeroDelta: 1 },
         );
@@ -87,7 +93,7 @@ export class NelderMeadOptimizer extends SteppedOptimizer {
         const moved = improved ? Math.max(...x.map(Math.abs)) : 0;
         step *= -Math.min(Math.max(moved, 0.25), 2, FIRST_STEP / Math.abs(step));
       }
-      return stop('converged');
+      return stop(deadline?.check() ?? 'converged');
     });
   }
 }

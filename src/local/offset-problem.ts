@@ -7,7 +7,9 @@ import { Pairs } from '../kernel/pairs.js';
 import type { Workspace } from '../kernel/workspace.js';
 import { scaledAt } from './scaled.js';
 
-/** An energy as fmin wants it: a function of a plain array, here the offset from a movable centre. */
+/**
+ * An energy as fmin wants it: a function of a plain array, here the offset from a movable centre.
+ */
 export class OffsetProblem {
   readonly objective: Objective;
   private readonly pairs: Pairs;
@@ -45,8 +47,9 @@ export class OffsetProblem {
       (place, k) => (heap[this.point + place] = heap[this.centre + place] + unit * offset[k]),
     );
     const value = objective.evaluate(this.point, gradient && this.gradient);
-    if (gradient)
+    if (gradient) {
       this.places.forEach((place, k) => (gradient[k] = unit * heap[this.gradient + place]));
+    }
     return Number.isNaN(value) ? Infinity : value;
   }
 

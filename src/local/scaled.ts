@@ -19,8 +19,9 @@ export function scaledAt(
     ...objective,
     evaluate(point, gradient) {
       const value = objective.evaluate(point, gradient);
-      if (gradient !== undefined)
+      if (gradient !== undefined) {
         workspace.kernel.combine(gradient, factor, gradient, 0, gradient, length);
+      }
       return factor * value;
     },
   };

@@ -74,8 +74,9 @@ export function analyze(frame: Frame, options: SamplingOptions & ToleranceOption
   const shares = spaceShares(frame, sampling);
   const angles: Angle[] = [];
   let angleCount = 0;
-  for (const angle of distinctAngles(frame, tolerance))
+  for (const angle of distinctAngles(frame, tolerance)) {
     if (angleCount++ < MOST_ANGLES) angles.push(angle);
+  }
   return {
     dimension,
     size,

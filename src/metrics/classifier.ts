@@ -33,7 +33,9 @@ export function nearestClass(references: Frame, state: VectorLike): number {
   return ascendingOrder(fidelities(references, state).map((fidelity) => -fidelity))[0];
 }
 
-/** One less the fidelity of a state with the reference state of its class, and the gradient of that. */
+/**
+ * One less the fidelity of a state with the reference state of its class, and the gradient of that.
+ */
 export function fidelityLoss(references: Frame, state: VectorLike, label: number): FidelityLoss {
   const { unit, norm } = readState(references, state);
   const target = vectorOf(references, checkInteger('label', label, 0, references.size - 1));

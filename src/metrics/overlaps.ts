@@ -72,8 +72,9 @@ export function designStrength(frame: Frame, options: DesignOptions = {}): numbe
   const tolerance = resolveTolerance(options, DESIGN_TOLERANCE);
   const field = resolveField(frame, options);
   let strength = 0;
-  while (strength < frame.size && designResidual(frame, strength + 1, field) <= tolerance)
+  while (strength < frame.size && designResidual(frame, strength + 1, field) <= tolerance) {
     strength++;
+  }
   return strength;
 }
 
@@ -98,8 +99,9 @@ export function* distinctAngles(frame: Frame, tolerance: number): Generator<Angl
   overlaps.sort();
   for (let first = 0, next = 0; first < overlaps.length; first = next) {
     let spread = 0;
-    for (; overlaps[next] - overlaps[first] <= tolerance; next++)
+    for (; overlaps[next] - overlaps[first] <= tolerance; next++) {
       spread += overlaps[next] - overlaps[first];
+    }
     yield { overlap: overlaps[first] + spread / (next - first), count: next - first };
   }
 }

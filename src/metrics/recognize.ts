@@ -86,7 +86,9 @@ function equiangularDeviation(frame: Frame): number | undefined {
       );
 }
 
-/** Is Σ φᵢφᵢ† a multiple of the identity? The deviation is the largest entry of (d/n)·Σ φᵢφᵢ† − 1. */
+/**
+ * Is Σ φᵢφᵢ† a multiple of the identity? The deviation is the largest entry of (d/n)·Σ φᵢφᵢ† − 1.
+ */
 export function recognizeTightFrame(frame: Frame, options: ToleranceOptions = {}): Recognition {
   return verdict(prepare('recognizeTightFrame', frame, options), tightnessDeviation(frame));
 }
@@ -145,7 +147,10 @@ function groupIntoBases(frame: Frame): number[][] {
   return bases;
 }
 
-/** Is the frame a projective t-design? The deviation is its frame potential over the Welch bound, less 1. */
+/**
+ * Is the frame a projective t-design? The deviation is its frame potential over the Welch bound,
+ * less 1.
+ */
 export function recognizeDesign(frame: Frame, t: number, options: DesignOptions = {}): Recognition {
   checkFrame(frame);
   checkInteger('t', t, 1, MOST_STRENGTH);

@@ -41,7 +41,9 @@ export function densityMatrices(frame: Frame): ComplexMatrix[] {
   return vectorsOf(frame).map(outerProduct);
 }
 
-/** A unitary whose first column is the vector at `index`, so that it prepares that state from |0⟩. */
+/**
+ * A unitary whose first column is the vector at `index`, so that it prepares that state from |0⟩.
+ */
 export function preparationUnitary(frame: Frame, index: number): ComplexMatrix {
   const { dimension, size } = checkFrame(frame);
   checkInteger('index', index, 0, size - 1);

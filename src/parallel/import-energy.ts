@@ -8,8 +8,9 @@ import type { EnergyFunction } from '../energy/energy-function.js';
  */
 export async function importEnergy(url: URL | string): Promise<EnergyFunction> {
   const address = String(url);
-  if (!/^[a-z][a-z\d+.-]+:/i.test(address))
+  if (!/^[a-z][a-z\d+.-]+:/i.test(address)) {
     throw invalid('url', "absolute, like new URL('./energy.js', import.meta.url)", url);
+  }
   let energy: Partial<EnergyFunction> | undefined;
   try {
     ({ default: energy } = (await import(/* @vite-ignore */ /* webpackIgnore: true */ address)) as {

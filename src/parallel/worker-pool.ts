@@ -67,11 +67,12 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): ClosableExecu
         return (await pending) as Reply;
       } catch (cause) {
         signal.throwIfAborted();
-        if (pool !== used)
+        if (pool !== used) {
           throw new OrthoframeError(
             'WORKER_FAILED',
             'The pool was closed before its task was done.',
           );
+        }
         if (attempt === ATTEMPTS) {
           const reason = messageOf(cause).split('\n')[0];
           throw new OrthoframeError(

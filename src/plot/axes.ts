@@ -65,10 +65,11 @@ export class Axes {
 
   draw(points: readonly (readonly [number, number])[], style: Style, radius = 3): void {
     const pixels = points.map(([x, y]): [number, number] => [round(this.x(x)), round(this.y(y))]);
-    if (style.joined)
+    if (style.joined) {
       this.marks.push(
         element('polyline', { points: pixels.join(' '), fill: 'none', ...strokeOf(style) }),
       );
+    }
     if (style.marker !== undefined) this.marks.push(markers(pixels, style, radius));
   }
 

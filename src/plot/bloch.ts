@@ -73,7 +73,9 @@ function edges(frame: Frame, points: Seen[]): string[] {
   return lines;
 }
 
-/** Qubit states on the Bloch sphere, with near neighbours joined. Those on the far side are hollow. */
+/**
+ * Qubit states on the Bloch sphere, with near neighbours joined. Those on the far side are hollow.
+ */
 export function plotBloch(frame: Frame, options: PlotOptions = {}): string {
   checkOptions('plotBloch', options, ['title']);
   const points = blochCoordinates(frame).map(view);

@@ -18,7 +18,10 @@ export function frameTitle(frame: Frame, field: Field = 'complex'): string {
   return `d = ${frame.dimension}, n = ${frame.size}${kind === 'frame' ? '' : `: ${kind}`}`;
 }
 
-/** The overlaps of each vector with all the others, under the frame's kind and with the bound marked. */
+/**
+ * The overlaps of each vector with all the others, under the frame's kind and with the bound
+ * marked.
+ */
 export function plotOverlaps(frame: Frame, options: PlotOptions & FieldOptions = {}): string {
   const { dimension, size } = checkFrame(frame);
   checkOptions('plotOverlaps', options, ['title', 'field']);
@@ -56,7 +59,10 @@ export function plotOverlaps(frame: Frame, options: PlotOptions & FieldOptions =
   );
 }
 
-/** Each vector's share of the space, with bars of one standard error. The default is 200,000 samples. */
+/**
+ * Each vector's share of the space, with bars of one standard error. The default is 200,000
+ * samples.
+ */
 export function plotShares(frame: Frame, options: PlotOptions & SamplingOptions = {}): string {
   checkOptions('plotShares', options, ['title', 'field', 'samples', 'seed']);
   const { field, seed, samples = 200_000 } = options;

@@ -32,8 +32,9 @@ export function plotGram(frame: Frame, options: PlotOptions = {}): string {
   const largest = new Float64Array(cells * cells).map((_, k) => (k % (cells + 1) === 0 ? 1 : 0));
   forEachOverlap(frame, (overlap, i, j) => {
     const [row, column] = [Math.floor((i * cells) / size), Math.floor((j * cells) / size)];
-    if (overlap > largest[row * cells + column])
+    if (overlap > largest[row * cells + column]) {
       largest[row * cells + column] = largest[column * cells + row] = overlap;
+    }
   });
 
   const square = (x: number, y: number, overlap: number): string =>

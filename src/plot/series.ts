@@ -37,8 +37,9 @@ function render(curves: (Key & Series)[], options: SeriesOptions): string {
   for (const point of points) {
     const bad = [point?.[0], point?.[1]].findIndex((value) => !Number.isFinite(value));
     if (bad >= 0) throw invalid('Each value', 'a finite number', point?.[bad]);
-    if (logarithmic && point[1] <= 0)
+    if (logarithmic && point[1] <= 0) {
       throw invalid('Each value on a logarithmic axis', 'above 0', point[1]);
+    }
   }
   const horizontal = linearScale(
     extent(points.map(([x]) => x)),

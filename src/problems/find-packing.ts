@@ -1,12 +1,12 @@
 import { type BoundName, coherenceBound } from '../bounds/coherence-bounds.js';
 import { checkBoolean, checkCallback, checkOptions } from '../core/checks.js';
-import { checkFrame, type Frame } from '../core/frame.js';
+import { checkFits, checkFrame, type Frame } from '../core/frame.js';
 import { range } from '../core/lists.js';
 import { createRandom } from '../core/random.js';
 import type { FieldOptions, Shape, Space } from '../core/shape.js';
 import { runStepsAsync, type Steps } from '../core/steps.js';
 import type { StopReason } from '../evolution/options.js';
-import { checkFits, resolveSpace } from '../evolution/settings.js';
+import { resolveSpace } from '../evolution/settings.js';
 import { resize } from '../evolution/strategies/geometry.js';
 import { ResizeMutation } from '../evolution/strategies/removal.js';
 import { isTrivial } from '../local/start.js';

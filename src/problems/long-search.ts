@@ -128,8 +128,9 @@ export async function runLongSearch(
   const found = await runStepsAsync(search.steps(searchDeadline, executor), searchDeadline);
   save();
   const result = { ...found, ...(await runStepsAsync(search.polishedLeader(deadline), deadline)) };
-  if (result.energy < found.energy)
+  if (result.energy < found.energy) {
     report({ frame: result.frame, energy: result.energy, generation: result.generations });
+  }
   const [kind, index] = result.source.split(':');
   return kind === 'initial' ? { ...result, source: starts[Number(index)] ?? 'start' } : result;
 }
@@ -141,8 +142,9 @@ export function openSearchCheckpoint(checkpoint: unknown): SearchCheckpoint {
     1,
   ) as unknown as SearchCheckpoint;
   const search = openVersioned(saved.search, 'orthoframe/checkpoint', 1) as unknown as Checkpoint;
-  if (!Array.isArray(saved.starts))
+  if (!Array.isArray(saved.starts)) {
     throw malformed('The checkpoint is damaged: it has no list of starts.');
+  }
   return { ...saved, search, starts: saved.starts.map(String) };
 }
 
@@ -155,8 +157,9 @@ function matchingCheckpoint(
   const label = (problem: string, { dimension, size, field }: Space): string =>
     `${field} ${dimension}×${size} ${problem}`;
   const [found, wanted] = [label(saved.problem, saved.search), label(name, space)];
-  if (found !== wanted)
+  if (found !== wanted) {
     throw mismatch(`The checkpoint is of a ${found} search, not a ${wanted} one.`);
+  }
   if (seed !== undefined && seed !== saved.search.seed) {
     throw mismatch(
       `The checkpoint has seed ${saved.search.seed}, but ${seed} was passed. Leave the seed out.`,

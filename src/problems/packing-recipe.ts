@@ -14,7 +14,8 @@ const POLISH_WORK = 2e9;
 
 /**
  * Optimises a child just far enough to rank it. Its first power is drawn between these multiples of
- * the resolving power: a low one lets a rough child rearrange, and a high one keeps a good one whole.
+ * the resolving power: a low one lets a rough child rearrange, and a high one keeps a good one
+ * whole.
  */
 export function screening(space: Space, from: number, to: number): MinimaxOptimizer {
   const firstP = from * resolvingPower(space);
@@ -46,7 +47,8 @@ function moves(space: Space): Move[] {
     move('removal', 1.2, new RemovalMutation(), 2, 32),
     move('hole', 2.5, new HoleMutation(), 1, 16),
     move('jitter', 1.5, new JitterMutation({ strength: 0.4 }), 1, 16),
-    // A basin often holds many minima within 1e-6 of each other. Only a stiff start tells them apart.
+    // A basin often holds many minima within 1e-6 of each other. Only a stiff start tells them
+    // apart.
     {
       label: 'shake',
       weight: 2,

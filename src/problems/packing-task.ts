@@ -1,10 +1,9 @@
 // A whole packing search as JSON data, for a worker thread or another machine.
 import { checkBoolean, checkChoice, checkInteger, checkOptions, isRecord } from '../core/checks.js';
 import { invalid, messageOf, OrthoframeError } from '../core/errors.js';
-import { Frame, type FrameJson } from '../core/frame.js';
+import { checkFits, Frame, type FrameJson } from '../core/frame.js';
 import type { Space } from '../core/shape.js';
 import type { Task } from '../evolution/executor.js';
-import { checkFits } from '../evolution/settings.js';
 import { findPacking, type PackingResult } from './find-packing.js';
 
 export interface PackingTask extends Task, Space {
@@ -37,8 +36,9 @@ export function checkPackingTask(task: PackingTask): PackingTask {
   checkChoice("The task's kind", task.kind, ['packing']);
   checkInteger('seed', task.seed, 0);
   checkBoolean('constructions', task.constructions);
-  if ((task.timeLimitMs ?? task.maxGenerations ?? null) === null)
+  if ((task.timeLimitMs ?? task.maxGenerations ?? null) === null) {
     throw invalid("The task's budget", 'a time or a count', null);
+  }
   return task;
 }
 
@@ -65,8 +65,9 @@ export async function performPackingTask(
 
 export function checkProvenance({ origin, construction }: Record<string, unknown>): Provenance {
   const named = typeof construction === 'string' && /^[\w -]{1,60}$/.test(construction);
-  if (!named && construction !== undefined)
+  if (!named && construction !== undefined) {
     throw invalid('construction', 'a short name', construction);
+  }
   return {
     origin: checkChoice('origin', origin, ['search', 'construction', 'removal']),
     ...(named && { construction }),

@@ -33,7 +33,9 @@ export interface ReferenceStateOptions extends FieldOptions {
   criterion?: 'shares' | 'coherence' | 'meshNorm';
 }
 
-/** One state for each class of a quantum classifier, as far apart and as evenly spread as can be. */
+/**
+ * One state for each class of a quantum classifier, as far apart and as evenly spread as can be.
+ */
 export function referenceStates(options: ReferenceStateOptions): Frame {
   checkOptions('referenceStates', options, ['dimension', 'classes', 'seed', 'criterion', 'field']);
   const space = resolveSpace({ ...options, size: checkInteger('classes', options.classes, 1) });
@@ -99,8 +101,9 @@ function mostEven(
   seed: number,
 ): Frame {
   const { dimension, size, field } = space;
-  if (criterion === 'meshNorm')
+  if (criterion === 'meshNorm') {
     return minBy(candidates, (frame) => -meshNorm(frame, { field, seed, samples: 2000 }));
+  }
   const samples = Math.min(200_000, Math.ceil(WORK / (4 * dimension * size)));
   const measured = candidates.map((frame) => spaceShares(frame, { field, seed, samples }));
   const lowest = Math.min(...measured.map(({ standardDeviation }) => standardDeviation));

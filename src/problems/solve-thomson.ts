@@ -1,9 +1,9 @@
 import { checkCallback, checkOptions } from '../core/checks.js';
-import type { Frame } from '../core/frame.js';
+import { checkFits, type Frame } from '../core/frame.js';
 import type { Space } from '../core/shape.js';
 import { RieszEnergy } from '../energy/built-in.js';
 import type { GeneticAlgorithmOptions, Progress, SearchResult } from '../evolution/options.js';
-import { checkFits, resolveSpace } from '../evolution/settings.js';
+import { resolveSpace } from '../evolution/settings.js';
 import { RotatedCrossover } from '../evolution/strategies/crossover.js';
 import { HoleMutation, JitterMutation } from '../evolution/strategies/mutation.js';
 import { DiversitySelection } from '../evolution/strategies/selection.js';
@@ -49,7 +49,9 @@ function thomsonRecipe(space: Space): GeneticAlgorithmOptions {
   };
 }
 
-/** Places `size` unit charges on the sphere with the least Coulomb energy Σ 1/r that it can find. */
+/**
+ * Places `size` unit charges on the sphere with the least Coulomb energy Σ 1/r that it can find.
+ */
 export async function solveThomson(options: ThomsonOptions): Promise<ThomsonResult> {
   checkOptions('solveThomson', options, [
     'size',

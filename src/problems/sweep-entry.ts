@@ -1,14 +1,15 @@
 import { coherenceBound } from '../bounds/coherence-bounds.js';
 import { checkArray } from '../core/checks.js';
-import { Frame, isFrame } from '../core/frame.js';
+import { checkFits, Frame, isFrame } from '../core/frame.js';
 import { checkField, type Field, type Space } from '../core/shape.js';
 import { openVersioned } from '../core/versioned.js';
-import { checkFits } from '../evolution/settings.js';
 import { coherence } from '../metrics/overlaps.js';
 import { BOUND_TOLERANCE, type PackingResult } from './find-packing.js';
 import { checkProvenance, type Provenance } from './packing-task.js';
 
-/** The best packing of one shape. `JSON.stringify` saves it, and `sweep` takes that back as `known`. */
+/**
+ * The best packing of one shape. `JSON.stringify` saves it, and `sweep` takes that back as `known`.
+ */
 export interface SweepEntry
   extends
     Space,

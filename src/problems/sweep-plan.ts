@@ -28,8 +28,9 @@ export function planSweep(
   known: readonly SweepEntry[],
 ): SweepPlan {
   const { timeLimitMs, maxGenerations } = budgetOf(options);
-  if (timeLimitMs === Infinity && maxGenerations === Infinity)
+  if (timeLimitMs === Infinity && maxGenerations === Infinity) {
     throw invalid("A sweep's budget", 'finite', Infinity);
+  }
   const constructions = checkBoolean('constructions', options.constructions ?? true);
   const seed = resolveSeed(options.seed ?? latestSeed(known));
   const shard = options.shard ?? { index: 0, count: 1 };
@@ -56,7 +57,9 @@ export function planSweep(
   return { seed, searchName, tasks };
 }
 
-/** A shape's seed depends on nothing else in the sweep, so shards and clusters find the same frames. */
+/**
+ * A shape's seed depends on nothing else in the sweep, so shards and clusters find the same frames.
+ */
 export function seedFor(seed: number, { dimension, size }: Shape): number {
   return [dimension, size].reduce(
     (mixed, part) => Math.floor(createRandom(mixed).nextSeed() / 2) + part,

@@ -130,10 +130,11 @@ export async function sweep(options: SweepOptions): Promise<SweepResult> {
   let donor: SweepEntry | undefined;
   for (const entry of sorted().reverse()) {
     if (signal?.aborted) break;
-    if (donor?.dimension !== entry.dimension || entry.coherence <= donor.coherence + 1e-12)
+    if (donor?.dimension !== entry.dimension || entry.coherence <= donor.coherence + 1e-12) {
       donor = entry;
-    else if (!own || own.has(shapeKey(entry)))
+    } else if (!own || own.has(shapeKey(entry))) {
       await offer((donor = await passDown(donor, entry, seed, signal)));
+    }
   }
   return { entries: sorted(), seed, stopReason: signal?.aborted ? 'aborted' : 'completed' };
 }

@@ -43,10 +43,11 @@ const options = {
 
 const names = positionals.length > 0 ? positionals : Object.keys(DEFAULT);
 const unknown = names.find((name) => !(name in SUITES));
-if (unknown)
+if (unknown) {
   throw new Error(
     `There is no suite ${unknown}. The suites are: ${Object.keys(SUITES).join(', ')}.`,
   );
+}
 for (const name of names) {
   console.log(`\n## ${name}\n`);
   await SUITES[name](options);

@@ -47,10 +47,11 @@ export async function abort() {
     for (const [name, search] of Object.entries(searches)) {
       const delays = [];
       // Counted from when the abort was due, so that a blocked event loop counts too.
-      for (const due of range(1, 15).map((k) => 37 * k))
+      for (const due of range(1, 15).map((k) => 37 * k)) {
         delays.push(
           (await timed(() => search({ executor, signal: AbortSignal.timeout(due) }))).ms - due,
         );
+      }
       console.log(
         `${name}${executor ? ' on workers' : ''}: median ${figure(median(delays))} ms, worst ${figure(Math.max(...delays))} ms`,
       );
@@ -65,8 +66,9 @@ export async function parallel() {
       timed(() => o.findPacking({ dimension: 6, size: 46, seed, maxGenerations: 30, executor }));
     const alone = await pack();
     const shared = await pack(createWorkerPool({ workers: 2 }));
-    if (alone.value.coherence !== shared.value.coherence)
+    if (alone.value.coherence !== shared.value.coherence) {
       throw new Error('The workers changed the result.');
+    }
     ratios.push(alone.ms / shared.ms);
     console.log(
       `Seed ${seed}: ${figure(alone.ms / 1000)} s in one thread, ${figure(shared.ms / 1000)} s on 2 workers, start-up included`,

@@ -96,12 +96,13 @@ export async function methods() {
 export async function states() {
   const times = [];
   for (const dimension of range(2, 8)) {
-    for (const classes of range(2, 20))
+    for (const classes of range(2, 20)) {
       times.push({
         dimension,
         classes,
         ...(await timed(() => o.referenceStates({ dimension, classes }))),
       });
+    }
   }
   const slowest = times.reduce((a, b) => (b.ms > a.ms ? b : a));
   console.log(

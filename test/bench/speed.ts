@@ -104,12 +104,13 @@ export async function generation() {
     [2, 100],
   ]) {
     const runs = [];
-    for (const seed of range(1, 20))
+    for (const seed of range(1, 20)) {
       runs.push(
         await timed(() =>
           new o.GeneticAlgorithm({ dimension, size, seed, maxGenerations: GENERATIONS }).run(),
         ),
       );
+    }
     const ours = median(runs.map(({ ms }) => ms)) / GENERATIONS;
     const theirs = python(
       'slsqp',

@@ -34,8 +34,9 @@ export function microseconds(call, seconds = 1) {
   const rounds = range(0, 5).map(() => {
     const start = performance.now();
     let calls = 0;
-    while (performance.now() - start < 200 * seconds)
+    while (performance.now() - start < 200 * seconds) {
       for (let k = calls < 10 ? 9 : 0; k < 10; k++, calls++) call();
+    }
     return (1000 * (performance.now() - start)) / calls;
   });
   return Math.min(...rounds.slice(1));

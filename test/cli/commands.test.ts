@@ -35,8 +35,9 @@ test('--json gives the field names of the API', () => {
 
 test('a frame goes through every format, to analysis and plots', () => {
   const { frame } = cli.json('states -d 2 --classes 6 --out a.npy');
-  for (const step of ['a.npy b.mat', 'b.mat c.tsv', 'c.tsv --out d.txt', 'd.txt e.json'])
+  for (const step of ['a.npy b.mat', 'b.mat c.tsv', 'c.tsv --out d.txt', 'd.txt e.json']) {
     cli.text(`convert ${step}`);
+  }
   expect(JSON.parse(readFileSync(join(folder, 'e.json'), 'utf8'))).toEqual(frame);
   expect(cli.json('analyze d.txt')).toMatchObject({
     kind: '3 MUBs',

@@ -43,10 +43,11 @@ test('a sweep survives a dead worker and a restarted coordinator, and equals a l
   workers[0].child.kill('SIGKILL');
   first.child.kill('SIGKILL');
   expect(shapesIn('cluster').length).toBeLessThan(6);
-  for (const { data } of await queue.getJobs())
+  for (const { data } of await queue.getJobs()) {
     expect(Object.keys(data).sort().join()).toBe(
       'constructions,dimension,field,kind,maxGenerations,seed,size,timeLimitMs',
     );
+  }
 
   const second = await start(`${line} --out cluster --redis ${url}`).ended;
   workers[1].child.kill('SIGINT');

@@ -79,8 +79,9 @@ describe.each(blocks.filter(({ language }) => language === 'ts' || language === 
         language === 'ts'
           ? run(tool('tsx'), [file], { cwd, env })
           : run('bash', ['-e', file], { cwd, env });
-      for (const [, printed] of code.matchAll(/console\.log\(.*\); \/\/ (.*)/g))
+      for (const [, printed] of code.matchAll(/console\.log\(.*\); \/\/ (.*)/g)) {
         expect(output).toContain(printed);
+      }
     });
   },
 );

@@ -168,7 +168,8 @@ describe('custom energies', () => {
 });
 
 test('bad exponents are refused', () => {
-  for (const s of [0, -1, NaN, Infinity, '2'])
+  for (const s of [0, -1, NaN, Infinity, '2']) {
     expect(() => new o.RieszEnergy({ s })).toThrow(failure('INVALID_ARGUMENT', /^s must/));
+  }
   expect(() => new o.PFrameEnergy({ s: 2 })).toThrow(failure('UNKNOWN_OPTION'));
 });

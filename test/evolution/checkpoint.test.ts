@@ -88,10 +88,11 @@ test('a damaged or newer checkpoint is refused', () => {
     { parameters: { parentCount: -1 } },
     { state: { ...checkpoint.state, population: [{}] } },
   ];
-  for (const change of damage)
+  for (const change of damage) {
     expect(() => o.GeneticAlgorithm.resume({ ...checkpoint, ...change })).toThrow(
       failure('MALFORMED_INPUT', /damaged/),
     );
+  }
   expect(() => o.GeneticAlgorithm.resume(JSON.stringify(checkpoint).slice(0, 999))).toThrow(
     failure('MALFORMED_INPUT'),
   );

@@ -80,10 +80,11 @@ describe('files that NumPy and SciPy wrote', () => {
 describe('bad binary files', () => {
   test.each(['npy', 'mat'])('a %s file cut at any byte is refused', (format) => {
     const bytes = writeFrame(random(2, 3), format);
-    for (let length = 0; length < bytes.length; length++)
+    for (let length = 0; length < bytes.length; length++) {
       expect(() => readFrame(bytes.subarray(0, length), { format })).toThrow(
         failure('MALFORMED_INPUT'),
       );
+    }
   });
 
   test('a huge shape is refused before anything is allocated', () => {

@@ -1,5 +1,5 @@
 import * as o from 'orthoframe';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { bits, expectNear, failure, random } from '../support/frames.js';
 
 const riesz = new o.RieszEnergy();
@@ -114,6 +114,33 @@ describe.each([o.LbfgsOptimizer, o.ConjugateGradientOptimizer])(
     });
   },
 );
+
+test.each([o.LbfgsOptimizer, o.ConjugateGradientOptimizer, o.NelderMeadOptimizer])(
+  'a time limit holds inside the descent of a custom energy (%#)',
+  (Optimizer) => {
+    // Each evaluation takes a millisecond of a clock that the test controls.
+    let now = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
+    const energy = {
+      evaluate: (frame) => (now++, riesz.evaluate(frame)),
+      gradient: (frame) => riesz.gradient(frame),
+    };
+    const result = new Optimizer().minimize(random(5, 33), energy, { timeLimitMs: 30 });
+    clock.mockRestore();
+    expect(result.stopReason).toBe('timeLimit');
+    expect(now).toBeLessThan(40);
+  },
+);
+
+test('a Riesz energy too large for a double still has the right minimum', () => {
+  const { frame, energy } = new o.LbfgsOptimizer().minimize(
+    o.referenceStates({ dimension: 2, classes: 24 }),
+    new o.RieszEnergy({ s: 4000 }),
+  );
+  expect(energy).toBeLessThan(Infinity);
+  // The snub cube, which is the best packing of 24 (Robinson).
+  expectNear(o.coherence(frame), 0.928191378, 2e-5);
+});
 
 test('L-BFGS follows a custom energy down through hundreds of orders of magnitude', () => {
   const steep = new o.PairEnergy({

@@ -79,8 +79,9 @@ test('degenerate and large inputs stay drawable', () => {
       expect(svg.length).toBeLessThan(2e6);
     }
   }
-  for (const history of [[0], [5, 5], [-1e300, -2e300], [1e-300, 1e-305], [1, 1 - 1e-15]])
+  for (const history of [[0], [5, 5], [-1e300, -2e300], [1e-300, 1e-305], [1, 1 - 1e-15]]) {
     expectWellFormed(plot.plotConvergence(history));
+  }
 });
 
 test('bad input is named', () => {

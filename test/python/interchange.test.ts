@@ -18,8 +18,9 @@ test.each([
   [3, 3],
 ])('NumPy and SciPy read every bit that we write at %i×%i', (dimension, size) => {
   const frame = random(dimension, size);
-  for (const format of ['npy', 'mat', 'delimited', 'sloanes'])
+  for (const format of ['npy', 'mat', 'delimited', 'sloanes']) {
     writeFileSync(join(folder, `ours.${format}`), writeFrame(frame, format));
+  }
   const read = python(`
 re, im = np.loadtxt('ours.sloanes').reshape(2, ${size}, ${dimension})
 arrays = [np.load('ours.npy'), sio.loadmat('ours.mat')['vectors'], np.loadtxt('ours.delimited', dtype=complex, delimiter=','), re + 1j * im]

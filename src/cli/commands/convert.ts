@@ -23,8 +23,9 @@ export function addConvert(program: Command): void {
       output: string | undefined,
       options: InputFlags & OutputFlags & { orbit?: boolean },
     ) => {
-      if (output !== undefined && options.out !== undefined)
+      if (output !== undefined && options.out !== undefined) {
         throw new UsageError('give the output once');
+      }
       const { format, out = output } = options;
       const write = out === undefined ? undefined : prepareOutput({ out, format });
       const loaded = loadFrame(path, options);

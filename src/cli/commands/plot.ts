@@ -50,8 +50,9 @@ function historyIn(bytes: Uint8Array): number[] {
 
 function plot(path: string, options: PlotFlags): void {
   const { view: views, out, field, samples, seed } = options;
-  if (out !== undefined && /\.(png|jpe?g|pdf|gif|webp)$/i.test(out))
+  if (out !== undefined && /\.(png|jpe?g|pdf|gif|webp)$/i.test(out)) {
     throw new UsageError(`plots are SVG; give ${out} the extension .svg`);
+  }
   if (out !== undefined) checkWritable(out);
   const bytes = readBytes(path);
   const frame = loadFrame(path, options, bytes);

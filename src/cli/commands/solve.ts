@@ -50,14 +50,18 @@ export function addSolve(program: Command): void {
 }
 
 function energyOf({ energy, exponent }: SolveFlags): EnergyFunction | undefined {
-  if (energy === 'p-frame')
+  if (energy === 'p-frame') {
     return new PFrameEnergy({ p: required(exponent, '--exponent <value>') });
-  if (energy === 'smooth-coherence')
+  }
+  if (energy === 'smooth-coherence') {
     return new SmoothCoherenceEnergy({ p: required(exponent, '--exponent <value>') });
+  }
   return (energy ?? exponent) === undefined ? undefined : new RieszEnergy({ s: exponent });
 }
 
-/** A budget that is given is spent in full; with none, the defaults or the checkpoint's rules apply. */
+/**
+ * A budget that is given is spent in full; with none, the defaults or the checkpoint's rules apply.
+ */
 function stoppingOf({ time, generations, stall }: SolveFlags): StoppingOptions {
   if (time === undefined && generations === undefined) return { stallGenerations: stall };
   return {

@@ -68,10 +68,12 @@ async function run(options: SweepFlags): Promise<void> {
   const onlyMerging = merge.length > 0 && !options.dimension && !options.size;
   const dimensions = onlyMerging ? [] : required(options.dimension, '-d, --dimension <list>');
   const sizes = onlyMerging ? [] : required(options.size, '-n, --size <list>');
-  if (!onlyMerging && !dimensions.some((d) => sizes.some((n) => n > d)))
+  if (!onlyMerging && !dimensions.some((d) => sizes.some((n) => n > d))) {
     throw new UsageError('no size is above a dimension, so there is nothing to search');
-  if (options.queue !== undefined && redis === undefined)
+  }
+  if (options.queue !== undefined && redis === undefined) {
     throw new UsageError('--queue needs --redis');
+  }
   const reference = options.compare === undefined ? undefined : readReference(options.compare);
   const merged = merge.flatMap(readEntries);
   createFolder(out);

@@ -9,7 +9,9 @@ function splice(a: Frame, b: Frame, random: Random): Frame {
   return joinVectors([...sortedFromPole(a).slice(0, cut), ...sortedFromPole(b).slice(cut)]);
 }
 
-/** The paper's crossover: the k vectors of one parent nearest to e₁, and the other's n − k farthest. */
+/**
+ * The paper's crossover: the k vectors of one parent nearest to e₁, and the other's n − k farthest.
+ */
 export class CapCrossover implements CrossoverStrategy {
   constructor() {
     describeAs(this, CapCrossover, 'CapCrossover', {});

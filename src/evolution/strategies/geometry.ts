@@ -77,7 +77,9 @@ export function* resize(frame: Frame, size: number, field: Field, random: Random
   return frame.select(ascendingOrder(removalKeys(frame, field, random)).slice(0, size));
 }
 
-/** Those with the highest keys go. Which rule frees the rest to move differs from frame to frame. */
+/**
+ * Those with the highest keys go. Which rule frees the rest to move differs from frame to frame.
+ */
 function removalKeys(frame: Frame, field: Field, random: Random): number[] {
   const vectors = vectorsOf(frame);
   const rule = random.integer(4);

@@ -38,7 +38,10 @@ export class PhaseMutation implements MutationStrategy {
 export class JitterMutation implements MutationStrategy {
   private readonly strength: number;
 
-  /** @param options - `strength` is the distance moved, as a share of the typical spacing. Default 0.5. */
+  /**
+   * @param options - `strength` is the distance moved, as a share of the typical spacing. Default
+   * 0.5.
+   */
   constructor(options: { strength?: number } = {}) {
     checkOptions('JitterMutation', options, ['strength']);
     this.strength = checkPositive('strength', options.strength ?? 0.5);

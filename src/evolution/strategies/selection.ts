@@ -64,8 +64,9 @@ export class TournamentSelection implements SelectionStrategy {
   select(population: readonly Individual[], count: number, random: Random): Individual[] {
     return drawParents(population, count, ({ length }) => {
       let winner = length;
-      for (let k = 0; k < this.tournamentSize; k++)
+      for (let k = 0; k < this.tournamentSize; k++) {
         winner = Math.min(winner, random.integer(length));
+      }
       return winner;
     });
   }
@@ -75,7 +76,9 @@ export class TournamentSelection implements SelectionStrategy {
 export class RankSelection implements SelectionStrategy {
   private readonly pressure: number;
 
-  /** @param options - `pressure` runs from 1 (uniform) to 2 (the last is never drawn). Default 1.8. */
+  /**
+   * @param options - `pressure` runs from 1 (uniform) to 2 (the last is never drawn). Default 1.8.
+   */
   constructor(options: { pressure?: number } = {}) {
     checkOptions('RankSelection', options, ['pressure']);
     const pressure = checkNumber('pressure', options.pressure ?? 1.8, 1, 2);

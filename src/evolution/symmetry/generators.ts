@@ -28,8 +28,9 @@ export function applySymmetry(symmetry: Symmetry, vector: readonly number[]): nu
 }
 
 export function randomGenerators({ dimension, size, field }: Space, random: Random): Symmetry[] {
-  if (field === 'complex')
+  if (field === 'complex') {
     return randomMonomials(dimension, size, random).map((g) => toTerms(g, 1));
+  }
   if (random.uniform() < 0.25) return signedPermutations(dimension, random);
   // A complex group on ℂᵏ is a real one on ℝ²ᵏ; the coordinates left over can only change sign.
   const planes = Math.max(1, (dimension >> 1) - (random.uniform() < 0.3 ? 1 : 0));
@@ -136,8 +137,9 @@ function semidirect(dimension: number, order: number, random: Random): Monomial[
   const exponents: number[] = [];
   shift.targets.forEach((target, k) => {
     if (target === k) exponents.push(fixed.length > 0 ? pick(fixed, random) : 0);
-    else
+    else {
       exponents.push(k % length === 0 ? random.integer(order) : (r * exponents[k - 1] + c) % order);
+    }
   });
   return [
     { targets: range(dimension), turns: exponents.map((e) => e / order), antiunitary: false },

@@ -46,8 +46,9 @@ export function randomOrbits(
   };
   while (count < space.size && random.uniform() < 0.35) addShortOrbit(space.size - count);
   const addGenericOrbits = (limit: number): void => {
-    for (; generic && count < space.size && count + order <= limit; count += order)
+    for (; generic && count < space.size && count + order <= limit; count += order) {
       orbits.push(generic);
+    }
   };
   addGenericOrbits(space.size);
   if (random.uniform() < 0.5) addGenericOrbits(most);
@@ -87,8 +88,9 @@ function orbitOf(
     }
   }
   const bases = [basis];
-  for (const [k, generator] of steps)
+  for (const [k, generator] of steps) {
     bases.push(bases[k].map((axis) => applySymmetry(generator, axis)));
+  }
   return { bases, members };
 }
 
@@ -136,7 +138,9 @@ function fixedSubspace(
   return [];
 }
 
-/** Gram–Schmidt over the reals: an antiunitary's fixed space is not closed under multiplying by i. */
+/**
+ * Gram–Schmidt over the reals: an antiunitary's fixed space is not closed under multiplying by i.
+ */
 function realBasis(vectors: Vector[]): Vector[] {
   const basis: Vector[] = [];
   for (const vector of vectors) {

@@ -18,8 +18,9 @@ export function decodeText(bytes: Uint8Array): string {
   if (other) throw malformed(`The file is ${other[1]}.`);
   const text = decodeUnicode(bytes);
   const nul = text.indexOf('\0');
-  if (nul >= 0)
+  if (nul >= 0) {
     throw malformed(`Character ${nul} is binary data, and the file is neither .npy nor MAT.`);
+  }
   return text;
 }
 

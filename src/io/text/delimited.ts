@@ -1,4 +1,5 @@
-// From cells to a matrix: titles, headers, labels and notes are set aside, and the rest must be numbers.
+// From cells to a matrix: titles, headers, labels and notes are set aside, and the rest must be
+// numbers.
 import { show } from '../../core/errors.js';
 import { checkLimit, MAX_ENTRIES } from '../../core/shape.js';
 import { malformed } from '../../core/versioned.js';
@@ -60,7 +61,10 @@ export function readDelimited(text: string, options: ReadOptions): Sheet {
   return { ...table, adjacent, ...(text.slice(0, 200).includes(ROWS_MARK) && { vectors: 'rows' }) };
 }
 
-/** Drops the columns of words to the right of the matrix. A lone word among numbers stays, to be reported. */
+/**
+ * Drops the columns of words to the right of the matrix. A lone word among numbers stays, to be
+ * reported.
+ */
 function withoutRemarks(rows: Row[]): Row[] {
   const width = rows.reduce((most, { cells }) => {
     let end = cells.length;
@@ -95,8 +99,9 @@ function isData({ cells }: Row, index: number, all: Row[]): boolean {
   if (
     /^[-+(]*\d*[.,]\d+\S*$/.test(filled[0] ?? '') &&
     cells.length >= (all[index + 1]?.cells.length ?? 0)
-  )
+  ) {
     return true;
+  }
   if (numerals === filled.length) return numerals > 0;
   if (2 * numerals < filled.length) return false;
   if (numerals > 1 && isNumeral(filled[0])) return true;
@@ -134,14 +139,16 @@ function isNumberedHeader(rows: Row[]): boolean {
   const labelled = !isNumeral(cells[0]);
   const numbers = labelled ? cells.slice(1) : cells;
   if (!isCounting(numbers)) return false;
-  if (labelled)
+  if (labelled) {
     return cells[0] === ''
       ? rest[0].cells[0] !== '' ||
           isNumberedHeader(rows.map((row) => ({ ...row, cells: row.cells.slice(1) })))
       : INDEX_NAME.test(cells[0]);
+  }
   const others = rest.flatMap((row) => row.cells);
-  if (others.some((cell) => INTEGER.test(cell)))
+  if (others.some((cell) => INTEGER.test(cell))) {
     return !hasUnitVectors(toTable(rows, 0)) && hasUnitVectors(toTable(rest, 0));
+  }
   if (numbers.length > 2 || others.some((cell) => /j\)?$|\.0$/.test(cell))) return true;
   if (numbers.length === 1) return false;
   if (!hasUnitVectors(toTable(rows, 0)) && hasUnitVectors(toTable(rest, 0))) return true;
@@ -184,10 +191,11 @@ function toTable(rows: Row[], skip: number): Table {
       data[at++] = value.re;
       data[at++] = value.im;
     }
-    if (cells.length !== width)
+    if (cells.length !== width) {
       throw malformed(
         `Line ${line} has ${cells.length} cells, but line ${rows[0].line} has ${width}.`,
       );
+    }
   }
   return { rows: rows.length, columns, data };
 }

@@ -52,7 +52,10 @@ function checkSize(text: string): void {
   checkLimit('The number of cells', words, MOST_WORDS);
 }
 
-/** `[[a b] [c d]]` and `{{a, b}, {c, d}}` have a row in each inner bracket; `[a b; c d]` between semicolons. */
+/**
+ * `[[a b] [c d]]` and `{{a, b}, {c, d}}` have a row in each inner bracket; `[a b; c d]` between
+ * semicolons.
+ */
 function unbracket(lines: Line[]): Line[] {
   const rows: Line[] = [];
   let depth = 0;
@@ -66,17 +69,19 @@ function unbracket(lines: Line[]): Line[] {
       if (/^[[\]{};]$/.test(piece)) {
         endRow();
         depth += '[{'.includes(piece) ? 1 : piece === ';' ? 0 : -1;
-        if (depth < 0 || depth > 2)
+        if (depth < 0 || depth > 2) {
           throw malformed(`Line ${number} has a "${piece}" that does not fit a matrix.`);
+        }
       } else if (depth > 0) {
         row = { number: row.number || number, text: `${row.text} ${piece}` };
       }
     }
     if (depth < 2) endRow();
   }
-  if (depth > 0)
+  if (depth > 0) {
     throw malformed(
       `The file is cut short: a bracket is still open at line ${lines[lines.length - 1].number}.`,
     );
+  }
   return rows.map(({ number, text }) => ({ number, text: text.replace(/ +/g, ' ') }));
 }

@@ -61,8 +61,9 @@ export function gaussians(state: i32, out: i32, quads: i32, dimension: i32, comp
 
 function squaredNorms(quad: usize, bytes: usize): v128 {
   let sum = f32x4.splat(0);
-  for (let p = quad; p < quad + bytes; p += 16)
+  for (let p = quad; p < quad + bytes; p += 16) {
     sum = f32x4.add(sum, f32x4.mul(v128.load(p), v128.load(p)));
+  }
   return sum;
 }
 

@@ -13,8 +13,9 @@ export function vectorOperations(heap: Heap): VectorOperations {
     },
     combine(out, alpha, a, beta, b, length) {
       const { values } = heap;
-      for (let k = 0; k < length; k++)
+      for (let k = 0; k < length; k++) {
         values[out + k] = alpha * values[a + k] + beta * values[b + k];
+      }
     },
     addThenDot(y, alpha, x, scale, z, length) {
       operations.combine(y, scale, y, alpha * scale, x, length);
