@@ -46,13 +46,11 @@ export class PairEnergy extends KernelEnergy {
           const slots = pairs.overlaps(tile);
           kernel.takeRoots(roots, slots);
           const overlaps = workspace.heap.subarray(roots, roots + slots);
-          sum += sumOf(this.weight, overlaps);
-          if (!Number.isFinite(sum)) throw this.fault('weight', overlaps);
+          const slopes =
+            gradient === undefined ? undefined : workspace.heap.subarray(weights, weights + slots);
+          sum += tabulate(this.weight, this.derivative, overlaps, slopes);
+          if (!Number.isFinite(sum)) throw this.fault(overlaps);
           if (gradient === undefined) continue;
-          const slopes = workspace.heap.subarray(weights, weights + slots);
-          if (!Number.isFinite(tabulate(this.derivative, overlaps, slopes))) {
-            throw this.fault('derivative', overlaps);
-          }
           kernel.divideByRoots(weights, roots, slots);
           pairs.accumulate(tile, gradient);
         }
@@ -62,36 +60,39 @@ export class PairEnergy extends KernelEnergy {
     };
   }
 
-  private fault(name: 'weight' | 'derivative', overlaps: Float64Array): Error {
-    const curve = this[name];
-    const overlap = overlaps
-      .map((x) => Math.min(x, ALMOST_ONE))
-      .find((x) => x >= 0 && !Number.isFinite(curve(x)));
-    const problem =
-      overlap === undefined
-        ? `overflowed in the sum of its ${name}; scale it down`
-        : `got ${show(curve(overlap))} from its ${name} at overlap ${overlap}; return a finite number`;
-    return energyFault(this, problem);
+  private fault(overlaps: Float64Array): Error {
+    for (const name of ['weight', 'derivative'] as const) {
+      const curve = this[name];
+      const overlap = overlaps
+        .map((x) => Math.min(x, ALMOST_ONE))
+        .find((x) => (name === 'weight' ? x >= 0 : x > 0) && !Number.isFinite(curve(x)));
+      if (overlap === undefined) continue;
+      const found = `got ${show(curve(overlap))} from its ${name} at overlap ${overlap}`;
+      return energyFault(this, `${found}; return a finite number`);
+    }
+    return energyFault(this, 'overflowed in its sum; scale it down');
   }
 }
 
-function sumOf(curve: Curve, overlaps: Float64Array): number {
+/**
+ * Returns the sum of the weights, or NaN if a slope is not finite. With both functions in one loop,
+ * the engine can share the work that they have in common.
+ */
+function tabulate(
+  weight: Curve,
+  derivative: Curve,
+  overlaps: Float64Array,
+  slopes?: Float64Array,
+): number {
   let sum = 0;
+  let slopeSum = 0;
   for (let k = 0; k < overlaps.length; k++) {
-    const x = overlaps[k];
-    if (x >= 0) sum += curve(x < ALMOST_ONE ? x : ALMOST_ONE);
+    const x = overlaps[k] < ALMOST_ONE ? overlaps[k] : ALMOST_ONE;
+    if (x < 0) continue;
+    sum += weight(x);
+    if (slopes !== undefined && x > 0) slopeSum += slopes[k] = derivative(x);
   }
-  return sum;
-}
-
-/** Returns the sum of what it writes, so that one test finds any value that is not finite. */
-function tabulate(curve: Curve, overlaps: Float64Array, out: Float64Array): number {
-  let sum = 0;
-  for (let k = 0; k < overlaps.length; k++) {
-    const x = overlaps[k];
-    if (x > 0) sum += out[k] = curve(x < ALMOST_ONE ? x : ALMOST_ONE);
-  }
-  return sum;
+  return Number.isFinite(slopeSum) ? sum : NaN;
 }
 
 /** Central differences that never leave [0, 1). */

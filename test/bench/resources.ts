@@ -6,7 +6,7 @@ import { figure, median, range, timed } from './support.js';
 
 /** A process of its own, so that only this work counts. */
 function measureAlone(body) {
-  const script = `import { GeneticAlgorithm } from '${new URL('../../dist/index.js', import.meta.url)}'; ${body}`;
+  const script = `import { GeneticAlgorithm, LbfgsOptimizer } from '${new URL('../../dist/index.js', import.meta.url)}'; ${body}`;
   return execFileSync(process.execPath, ['--expose-gc', '--input-type=module', '-e', script], {
     encoding: 'utf8',
   }).trim();
@@ -15,7 +15,8 @@ function measureAlone(body) {
 export function memory() {
   console.log(
     measureAlone(`const start = performance.now();
-      new GeneticAlgorithm({ dimension: 16, size: 2560, seed: 1 }).step();
+      const localOptimizer = new LbfgsOptimizer({ maxIterations: 50 });
+      new GeneticAlgorithm({ dimension: 16, size: 2560, seed: 1, localOptimizer }).step();
       console.log('One generation at 16×2,560: peak', Math.round(process.resourceUsage().maxRSS / 1024), 'MB, in', Math.round((performance.now() - start) / 1000), 's');`),
   );
   console.log(

@@ -97,6 +97,8 @@ export async function generation() {
   const [GENERATIONS, DIVERSITY_RATIO] = [5, 0.1];
   printHeader('d×n', 'ours, ms', 'SLSQP, ms', 'ratio', 'our energy', 'its energy');
   let product = 1;
+  // Lets the JIT compiler finish, as Python's imports have before its clock starts.
+  for (const seed of range(1, 50)) new o.GeneticAlgorithm({ dimension: 3, size: 11, seed }).run();
   for (const [dimension, size] of [
     [4, 16],
     [4, 40],
