@@ -20,11 +20,14 @@ import {
   timed,
 } from './support.js';
 
+/** The contenders take turns, so that a slow spell of the machine falls on all of them. */
+const [TURNS, TURN_SECONDS] = [12, 0.15];
+
 /** One evaluation as an optimiser makes it, with the frame already in the kernel's memory. */
 function evaluationTime(energy, frame) {
   return withPairs(frame, (pairs, x) => {
     const [objective, gradient] = [energy.bindTo(pairs), pairs.workspace.allocate(pairs.length)];
-    return microseconds(() => objective.evaluate(x, gradient));
+    return microseconds(() => objective.evaluate(x, gradient), TURN_SECONDS);
   });
 }
 
@@ -64,8 +67,8 @@ export function kernel() {
     const frame = o.Frame.random({ dimension, size, seed: 1 });
     const [energy, x] = [new o.RieszEnergy(), frame.toInterleaved()];
     const gradient = x.slice();
-    const ours = evaluationTime(energy, frame);
-    const others = [python('riesz', frame, 1), baseline(native, [dimension, size, 1], frame)];
+    const numpy = () => python('riesz', frame, TURN_SECONDS);
+    const c = () => baseline(native, [dimension, size, TURN_SECONDS], frame);
     const plain = {
       energy: plainRiesz(x, d, size, gradient),
       gradientNorm: Math.hypot(...gradient),
@@ -74,16 +77,19 @@ export function kernel() {
       energy: pair.evaluate(frame),
       gradientNorm: Math.hypot(...pair.gradient(frame)),
     };
-    for (const other of [plain, paired, ...others]) {
+    for (const other of [plain, paired, numpy(), c()]) {
       assert(Math.abs(other.energy / energy.evaluate(frame) - 1) < 1e-9);
       assert(Math.abs(other.gradientNorm / Math.hypot(...energy.gradient(frame)) - 1) < 1e-9);
     }
-    const times = [
-      microseconds(() => plainRiesz(x, dimension, size, gradient)),
-      ...others.map((other) => other.microseconds),
+    const turns = range(1, TURNS).map(() => [
+      evaluationTime(energy, frame),
+      microseconds(() => plainRiesz(x, dimension, size, gradient), TURN_SECONDS),
+      numpy().microseconds,
+      c().microseconds,
       evaluationTime(pair, frame),
-      microseconds(() => energy.gradient(frame)),
-    ];
+      microseconds(() => energy.gradient(frame), TURN_SECONDS),
+    ]);
+    const [ours, ...times] = turns[0].map((_, k) => Math.min(...turns.map((turn) => turn[k])));
     printRow(
       `${d}×${size}`,
       ours,
