@@ -41,27 +41,34 @@ function moves(space: Space): Move[] {
     localOptimizer: screening(space, from, to),
   });
   return [
-    move('restart', 1.5, new RestartMutation(), 0.75, 3),
+    move('restart', 3, new RestartMutation(), 0.75, 3),
     move('symmetric', 3, new SymmetricMutation(), 8, 32),
     move('removal', 1, new SymmetricMutation({ surplus: 0.5 }), 4, 32),
     move('removal', 1.2, new RemovalMutation(), 2, 32),
+    // A soft start lets these melt, into basins that are near a regular frame and have no symmetry.
+    move('symmetric', 4, new SymmetricMutation({ trials: 1 }), 1, 4),
+    move('removal', 1.5, new RemovalMutation({ surplus: 0.15 }), 1, 4),
     move('hole', 2.5, new HoleMutation(), 1, 16),
     move('jitter', 1.5, new JitterMutation({ strength: 0.4 }), 1, 16),
-    // A basin often holds many minima within 1e-6 of each other. Only a stiff start tells them
-    // apart.
-    {
-      label: 'shake',
-      weight: 2,
-      elite: true,
-      mutation: new JitterMutation({ strength: 0.2 }),
-      localOptimizer: new MinimaxOptimizer({
-        firstP: 500,
-        firstPSpread: 30,
-        tolerance: 1e-9,
-        maxIterations: 3000,
-      }),
-    },
+    shake(0.4, 200, 2000),
+    shake(0.2, 500, 15_000),
   ];
+}
+
+/** A basin often holds many minima within 1e-6 of each other. Only a stiff start tells them apart. */
+function shake(strength: number, fromP: number, toP: number): Move {
+  return {
+    label: 'shake',
+    weight: 1.5,
+    elite: true,
+    mutation: new JitterMutation({ strength }),
+    localOptimizer: new MinimaxOptimizer({
+      firstP: fromP,
+      firstPSpread: toP / fromP,
+      tolerance: 1e-9,
+      maxIterations: 3000,
+    }),
+  };
 }
 
 export function packingRecipe(space: Space, extraMoves: Move[]): GeneticAlgorithmOptions {
@@ -78,9 +85,9 @@ export function packingRecipe(space: Space, extraMoves: Move[]): GeneticAlgorith
     mutation: [...moves(space), ...extraMoves],
     populationSize: 4,
     crossoverCount: 0,
-    mutationCount: 32,
+    mutationCount: 48,
     relaxChildren: true,
-    restartAfter: 8,
-    stallTolerance: 1e-6,
+    restartAfter: 4,
+    stallTolerance: 1e-5,
   };
 }
