@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import * as o from '../../dist/index.js';
 import { createWorkerPool } from '../../dist/parallel/index.js';
-import { figure, median, range, timed } from './support.js';
+import { figure, median, printHeader, printRow, range, timed } from './support.js';
 
 /** A process of its own, so that only this work counts. */
 function measureAlone(body) {
@@ -23,6 +23,8 @@ export function memory() {
     measureAlone(`for (let seed = 1; seed <= 10000; seed++) {
         new GeneticAlgorithm({ dimension: 3, size: 7, seed, maxGenerations: 2 }).run();
         if (seed !== 1000 && seed !== 10000) continue;
+        // Buffers that one collection finds dead are counted until the next.
+        gc();
         gc();
         const { heapUsed, external, rss } = process.memoryUsage();
         console.log('After', seed, 'small runs: live', ((heapUsed + external) / 2 ** 20).toFixed(1), 'MB, resident', Math.round(rss / 2 ** 20), 'MB');
@@ -60,20 +62,22 @@ export async function abort() {
   }
 }
 
+/** Each worker compiles its own code, which a short run feels and a long one does not. */
 export async function parallel() {
-  const ratios = [];
-  for (const seed of range(1, 3)) {
+  printHeader('Generations', 'seed', 'one thread, s', '2 workers, s', 'ratio');
+  for (const [maxGenerations, seed] of [
+    [30, 1],
+    [30, 2],
+    [30, 3],
+    [150, 1],
+  ]) {
     const pack = (executor?) =>
-      timed(() => o.findPacking({ dimension: 6, size: 46, seed, maxGenerations: 30, executor }));
+      timed(() => o.findPacking({ dimension: 6, size: 46, seed, maxGenerations, executor }));
     const alone = await pack();
     const shared = await pack(createWorkerPool({ workers: 2 }));
     if (alone.value.coherence !== shared.value.coherence) {
       throw new Error('The workers changed the result.');
     }
-    ratios.push(alone.ms / shared.ms);
-    console.log(
-      `Seed ${seed}: ${figure(alone.ms / 1000)} s in one thread, ${figure(shared.ms / 1000)} s on 2 workers, start-up included`,
-    );
+    printRow(maxGenerations, seed, alone.ms / 1000, shared.ms / 1000, alone.ms / shared.ms);
   }
-  console.log(`Median ${figure(median(ratios))}×`);
 }
