@@ -1,19 +1,12 @@
 // Every code block of the manual is type-checked and run, as a user of the built package would.
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
-import { ROOT, run, scratch } from '../support/cli.js';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT, run, scratch, tool } from '../support/cli.js';
+import { testCodeBlocks } from '../support/manual.js';
 import { startRedis } from '../support/redis.js';
 
 const folder = scratch();
-const tool = (name) => join(ROOT, 'node_modules/.bin', name);
 const PAGES = [
   'README.md',
   'CHANGELOG.md',
@@ -24,67 +17,7 @@ const PAGES = [
 ];
 const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 
-const blocks = PAGES.flatMap((page) =>
-  [...textOf(page).matchAll(/^```(\w*)\n([^]*?)^```/gm)].map(([, language, code], k) => ({
-    page,
-    language,
-    code,
-    cwd: join(folder, page.replace(/\W/g, '-')),
-    // A block that starts with a file's name is that file, for the other blocks of its page.
-    file: /^\/\/ ([\w-]+\.m?js)\n/.exec(code)?.[1] ?? `block-${k}.${language}`,
-  })),
-);
-const redis = startRedis();
-
-beforeAll(() => {
-  mkdirSync(join(folder, 'node_modules/.bin'), { recursive: true });
-  symlinkSync(ROOT, join(folder, 'node_modules/orthoframe'));
-  symlinkSync(join(ROOT, 'node_modules/@types'), join(folder, 'node_modules/@types'));
-  symlinkSync(join(ROOT, 'dist/cli/main.js'), join(folder, 'node_modules/.bin/orthoframe'));
-  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
-  for (const { cwd, file, code } of blocks) {
-    mkdirSync(cwd, { recursive: true });
-    writeFileSync(join(cwd, file), code);
-  }
-});
-
-test('every block has a language that is checked, or is plain output', () => {
-  expect(
-    blocks.filter(({ language }) => !['ts', 'js', 'sh', 'console', 'text'].includes(language)),
-  ).toEqual([]);
-});
-
-test('the TypeScript blocks pass strict type checking', () => {
-  const compilerOptions = {
-    module: 'nodenext',
-    target: 'es2022',
-    strict: true,
-    noEmit: true,
-    allowJs: true,
-    checkJs: true,
-    types: ['node'],
-  };
-  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
-  expect(run(tool('tsc'), [], { cwd: folder })).toBe('');
-});
-
-// A `console` block is for the repository or a scheduler, and is not run from here.
-describe.each(blocks.filter(({ language }) => language === 'ts' || language === 'sh'))(
-  '$page $file',
-  ({ language, code, cwd, file }) => {
-    test('runs, and prints what its comments say', () => {
-      const PATH = `${join(folder, 'node_modules/.bin')}${delimiter}${process.env.PATH}`;
-      const env = { ...process.env, PATH, REDIS_URL: redis.url, SLURM_ARRAY_TASK_ID: '1' };
-      const output =
-        language === 'ts'
-          ? run(tool('tsx'), [file], { cwd, env })
-          : run('bash', ['-e', file], { cwd, env });
-      for (const [, printed] of code.matchAll(/console\.log\(.*\); \/\/ (.*)/g)) {
-        expect(output).toContain(printed);
-      }
-    });
-  },
-);
+testCodeBlocks(PAGES, startRedis());
 
 test.each(PAGES)('the links of %s lead somewhere', (page) => {
   const targets = [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(

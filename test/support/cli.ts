@@ -9,6 +9,7 @@ import { afterAll, expect } from 'vitest';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const MAIN = join(ROOT, 'dist/cli/main.js');
 
+export const tool = (name) => join(ROOT, 'node_modules/.bin', name);
 export const fixture = (name) => join(ROOT, 'test/fixtures', name);
 
 /** A folder that is removed after the file's tests. */

@@ -1,0 +1,73 @@
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { ROOT, run, scratch, tool } from './cli.js';
+
+/** Type-checks and runs the code blocks of some pages, as a user of the built package would. */
+export function testCodeBlocks(pages, redis = {}) {
+  const folder = scratch();
+  const blocks = pages.flatMap((page) =>
+    [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^```(\w*)\n([^]*?)^```/gm)].map(
+      ([, language, code], k) => ({
+        page,
+        language,
+        code,
+        cwd: join(folder, page.replace(/\W/g, '-')),
+        // A block that starts with a file's name is that file, for the other blocks of its page.
+        file: /^\/\/ ([\w-]+\.m?js)\n/.exec(code)?.[1] ?? `block-${k}.${language}`,
+      }),
+    ),
+  );
+
+  beforeAll(() => {
+    mkdirSync(join(folder, 'node_modules/.bin'), { recursive: true });
+    symlinkSync(ROOT, join(folder, 'node_modules/orthoframe'));
+    symlinkSync(join(ROOT, 'node_modules/@types'), join(folder, 'node_modules/@types'));
+    symlinkSync(join(ROOT, 'dist/cli/main.js'), join(folder, 'node_modules/.bin/orthoframe'));
+    writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
+    for (const { cwd, file, code } of blocks) {
+      mkdirSync(cwd, { recursive: true });
+      writeFileSync(join(cwd, file), code);
+    }
+  });
+
+  test('every block has a language that is checked, or is plain output', () => {
+    expect(
+      blocks.filter(({ language }) => !['ts', 'js', 'sh', 'console', 'text'].includes(language)),
+    ).toEqual([]);
+  });
+
+  test('the TypeScript blocks pass strict type checking', () => {
+    const compilerOptions = {
+      module: 'nodenext',
+      target: 'es2022',
+      strict: true,
+      noEmit: true,
+      allowJs: true,
+      checkJs: true,
+      types: ['node'],
+    };
+    writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+    expect(run(tool('tsc'), [], { cwd: folder })).toBe('');
+  });
+
+  // A `console` block is for the repository or a scheduler, and is not run from here.
+  describe.each(blocks.filter(({ language }) => language === 'ts' || language === 'sh'))(
+    '$page $file',
+    ({ language, code, cwd, file }) => {
+      test('runs, and prints what its comments say', () => {
+        const PATH = `${join(folder, 'node_modules/.bin')}${delimiter}${process.env.PATH}`;
+        const env = { ...process.env, PATH, REDIS_URL: redis.url, SLURM_ARRAY_TASK_ID: '1' };
+        const output =
+          language === 'ts'
+            ? run(tool('tsx'), [file], { cwd, env })
+            : run('bash', ['-e', file], { cwd, env });
+        for (const [, printed] of code.matchAll(/console\.log\(.*\); \/\/ (.*)/g)) {
+          expect(output).toContain(printed);
+        }
+      });
+    },
+  );
+
+  return folder;
+}
