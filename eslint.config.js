@@ -6,12 +6,16 @@ import tseslint from 'typescript-eslint';
 const LAYERS = [
   ['core'],
   ['bounds', 'linalg', 'kernel'],
+  ['geometry'],
+  ['constraints'],
   ['energy', 'constructions'],
   ['local'],
   ['metrics'],
   ['evolution'],
   ['problems'],
-  ['io', 'plot', 'parallel', 'bullmq'],
+  ['sweep', 'quantum'],
+  ['io', 'plot', 'parallel'],
+  ['bullmq'],
   ['cli'],
 ];
 const NODE_ONLY = ['bullmq', 'cli'];
@@ -67,4 +71,6 @@ export default defineConfig(
     },
   },
   layering,
+  // The package's `browser` field replaces this file.
+  { files: ['src/parallel/node-threads.ts'], rules: { 'no-restricted-imports': 'off' } },
 );

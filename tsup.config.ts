@@ -1,12 +1,14 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import type { Plugin } from 'esbuild';
 import { defineConfig, type Options } from 'tsup';
+import { WORKER_SOURCE } from './src/parallel/worker.generated.js';
 
-const SUBPATHS = ['io', 'plot', 'parallel', 'bullmq'];
-/** Packages whose code is copied into the build: into one module each, or into the browser worker. */
+const SUBPATHS = ['io', 'plot', 'quantum', 'parallel', 'bullmq'];
+/** Packages whose code is copied into the build: into one module each, or into the worker. */
 const COPIED = ['fmin', 'd3-dsv'];
-const IN_BROWSER_WORKER = [
-  'workerpool',
+const IN_WORKER = [
+  'yalps',
+  'heap',
   'pure-rand',
   'ml-matrix',
   'ml-array-rescale',
@@ -44,9 +46,15 @@ const keepClassNames: NonNullable<Options['plugins']>[number] = {
 };
 
 function modules(format: 'esm' | 'cjs'): Options {
-  const esmOnly = format === 'cjs' ? ['!src/cli/**', '!src/parallel/worker.ts'] : [];
+  const esmOnly = format === 'cjs' ? ['!src/cli/**'] : [];
   return {
-    entry: ['src/**/*.ts', '!src/**/*.d.ts', '!src/kernel/assembly/**', ...esmOnly],
+    entry: [
+      'src/**/*.ts',
+      '!src/**/*.d.ts',
+      '!src/kernel/assembly/**',
+      '!src/parallel/{worker,perform-job}.ts',
+      ...esmOnly,
+    ],
     format,
     target: 'es2022',
     splitting: false,
@@ -59,7 +67,7 @@ function modules(format: 'esm' | 'cjs'): Options {
 }
 
 function writeNotices(): void {
-  const notices = [...COPIED, ...IN_BROWSER_WORKER].map(
+  const notices = [...COPIED, ...IN_WORKER].map(
     (name) =>
       `${name}\n${'='.repeat(name.length)}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8').trim()}\n`,
   );
@@ -67,19 +75,12 @@ function writeNotices(): void {
   writeFileSync('dist/THIRD-PARTY-NOTICES.txt', [intro, ...notices].join('\n\n'));
 }
 
-// Bundlers copy a worker's file as it is, so it has to hold everything that it imports.
-const browserWorker: Options = {
-  entry: { 'parallel/browser-worker': 'src/parallel/worker.ts' },
-  format: 'esm',
-  platform: 'browser',
-  target: 'es2022',
-  splitting: false,
-  minify: true,
-  noExternal: IN_BROWSER_WORKER.concat(COPIED),
-  // workerpool asks for these only after it has found itself in Node.
-  external: ['worker_threads', 'os', 'child_process'],
-  onSuccess: () => Promise.resolve(writeNotices()),
-};
+function writeExtras(): Promise<void> {
+  writeNotices();
+  // Bundlers copy a worker's file as it is, so it has to hold everything that it imports.
+  writeFileSync('dist/parallel/browser-worker.js', WORKER_SOURCE);
+  return Promise.resolve();
+}
 
 const types: Options = {
   entry: {
@@ -92,7 +93,7 @@ const types: Options = {
 };
 
 export default defineConfig(({ env }) => {
-  const code = [modules('esm'), modules('cjs'), browserWorker];
+  const code = [{ ...modules('esm'), onSuccess: writeExtras }, modules('cjs')];
   if (env?.TYPES === 'no') return code;
   rmSync('dist', { recursive: true, force: true });
   return [...code, types];

@@ -16,7 +16,7 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 240_000,
     setupFiles: ['test/support/setup.ts'],
-    server: { deps: { external: [/\/dist\//] } },
+    server: { deps: { external: [/(?<!qasm-ts)\/dist\//], inline: ['qasm-ts'] } },
     projects: [
       {
         extends: true,

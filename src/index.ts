@@ -20,15 +20,34 @@ export {
   welchRankinBound,
   xiaZhouGiannakisBound,
 } from './bounds/coherence-bounds.js';
+export { delsarteBound, type DelsarteOptions } from './bounds/delsarte.js';
 export { welchBound } from './bounds/welch.js';
 export { kernelBackend } from './kernel/workspace.js';
 export { fromMatrices, type MatrixParts, toMatrices } from './linalg/ml-matrix.js';
 
-export { PFrameEnergy, RieszEnergy, SmoothCoherenceEnergy } from './energy/built-in.js';
+export type { GeometryName } from './geometry/geometry.js';
+export * from './constraints/index.js';
+export type { Constraint } from './constraints/constraint.js';
+export type { ConstraintOptions, DomainOptions } from './constraints/domain.js';
+export {
+  ParametrizedVectors,
+  type ParametrizedVectorsOptions,
+} from './constraints/parametrized-vectors.js';
+
+export * from './energy/index.js';
 export { checkGradient, type GradientCheck } from './energy/check-gradient.js';
-export { CoherenceEnergy } from './energy/coherence-energy.js';
+
 export { EnergyFunction } from './energy/energy-function.js';
-export { PairEnergy, type PairEnergyOptions } from './energy/pair-energy.js';
+export {
+  IndexedPairEnergy,
+  type IndexedPairEnergyOptions,
+  PairEnergy,
+  type PairEnergyOptions,
+} from './energy/pair-energy.js';
+export type { PairWeightOptions } from './energy/pair-weights.js';
+export type { Outcome } from './energy/score.js';
+export type { EnergyTerm } from './energy/sum-energy.js';
+export { VectorEnergy, type VectorEnergyOptions } from './energy/vector-energy.js';
 
 export {
   conferenceFrame,
@@ -47,21 +66,38 @@ export {
 export { mutuallyUnbiasedBases, singerOrthoplexFrame } from './constructions/unbiased.js';
 export { weylHeisenbergOrbit } from './constructions/weyl-heisenberg.js';
 
-export { AlternatingProjectionOptimizer } from './local/alternating-projection-optimizer.js';
-export { ConjugateGradientOptimizer } from './local/conjugate-gradient-optimizer.js';
+export { AlternatingProjectionOptimizer } from './local/minimax/alternating-projection-optimizer.js';
+export { ConjugateGradientOptimizer } from './local/smooth/conjugate-gradient-optimizer.js';
 export type { IterationOptions } from './local/iteration-options.js';
-export { LbfgsOptimizer, type LbfgsOptions } from './local/lbfgs-optimizer.js';
+export { LbfgsOptimizer, type LbfgsOptions } from './local/smooth/lbfgs-optimizer.js';
 export {
   LocalOptimizer,
   type LocalResult,
   type LocalStopReason,
   type MinimizeOptions,
 } from './local/local-optimizer.js';
-export { MinimaxOptimizer, type MinimaxOptions } from './local/minimax-optimizer.js';
-export { NelderMeadOptimizer } from './local/nelder-mead-optimizer.js';
+export { MinimaxOptimizer, type MinimaxOptions } from './local/minimax/minimax-optimizer.js';
+export { NelderMeadOptimizer } from './local/smooth/nelder-mead-optimizer.js';
 
 export { type Analysis, analyze } from './metrics/analyze.js';
-export { fidelities, type FidelityLoss, fidelityLoss, nearestClass } from './metrics/classifier.js';
+export { batchFidelities, nearestClasses } from './metrics/batch.js';
+export {
+  fidelities,
+  type FidelityLoss,
+  fidelityLoss,
+  mixedFidelities,
+  nearestClass,
+  type SoftmaxLoss,
+  softmaxLoss,
+} from './metrics/classifier.js';
+export { recognizeFiducial } from './metrics/fiducial.js';
+export {
+  analyzeSphericalCode,
+  analyzeSubspaces,
+  type ClosestPairs,
+  type SphericalCodeAnalysis,
+  type SubspaceAnalysis,
+} from './metrics/spread.js';
 export {
   meshNorm,
   type SamplingOptions,
@@ -100,9 +136,9 @@ export {
   povmElements,
 } from './metrics/tightness.js';
 
-export type { Checkpoint } from './evolution/checkpoint.js';
+export type { Checkpoint } from './evolution/checkpoints/checkpoint.js';
 export { CmaEs, type CmaEsOptions } from './evolution/cma-es.js';
-export type { ClosableExecutor, Executor, Task } from './evolution/executor.js';
+export type { ClosableExecutor, Executor, Task } from './evolution/jobs/executor.js';
 export { GeneticAlgorithm } from './evolution/genetic-algorithm.js';
 export type {
   AsyncOptions,
@@ -115,22 +151,9 @@ export type {
   StoppingOptions,
   StopReason,
 } from './evolution/options.js';
-export { CapCrossover, RotatedCrossover } from './evolution/strategies/crossover.js';
-export {
-  HoleMutation,
-  type HoleMutationOptions,
-  JitterMutation,
-  PhaseMutation,
-  RestartMutation,
-} from './evolution/strategies/mutation.js';
-export { RemovalMutation, ResizeMutation } from './evolution/strategies/removal.js';
-export {
-  DiversitySelection,
-  type FitnessProportionalOptions,
-  FitnessProportionalSelection,
-  RankSelection,
-  TournamentSelection,
-} from './evolution/strategies/selection.js';
+export * from './evolution/strategies/index.js';
+export type { HoleMutationOptions } from './evolution/strategies/mutation.js';
+export type { FitnessProportionalOptions } from './evolution/strategies/selection.js';
 export type {
   BreedingContext,
   CrossoverStrategy,
@@ -139,27 +162,41 @@ export type {
   MutationStrategy,
   SelectionContext,
   SelectionStrategy,
-} from './evolution/strategy.js';
-export {
-  SymmetricMutation,
-  type SymmetricMutationOptions,
-} from './evolution/symmetry/symmetric-mutation.js';
+} from './evolution/strategies/strategy.js';
+export type { SymmetricMutationOptions } from './evolution/strategies/symmetric-mutation.js';
 
 export { type DesignResult, type DesignSearchOptions, findDesign } from './problems/find-design.js';
 export {
   findPacking,
+  packingRecipe,
   type PackingOptions,
   type PackingProgress,
   type PackingResult,
 } from './problems/find-packing.js';
+export {
+  findReferenceStates,
+  type ReferenceSearchOptions,
+  type ReferenceStateProgress,
+  type ReferenceStateResult,
+} from './problems/find-reference-states.js';
+export {
+  findSphericalCode,
+  type SphericalCode,
+  type SphericalCodeOptions,
+  type SphericalCodeResult,
+} from './problems/find-spherical-code.js';
+export {
+  findSubspacePacking,
+  type SubspacePacking,
+  type SubspacePackingOptions,
+  type SubspacePackingResult,
+} from './problems/find-subspace-packing.js';
+export type { PackingSearchOptions, PackingSearchResult } from './problems/packing-search.js';
+export type { Provenance } from './problems/provenance.js';
 export type { LongSearchOptions, SearchCheckpoint } from './problems/long-search.js';
 export { type ReferenceStateOptions, referenceStates } from './problems/reference-states.js';
 export { type SicOptions, sicPovm } from './problems/sic-povm.js';
 export { solveThomson, type ThomsonOptions, type ThomsonResult } from './problems/solve-thomson.js';
-export {
-  sweep,
-  type SweepOptions,
-  type SweepProgress,
-  type SweepResult,
-} from './problems/sweep.js';
-export type { SweepEntry } from './problems/sweep-entry.js';
+export { sweep, type SweepResult } from './sweep/sweep.js';
+export type { SweepOptions, SweepProgress } from './sweep/options.js';
+export type { SweepEntry } from './sweep/entry.js';

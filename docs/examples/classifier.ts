@@ -1,109 +1,79 @@
-// A data re-uploading classifier on one qutrit, with eight classes in three dimensions.
-// Run it with: npx tsx docs/examples/classifier.ts
-import {
-  type Complex,
-  createRandom,
-  fidelityLoss,
-  Frame,
-  nearestClass,
-  type Random,
-  referenceStates,
-} from 'orthoframe';
+// Trains on the irises, saves the model, exports its circuits, and classifies from simulated shots.
+// Run it with: npx tsx docs/examples/classifier.ts [FOLDER]
+import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createRandom, Frame, type FrameJson, type Random, referenceStates } from 'orthoframe';
+import { inverseCircuit, preparationCircuit, toQasm } from 'orthoframe/quantum';
+import { gatesOf, type Sample, SPECIES, split, train, type Weights } from './iris-model.js';
 
-const [DIMENSION, CLASSES, LAYERS, EPOCHS, TRIALS] = [3, 8, 3, 25, 5];
-
-type State = Complex[];
-interface Sample {
-  /** 1, x and y: each gate's angle is a trained combination of these. */
-  features: number[];
-  label: number;
+interface Simulator {
+  importQASM(text: string): void;
+  run(): void;
+  /** Of reading 1 on each qubit. */
+  probabilities(): number[];
 }
-/** exp(−iθG), where G is the Pauli X or Y on the levels `low` and `low + 1`. */
-interface Gate {
-  low: number;
-  axis: 'x' | 'y';
-}
+const QuantumCircuit = createRequire(import.meta.url)('quantum-circuit') as new () => Simulator;
 
-const GATES: Gate[] = Array.from({ length: LAYERS * 2 * (DIMENSION - 1) }, (_, k) => ({
-  low: (k >> 1) % (DIMENSION - 1),
-  axis: k % 2 ? 'y' : 'x',
-}));
+const [SEEDS, SHOTS] = [10, 200];
+const folder = process.argv[2] ?? mkdtempSync(join(tmpdir(), 'iris-'));
+mkdirSync(folder, { recursive: true });
 
-/** Points of a square that is cut into a 4×2 board, one class a tile. */
-function generate(count: number, random: Random): Sample[] {
-  return Array.from({ length: count }, () => {
-    const [x, y] = [random.uniform(), random.uniform()];
-    return {
-      features: [1, 2 * x - 1, 2 * y - 1],
-      label: Math.floor(4 * x) + 4 * Math.floor(2 * y),
-    };
-  });
-}
-
-function rotate(state: State, { low, axis }: Gate, angle: number): State {
-  const [a, b, cos, sin] = [state[low], state[low + 1], Math.cos(angle), Math.sin(angle)];
-  const mix = (own: Complex, other: Complex, sign: number): Complex =>
-    axis === 'x'
-      ? { re: cos * own.re + sin * other.im, im: cos * own.im - sin * other.re }
-      : { re: cos * own.re + sign * sin * other.re, im: cos * own.im + sign * sin * other.im };
-  return state.map((entry, level) =>
-    level === low ? mix(a, b, -1) : level === low + 1 ? mix(b, a, 1) : entry,
-  );
-}
-
-function anglesOf(weights: number[][], { features }: Sample): number[] {
-  return weights.map((row) => row.reduce((angle, weight, k) => angle + weight * features[k], 0));
-}
-
-function prepare(angles: number[]): State {
-  const ground = Array.from({ length: DIMENSION }, (_, level) => ({
-    re: level === 0 ? 1 : 0,
-    im: 0,
-  }));
-  return GATES.reduce((state, gate, k) => rotate(state, gate, angles[k]), ground);
-}
-
-/** One step of gradient descent. The state and the loss's gradient run back through the gates together. */
-function learn(weights: number[][], sample: Sample, references: Frame, rate: number): void {
-  const angles = anglesOf(weights, sample);
-  let state = prepare(angles);
-  let { gradient } = fidelityLoss(references, state, sample.label);
-  for (let k = GATES.length - 1; k >= 0; k--) {
-    const gate = GATES[k];
-    // The derivative of a rotation is a further quarter turn, on its two levels.
-    const turned = rotate(state, gate, Math.PI / 2);
-    const slope = [gate.low, gate.low + 1].reduce(
-      (sum, j) => sum + gradient[j].re * turned[j].re + gradient[j].im * turned[j].im,
-      0,
+/** After the inverse of a class's preparation, the share of zeros estimates the fidelity with it. */
+function classify(states: Frame, weights: Weights, sample: Sample, random: Random): number {
+  const zeros = SPECIES.map((_, label) => {
+    const undo = inverseCircuit(preparationCircuit(states, label));
+    const simulator = new QuantumCircuit();
+    simulator.importQASM(
+      toQasm({ qubits: 1, gates: [...gatesOf(weights, sample), ...undo.gates] }),
     );
-    sample.features.forEach((feature, j) => (weights[k][j] -= rate * slope * feature));
-    state = rotate(state, gate, -angles[k]);
-    gradient = rotate(gradient, gate, -angles[k]);
-  }
+    simulator.run();
+    const [one] = simulator.probabilities();
+    // The simulator's own shots cannot be seeded.
+    return Array.from({ length: SHOTS }).filter(() => random.uniform() >= one).length;
+  });
+  return zeros.indexOf(Math.max(...zeros));
 }
 
-function heldOutAccuracy(references: Frame, seed: number): number {
-  const random = createRandom(seed);
-  const [training, heldOut] = [generate(400, random), generate(1000, random)];
-  const weights = GATES.map(() => [0, 1, 2].map(() => 0.5 * random.normal()));
-  for (let epoch = 0; epoch < EPOCHS; epoch++) {
-    for (const sample of training) learn(weights, sample, references, 0.06 * (1 - epoch / EPOCHS));
-  }
-  const right = heldOut.filter(
-    (sample) => nearestClass(references, prepare(anglesOf(weights, sample))) === sample.label,
+function accuracy(states: Frame, seed: number): number {
+  const { training, heldOut } = split(seed);
+  // The weights mean nothing without these very states, so they are saved together.
+  writeFileSync(
+    join(folder, 'model.json'),
+    JSON.stringify({ states, weights: train(states, training, seed) }),
   );
-  return right.length / heldOut.length;
+  SPECIES.forEach((name, label) =>
+    writeFileSync(
+      join(folder, `${name}.qasm`),
+      toQasm(preparationCircuit(states, label), { comment: name }),
+    ),
+  );
+
+  const model = JSON.parse(readFileSync(join(folder, 'model.json'), 'utf8')) as {
+    states: FrameJson;
+    weights: Weights;
+  };
+  const [saved, random] = [Frame.fromJSON(model.states), createRandom(seed)];
+  return (
+    (100 *
+      heldOut.filter((sample) => classify(saved, model.weights, sample, random) === sample.label)
+        .length) /
+    heldOut.length
+  );
 }
 
-function report(name: string, referencesFor: (seed: number) => Frame): void {
-  const accuracies = Array.from({ length: TRIALS }, (_, seed) =>
-    heldOutAccuracy(referencesFor(seed), seed),
+function report(name: string, statesFor: (seed: number) => Frame): void {
+  const runs = Array.from({ length: SEEDS }, (_, seed) => accuracy(statesFor(seed), seed));
+  const mean = runs.reduce((total, run) => total + run) / SEEDS;
+  const deviation = Math.sqrt(
+    runs.reduce((total, run) => total + (run - mean) ** 2, 0) / (SEEDS - 1),
   );
-  const mean = accuracies.reduce((sum, accuracy) => sum + accuracy) / TRIALS;
   console.log(
-    `${name}: ${(100 * mean).toFixed(1)}% held-out accuracy, the mean of ${TRIALS} trainings`,
+    `${name}: ${mean.toFixed(1)}% ± ${deviation.toFixed(1)} held-out accuracy, from ${Math.min(...runs)}% to ${Math.max(...runs)}%`,
   );
 }
 
-report('referenceStates', () => referenceStates({ dimension: DIMENSION, classes: CLASSES }));
-report('random states  ', (seed) => Frame.random({ dimension: DIMENSION, size: CLASSES, seed }));
+report('random states', (seed) => Frame.random({ dimension: 2, size: SPECIES.length, seed }));
+report('referenceStates', () => referenceStates({ dimension: 2, classes: SPECIES.length }));
+console.log(`The last model and its circuits are in ${folder}`);

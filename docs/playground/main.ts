@@ -1,15 +1,16 @@
-import { coherence, coherenceBound, Frame } from 'orthoframe';
-import { type Format, readFrame, type ReadOptions, writeFrame } from 'orthoframe/io';
-import { plotBloch, plotGram, plotOverlaps } from 'orthoframe/plot';
+import {
+  analyzeSphericalCode,
+  coherence,
+  coherenceBound,
+  type Field,
+  Frame,
+  type GeometryName,
+} from 'orthoframe';
+import { readFrame, type ReadOptions } from 'orthoframe/io';
+import { plotBloch, plotConvergence, plotGram, plotOverlaps } from 'orthoframe/plot';
+import { download } from './download.js';
 import { search } from './search.js';
 
-const EXTENSIONS: Record<Format, string> = {
-  json: 'json',
-  delimited: 'csv',
-  npy: 'npy',
-  mat: 'mat',
-  sloanes: 'txt',
-};
 const ENDINGS: Partial<Record<string, string>> = { aborted: 'Stopped', target: 'Proved optimal' };
 
 const control = (id: string): HTMLInputElement => document.getElementById(id) as HTMLInputElement;
@@ -17,6 +18,8 @@ const numberIn = (id: string): number | undefined =>
   control(id).value === '' || control(id).disabled ? undefined : control(id).valueAsNumber;
 
 let current = Frame.random({ dimension: 2, size: 24, seed: 0 });
+let kind: { field: Field; geometry: GeometryName } = { field: 'complex', geometry: 'lines' };
+let convergence = '';
 let activity = 'Random start';
 let running: AbortController | undefined;
 let redraw: ReturnType<typeof setTimeout> | undefined;
@@ -26,10 +29,16 @@ function draw(): void {
   clearTimeout(redraw);
   redraw = undefined;
   const start = performance.now();
-  const { dimension, size } = current;
+  const { field, geometry } = kind;
+  const onSphere = current.dimension === (geometry === 'points' ? 3 : 2);
   control('plots').innerHTML =
-    plotOverlaps(current) + (dimension === 2 ? plotBloch(current) : plotGram(current));
-  const figures = `coherence ${coherence(current).toFixed(8)}, lower bound ${coherenceBound(dimension, size).value.toFixed(8)}`;
+    plotOverlaps(current, kind) +
+    (onSphere ? plotBloch(current, { geometry }) : plotGram(current, kind)) +
+    convergence;
+  const code = geometry === 'points' ? analyzeSphericalCode(current) : undefined;
+  const bound =
+    code?.lowerBound ?? coherenceBound(current.dimension, current.size, { field }).value;
+  const figures = `${code ? 'largest cosine' : 'coherence'} ${(code?.maxCosine ?? coherence(current)).toFixed(8)}, lower bound ${bound.toFixed(8)}`;
   control('status').textContent = `${activity}: ${figures}`;
   drawingMs = performance.now() - start;
 }
@@ -48,8 +57,8 @@ function setRunning(controller: AbortController | undefined): void {
   control('stop').disabled = controller === undefined;
 }
 
-async function reportingErrors(action: () => Promise<void>): Promise<void> {
-  control('error').textContent = '';
+async function reportingErrors(action: () => Promise<void> | void): Promise<void> {
+  control('error').textContent = control('warning').textContent = '';
   try {
     await action();
   } catch (error) {
@@ -66,13 +75,25 @@ async function start(): Promise<void> {
   };
   setRunning(controller);
   try {
-    activity = 'Searching';
-    const ending = await search(
-      { ...shape, seed, energy: control('energy').value, exponent: numberIn('exponent') },
-      controller.signal,
-      show,
+    const [geometry, constraint, energy] = ['geometry', 'constraint', 'energy'].map(
+      (id) => control(id).value,
     );
-    activity = `${ENDINGS[ending] ?? 'Finished'} (seed ${seed})`;
+    const follow = (frame: Frame): void => {
+      kind = {
+        field: geometry === 'complex' ? 'complex' : 'real',
+        geometry: geometry === 'points' ? 'points' : 'lines',
+      };
+      [activity, convergence] = ['Searching', ''];
+      show(frame);
+    };
+    const result = await search(
+      { ...shape, seed, geometry, constraint, energy, exponent: numberIn('exponent') },
+      controller.signal,
+      follow,
+    );
+    follow(result.frame);
+    activity = `${ENDINGS[result.stopReason] ?? 'Finished'} (seed ${seed})`;
+    if (result.descent.length + result.history.length > 0) convergence = plotConvergence(result);
     draw();
   } finally {
     setRunning(undefined);
@@ -86,18 +107,14 @@ async function open(): Promise<void> {
     vectors: control('vectors').value || undefined,
     parts: control('parts').value || undefined,
   } as ReadOptions;
-  current = readFrame(await file.arrayBuffer(), { name: file.name, ...layout });
+  current = readFrame(await file.arrayBuffer(), {
+    name: file.name,
+    ...layout,
+    onWarning: (message) => (control('warning').textContent += `${message} `),
+  });
+  [kind, convergence] = [{ field: 'complex', geometry: 'lines' }, ''];
   activity = file.name;
   draw();
-}
-
-function download(): void {
-  const format = control('format').value as Format;
-  const link = document.createElement('a');
-  link.href = URL.createObjectURL(new Blob([writeFrame(current, format) as BlobPart]));
-  link.download = `${current.dimension}x${current.size}_orthoframe.${EXTENSIONS[format]}`;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 10_000);
 }
 
 control('controls').addEventListener('submit', (event) => {
@@ -109,7 +126,10 @@ control('energy').addEventListener('change', () => {
   control('exponent').placeholder = { riesz: '2d', 'p-frame': 'd' }[control('energy').value] ?? '';
 });
 control('stop').addEventListener('click', () => running?.abort());
-control('download').addEventListener('click', download);
+control('download').addEventListener(
+  'click',
+  () => void reportingErrors(() => download(current, control('format').value)),
+);
 for (const id of ['open', 'vectors', 'parts']) {
   control(id).addEventListener('change', () => void reportingErrors(open));
 }

@@ -1,61 +1,51 @@
-import {
-  findPacking,
-  Frame,
-  GeneticAlgorithm,
-  LbfgsOptimizer,
-  PFrameEnergy,
-  RieszEnergy,
-} from 'orthoframe';
+import * as o from 'orthoframe';
 
 export interface Problem {
   dimension: number;
   size: number;
+  geometry: string;
+  constraint: string;
   energy: string;
   exponent?: number;
   seed: number;
 }
 
-/** Steps of the first descent that are shown one by one. At full speed it is over before a repaint. */
-const SHOWN_STEPS = 60;
+const PACKING_MS = 10_000;
 
-/** Runs a search that yields to the page, shows each better frame, and returns why it ended. */
-export async function search(
+function restrictionOf({ constraint, dimension }: Problem): o.ConstraintOptions {
+  if (constraint === 'constant-modulus') return { constraint: new o.ConstantModulus() };
+  if (constraint === 'non-negative') return { constraint: new o.NonNegative() };
+  if (constraint === 'tight') return { constraint: new o.Tight() };
+  if (constraint === 'fixed') return { fixed: o.mutuallyUnbiasedBases(dimension, 1) };
+  if (constraint !== 'product') return {};
+  const dimensions = Array.from({ length: Math.ceil(Math.log2(dimension)) }, () => 2);
+  return { constraint: new o.ProductStates({ dimensions }) };
+}
+
+/** Runs a search that yields to the page, and shows each better frame. */
+export function search(
   problem: Problem,
   signal: AbortSignal,
-  show: (frame: Frame) => void,
-): Promise<string> {
-  const { dimension, size, seed, exponent } = problem;
-  const energy =
-    problem.energy === 'p-frame'
-      ? new PFrameEnergy({ p: exponent ?? dimension })
-      : new RieszEnergy({ s: exponent });
-  const stepper = new LbfgsOptimizer({ maxIterations: 1 });
-  let frame = Frame.random({ dimension, size, seed });
-  for (let step = 0; step < SHOWN_STEPS && !signal.aborted; step++) {
-    show(frame);
-    await new Promise((resolve) => setTimeout(resolve, 25));
-    frame = stepper.minimize(frame, energy).frame;
+  show: (frame: o.Frame) => void,
+): Promise<Pick<o.SearchResult, 'frame' | 'stopReason' | 'history' | 'descent'>> {
+  const { dimension, size, seed, exponent, geometry } = problem;
+  const common = { dimension, size, seed, ...restrictionOf(problem) };
+  const field = geometry === 'complex' ? 'complex' : 'real';
+  const follow = ({ frame }: { frame: o.Frame }): void => show(frame);
+  if (problem.energy === 'coherence') {
+    const options = { ...common, signal, timeLimitMs: PACKING_MS, onProgress: follow };
+    return geometry === 'points'
+      ? o.findSphericalCode(options)
+      : o.findPacking({ ...options, field });
   }
-
-  const follow = (progress: { frame: Frame }): void => show(progress.frame);
-  const result = await (problem.energy === 'coherence'
-    ? findPacking({
-        dimension,
-        size,
-        seed,
-        signal,
-        initialFrame: frame,
-        timeLimitMs: 30_000,
-        onProgress: follow,
-      })
-    : new GeneticAlgorithm({
-        dimension,
-        size,
-        seed,
-        energy,
-        initialFrames: [frame],
-        onImprovement: follow,
-      }).runAsync({ signal }));
-  follow(result);
-  return result.stopReason;
+  return new o.GeneticAlgorithm({
+    ...common,
+    field,
+    geometry: geometry === 'points' ? 'points' : 'lines',
+    energy:
+      problem.energy === 'p-frame'
+        ? new o.PFrameEnergy({ p: exponent ?? dimension })
+        : new o.RieszEnergy({ s: exponent }),
+    onImprovement: follow,
+  }).runAsync({ signal });
 }

@@ -3,7 +3,10 @@
 import type { FieldOptions } from '../core/shape.js';
 import { isRealProblem } from './welch.js';
 
-/** Names a lower bound on coherence; `'trivial'` is the 0 of `size ≤ dimension`. */
+/**
+ * Names a lower bound on coherence; `'trivial'` is the 0 of `size ≤ dimension`, `'simplex'` is
+ * for points and subspaces, and `'fixed'` follows from the fixed vectors.
+ */
 export type BoundName =
   | 'trivial'
   | 'welch-rankin'
@@ -11,7 +14,10 @@ export type BoundName =
   | 'levenshtein'
   | 'bukh-cox'
   | 'xia-zhou-giannakis'
-  | 'fejes-toth';
+  | 'fejes-toth'
+  | 'delsarte'
+  | 'simplex'
+  | 'fixed';
 
 /** A lower bound on coherence, with its name. */
 export interface CoherenceBound {
@@ -20,7 +26,7 @@ export interface CoherenceBound {
 }
 
 /** The most equiangular lines the space can hold (Gerzon's bound). */
-function crowdingSize(d: number, real: boolean): number {
+export function crowdingSize(d: number, real: boolean): number {
   return real ? (d * (d + 1)) / 2 : d * d;
 }
 

@@ -1,5 +1,6 @@
 import { unescape as querystringUnescape } from 'node:querystring';
 import { Redis } from 'ioredis';
+import { checkCallback } from '../core/checks.js';
 import { invalid, messageOf, OrthoframeError } from '../core/errors.js';
 
 /** Where the queue is. */
@@ -8,6 +9,8 @@ export interface QueueOptions {
   url: string;
   /** Default `'orthoframe'`. */
   queue?: string;
+  /** Called when the server stops answering, or a job fails on this worker. The work goes on. */
+  onError?: (error: Error) => void;
 }
 
 export interface Connection {
@@ -15,6 +18,46 @@ export interface Connection {
   queue: string;
   /** The error, with the server named and the password taken out. */
   failure(error: unknown): OrthoframeError;
+  /** Gives what is closing a moment, and then cuts every connection, whatever state the server is in. */
+  close(closing: Promise<unknown>[]): Promise<void>;
+}
+
+const PING_MS = 2000;
+const SILENCE_MS = 5000;
+const CLOSE_MS = 1000;
+
+/** The promise's value, or nothing if that takes too long. */
+async function orNothing<T>(promise: Promise<T>, milliseconds: number): Promise<T | undefined> {
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise<undefined>(
+    (resolve) => (timer = setTimeout(() => resolve(undefined), milliseconds)),
+  );
+  return Promise.race([promise, late]).finally(() => clearTimeout(timer));
+}
+
+/** Where a job's result waits. A return value would be copied, frame and all, into the events stream. */
+export function resultKey(queue: string, jobId: string | undefined): string {
+  return `bull:${queue}:result:${jobId}`;
+}
+
+/** How long a result waits for a coordinator that has gone away. */
+export const KEEP_SECONDS = 30 * 24 * 3600;
+
+/** Reports once each time that the server falls silent. Returns the function that ends the watch. */
+function watch(redis: Redis, report: () => void): () => void {
+  let askedAt: number | undefined;
+  let reported = false;
+  const timer = setInterval(() => {
+    if (askedAt === undefined) {
+      askedAt = Date.now();
+      const answered = (): void => void ([askedAt, reported] = [undefined, false]);
+      redis.ping().then(answered, answered);
+    } else if (!reported && Date.now() - askedAt > PING_MS * 1.5) {
+      reported = true;
+      report();
+    }
+  }, PING_MS / 2).unref();
+  return () => clearInterval(timer);
 }
 
 function queueName({ queue = 'orthoframe' }: QueueOptions): string {
@@ -46,6 +89,7 @@ function parseUrl(url: unknown): URL {
  */
 export async function connect(options: QueueOptions): Promise<Connection> {
   const queue = queueName(options);
+  checkCallback('onError', options.onError);
   const { host, password, searchParams } = parseUrl(options.url);
   const secrets = [
     options.url,
@@ -68,14 +112,35 @@ export async function connect(options: QueueOptions): Promise<Connection> {
   try {
     redis = new Redis(options.url, {
       lazyConnect: true,
-      connectTimeout: 5000,
+      connectTimeout: SILENCE_MS,
+      disconnectTimeout: 100,
       maxRetriesPerRequest: null,
       retryStrategy: (attempt) => (connected ? Math.min(200 * attempt, 3000) : null),
     });
     redis.on('error', (error) => (firstError ??= error));
-    await redis.connect();
+    if (
+      !(await orNothing(
+        redis.connect().then(() => true),
+        SILENCE_MS,
+      ))
+    ) {
+      throw new Error('it does not answer.');
+    }
     connected = true;
-    return { redis, queue, failure };
+    // BullMQ makes copies of the client for its blocking calls.
+    const clients = [redis];
+    const duplicate = redis.duplicate.bind(redis) as (...args: unknown[]) => Redis;
+    redis.duplicate = (...args: unknown[]) => clients[clients.push(duplicate(...args)) - 1];
+    const endWatch = watch(redis, () =>
+      options.onError?.(failure('it does not answer. Waiting for it to come back.')),
+    );
+    const close = async (closing: Promise<unknown>[]): Promise<void> => {
+      endWatch();
+      connected = false;
+      await orNothing(Promise.allSettled(closing), CLOSE_MS);
+      for (const client of clients) if (client.status !== 'end') client.disconnect();
+    };
+    return { redis, queue, failure, close };
   } catch (error) {
     if (redis?.status !== 'end') redis?.disconnect();
     throw failure(firstError ?? error);

@@ -2,21 +2,33 @@ import { createHash } from 'node:crypto';
 import { Queue, QueueEvents } from 'bullmq';
 import { checkOptions } from '../core/checks.js';
 import { OrthoframeError } from '../core/errors.js';
-import type { ClosableExecutor, Task } from '../evolution/executor.js';
-import { connect, type QueueOptions } from './connection.js';
+import type { StoppableTask } from '../evolution/jobs/dispatch.js';
+import type { ClosableExecutor, Task } from '../evolution/jobs/executor.js';
+import { openShapeReply, type ShapeTask } from '../sweep/task.js';
+import { connect, KEEP_SECONDS, type QueueOptions, resultKey } from './connection.js';
 
-/** How long a result waits for a coordinator that has gone away. */
-const KEEP_SECONDS = 30 * 24 * 3600;
 /** Events can be lost with a connection, so each job is also looked up this often. */
 const POLL_MS = 15_000;
+
+function jobIdOf(task: Task): string {
+  return `shape-${createHash('sha256').update(JSON.stringify(task)).digest('hex').slice(0, 32)}`;
+}
+
+function isUsable(reply: unknown, task: Task): boolean {
+  try {
+    return Boolean(openShapeReply(reply, task as ShapeTask));
+  } catch {
+    return false;
+  }
+}
 
 /**
  * An executor for `sweep` that hands its shapes to workers on other machines. A job's name is a
  * hash of its data, so a restarted sweep picks up the jobs and results that it left in the queue.
  */
 export async function createQueueExecutor(options: QueueOptions): Promise<ClosableExecutor> {
-  checkOptions('createQueueExecutor', options, ['url', 'queue']);
-  const { redis, queue: name, failure } = await connect(options);
+  checkOptions('createQueueExecutor', options, ['url', 'queue', 'onError']);
+  const { redis, queue: name, failure, close } = await connect(options);
   const queue = new Queue(name, { connection: redis });
   const events = new QueueEvents(name, { connection: redis });
   const wakers = new Map<string, () => void>();
@@ -27,6 +39,7 @@ export async function createQueueExecutor(options: QueueOptions): Promise<Closab
   events.on('error', () => {});
   await events.waitUntilReady();
   let closed = false;
+  const releasing: Promise<void>[] = [];
 
   /** The job's result if it has ended. Adding a job that exists changes nothing. */
   async function collect(task: Task, jobId: string): Promise<{ value: unknown } | undefined> {
@@ -39,19 +52,34 @@ export async function createQueueExecutor(options: QueueOptions): Promise<Closab
     });
     const job = await queue.getJob(jobId);
     if (!job?.finishedOn) return undefined;
-    const failed = await job.isFailed();
-    await job.remove();
-    if (failed) throw new Error(`a worker failed on ${JSON.stringify(task)}: ${job.failedReason}`);
-    return { value: job.returnvalue as unknown };
+    if (await job.isFailed()) {
+      await job.remove();
+      throw new Error(`a worker failed on ${JSON.stringify(task)}: ${job.failedReason}`);
+    }
+    // A worker of release 0.1.0 returns its result instead.
+    const stored = await redis.get(resultKey(name, jobId));
+    const value: unknown = stored === null ? job.returnvalue : JSON.parse(stored);
+    if (isUsable(value, task)) return { value };
+    // Left in place, it would fail every later sweep too.
+    await forget(jobId);
+    return stored === null && !job.returnvalue ? collect(task, jobId) : { value };
   }
 
-  async function run(task: Task, signal: AbortSignal): Promise<unknown> {
+  async function forget(jobId: string): Promise<void> {
+    await queue.remove(jobId);
+    await redis.del(resultKey(name, jobId));
+  }
+
+  async function run(
+    { flags: _flags, ...task }: StoppableTask,
+    signal: AbortSignal,
+  ): Promise<unknown> {
     if (task.kind !== 'packing') {
       const message =
         'A queue runs whole shapes of a sweep. For a single search, use createWorkerPool.';
       throw new OrthoframeError('NOT_PORTABLE', message);
     }
-    const jobId = `shape-${createHash('sha256').update(JSON.stringify(task)).digest('hex').slice(0, 32)}`;
+    const jobId = jobIdOf(task);
     let abort = (): void => {};
     const aborted = new Promise<undefined>((resolve) => (abort = () => resolve(undefined)));
     let timer: NodeJS.Timeout | undefined;
@@ -80,11 +108,15 @@ export async function createQueueExecutor(options: QueueOptions): Promise<Closab
   return {
     workers: Infinity,
     run,
+    release(task) {
+      // It must not hold up a sweep while the server is away.
+      releasing.push(forget(jobIdOf(task)).catch(() => {}));
+      return Promise.resolve();
+    },
     async close() {
       closed = true;
       wakers.forEach((waker) => waker());
-      await Promise.allSettled([events.close(), queue.close()]);
-      redis.disconnect();
+      await close([events.close(), Promise.all(releasing).then(() => queue.close())]);
     },
   };
 }

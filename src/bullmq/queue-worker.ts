@@ -1,13 +1,10 @@
 import { Worker } from 'bullmq';
 import { checkCallback, checkMethod, checkOptions } from '../core/checks.js';
 import type { Shape } from '../core/shape.js';
-import type { Executor } from '../evolution/executor.js';
-import {
-  checkPackingTask,
-  type PackingTask,
-  performPackingTask,
-} from '../problems/packing-task.js';
-import { connect, type QueueOptions } from './connection.js';
+import type { Executor } from '../evolution/jobs/executor.js';
+import { createWorkerPool } from '../parallel/worker-pool.js';
+import { checkShapeTask, type ShapeTask } from '../sweep/task.js';
+import { connect, KEEP_SECONDS, type QueueOptions, resultKey } from './connection.js';
 
 /** A job whose worker has been silent this long goes back to the queue. */
 const LOCK_MS = 10_000;
@@ -15,14 +12,12 @@ const LOCK_MS = 10_000;
 /** Options of {@link startQueueWorker}. */
 export interface QueueWorkerOptions extends QueueOptions {
   /**
-   * A worker pool, to search as many shapes at once as it has workers. Default: one, in this
-   * thread.
+   * A worker pool, to search as many shapes at once as it has workers. Default: one, on a
+   * thread of its own, so that a long step cannot keep this one from renewing its lock.
    */
   executor?: Executor;
   /** Called as each search begins. */
   onJob?: (shape: Shape) => void;
-  /** Called when a job fails or the connection is lost. The worker carries on. */
-  onError?: (error: Error) => void;
 }
 
 /** A running worker. */
@@ -36,34 +31,36 @@ export interface QueueWorker {
  */
 export async function startQueueWorker(options: QueueWorkerOptions): Promise<QueueWorker> {
   checkOptions('startQueueWorker', options, ['url', 'queue', 'executor', 'onJob', 'onError']);
-  const { executor, onJob, onError } = options;
-  if (executor !== undefined) checkMethod('executor', executor, 'run');
+  const { onJob, onError } = options;
+  const executor = checkMethod(
+    'executor',
+    options.executor ?? createWorkerPool({ workers: 1 }),
+    'run',
+  );
   checkCallback('onJob', onJob);
-  checkCallback('onError', onError);
-  const { redis, queue, failure } = await connect(options);
+
+  const { redis, queue, failure, close } = await connect(options);
   const searches = new Set<AbortController>();
 
-  const worker = new Worker<PackingTask>(
+  const worker = new Worker<ShapeTask>(
     queue,
-    async ({ data }) => {
-      const task = checkPackingTask(data);
+    async ({ id, data }) => {
+      const task = checkShapeTask(data);
       const search = new AbortController();
       searches.add(search);
       try {
         onJob?.({ dimension: task.dimension, size: task.size });
-        const reply = await (executor
-          ? executor.run(task, search.signal)
-          : performPackingTask(task, search.signal));
+        const reply = await executor.run(task, search.signal);
         // A search that was cut short must not pass for a whole one.
         search.signal.throwIfAborted();
-        return reply;
+        await redis.set(resultKey(queue, id), JSON.stringify(reply), 'EX', KEEP_SECONDS);
       } finally {
         searches.delete(search);
       }
     },
     {
       connection: redis,
-      concurrency: executor?.workers ?? 1,
+      concurrency: executor.workers,
       lockDuration: LOCK_MS,
       stalledInterval: LOCK_MS / 4,
       maxStalledCount: 10,
@@ -75,8 +72,7 @@ export async function startQueueWorker(options: QueueWorkerOptions): Promise<Que
 
   return {
     async close() {
-      await worker.close(true);
-      redis.disconnect();
+      await close([worker.close(true)]);
       searches.forEach((search) => search.abort());
     },
   };

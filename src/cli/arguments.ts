@@ -2,6 +2,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { range } from '../core/lists.js';
 import type { Field } from '../core/shape.js';
+import type { GeometryName } from '../geometry/geometry.js';
 
 const MOST_LIST_ITEMS = 100_000;
 
@@ -47,6 +48,7 @@ export interface CommonFlags {
   dimension?: number;
   size?: number;
   field?: Field;
+  geometry?: GeometryName;
   seed?: number;
   time?: number;
   generations?: number;
@@ -60,6 +62,15 @@ export const flags = {
   size: (): Option => new Option('-n, --size <n>', 'number of vectors').argParser(wholeNumber(1)),
   field: (): Option =>
     new Option('--field <field>', 'default: complex').choices(['complex', 'real']),
+  geometry: (): Option =>
+    new Option(
+      '--geometry <kind>',
+      'points are real, with signed products; default: lines',
+    ).choices(['lines', 'points']),
+  rank: (): Option =>
+    new Option('--rank <r>', 'subspaces of this dimension, in place of lines').argParser(
+      wholeNumber(1),
+    ),
   seed: (): Option =>
     new Option('--seed <seed>', 'makes the run repeatable').argParser(wholeNumber(0)),
   time: (): Option => new Option('--time <seconds>', 'time limit').argParser(positiveNumber),

@@ -27,13 +27,14 @@ export function attempt<T>(verb: string, path: string, action: () => T): T {
  * `-` is standard input. A pipe has no size to check beforehand, so the count is kept while
  * reading.
  */
-export function readBytes(path: string): Buffer {
+export function readBytes(path: string, most = MAX_FILE_BYTES): Buffer {
   return attempt('read', path, () => {
     const file = path === '-' ? 0 : fs.openSync(path, 'r');
-    const check = (size: number): void =>
-      checkLimit(`The size of ${path} in bytes`, size, MAX_FILE_BYTES);
+    const check = (size: number): void => checkLimit(`The size of ${path} in bytes`, size, most);
     try {
-      check(fs.fstatSync(file).size);
+      const stats = fs.fstatSync(file);
+      check(stats.size);
+      if (stats.isFile() && stats.size > 0) return fs.readFileSync(file);
       const chunks: Buffer[] = [];
       const chunk = Buffer.allocUnsafe(1 << 16);
       for (let total = 0, count; (count = fs.readSync(file, chunk)) > 0; check((total += count))) {
@@ -82,4 +83,15 @@ export function writeAtomically(path: string, content: string | Uint8Array): voi
       fs.rmSync(temporary, { force: true });
     }
   });
+}
+
+/** Runs `open`, and names the file in what it throws. */
+export function naming<T>(path: string, open: () => T): T {
+  try {
+    return open();
+  } catch (error) {
+    throw error instanceof OrthoframeError
+      ? new OrthoframeError(error.code, `${path}: ${error.message}`)
+      : error;
+  }
 }

@@ -1,64 +1,16 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
-import { Command, CommanderError } from 'commander';
-import { messageOf, OrthoframeError } from '../core/errors.js';
-import { UsageError } from './arguments.js';
-import { addAnalyze } from './commands/analyze.js';
-import { addBounds } from './commands/bounds.js';
-import { addConvert } from './commands/convert.js';
-import { addPack, addThomson } from './commands/pack.js';
-import { addPlot } from './commands/plot.js';
-import { addSolve } from './commands/solve.js';
-import { addStates } from './commands/states.js';
-import { addSweep } from './commands/sweep.js';
-import { addWorker } from './commands/worker.js';
-import { clearProgress, warn } from './terminal.js';
-
-const [FAILURE, WRONG_USAGE] = [1, 2];
-
-/** A mistyped flag is echoed with its value, which may be a URL with a password. */
-function withoutPasswords(text: string): string {
-  return text.replace(/(:\/\/)\S*@/g, '$1***@');
-}
-
-function createProgram(): Command {
-  const manifest = JSON.parse(
-    readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
-  ) as { version: string };
-  const program = new Command('orthoframe')
-    .description('Find n unit vectors in dimension d that are as orthogonal as possible.')
-    .version(manifest.version)
-    .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
-    .exitOverride();
-  for (const add of [
-    addSolve,
-    addPack,
-    addThomson,
-    addStates,
-    addBounds,
-    addAnalyze,
-    addPlot,
-    addConvert,
-    addSweep,
-    addWorker,
-  ]) {
-    add(program);
-  }
-  return program;
-}
-
-function exitCodeOf(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : WRONG_USAGE;
-  warn(withoutPasswords(messageOf(error)));
-  const badValue = error instanceof OrthoframeError && error.code === 'INVALID_ARGUMENT';
-  return badValue || error instanceof UsageError ? WRONG_USAGE : FAILURE;
-}
+import { isMainThread, workerData } from 'node:worker_threads';
+import { supervise, type Handover } from './supervisor.js';
 
 // A reader that stops early, such as head, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') process.exitCode = exitCodeOf(error);
+  if (error.code === 'EPIPE') return;
+  process.stderr.write(`orthoframe: ${error.message}\n`);
+  process.exitCode = 1;
 });
 
-createProgram()
-  .parseAsync()
-  .then(clearProgress, (error: unknown) => (process.exitCode = exitCodeOf(error)));
+const LONG_COMMANDS = ['solve', 'pack', 'thomson', 'states', 'sweep', 'worker'];
+const argv = isMainThread ? process.argv.slice(2) : (workerData as Handover).argv;
+
+if (isMainThread && LONG_COMMANDS.includes(argv[0])) supervise(new URL(import.meta.url), argv);
+else await (await import('./program.js')).runProgram(argv);

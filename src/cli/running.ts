@@ -4,15 +4,32 @@ import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { isRecord } from '../core/checks.js';
-import { messageOf, OrthoframeError } from '../core/errors.js';
+import { messageOf, OrthoframeError, type ErrorCode } from '../core/errors.js';
+import type { Space } from '../core/shape.js';
 import { malformed, parseJson } from '../core/versioned.js';
 import type { AsyncOptions, StopReason } from '../evolution/options.js';
 import { decodeText } from '../io/text/decode.js';
 import { createWorkerPool } from '../parallel/worker-pool.js';
-import { type CommonFlags, flags, positiveNumber, UsageError } from './arguments.js';
-import { checkWritable, readBytes, writeAtomically } from './files.js';
-import { type OutputFlags, withOutput } from './frame-files.js';
-import { type Line, warn } from './terminal.js';
+import { openSearchCheckpoint, type LongSearchOptions } from '../problems/long-search.js';
+import {
+  flags,
+  positiveNumber,
+  toMilliseconds,
+  UsageError,
+  type CommonFlags,
+} from './arguments.js';
+import { checkWritable, naming, readBytes, writeAtomically } from './files.js';
+import { withOutput, type OutputFlags } from './frame-files.js';
+import { interruptSignal } from './supervisor.js';
+import { formatDuration, showProgress, warn, type Line } from './terminal.js';
+
+/** The longest string that Node can hold, and so the largest checkpoint that any release has written. */
+const MOST_CHECKPOINT_BYTES = 2 ** 29 - 24;
+const CHECKPOINT_FAULTS: ErrorCode[] = [
+  'MALFORMED_INPUT',
+  'UNSUPPORTED_VERSION',
+  'CHECKPOINT_MISMATCH',
+];
 
 export interface SearchFlags extends CommonFlags, OutputFlags {
   start?: string;
@@ -21,39 +38,42 @@ export interface SearchFlags extends CommonFlags, OutputFlags {
   resume?: boolean;
 }
 
+export function withStart(command: Command): Command {
+  return command.addOption(
+    new Option('--start <file>', 'a frame to start from').conflicts('resume'),
+  );
+}
+
 export function withSearch(command: Command): Command {
   return withOutput(command)
     .addOption(flags.seed())
     .addOption(flags.time())
     .addOption(flags.generations())
     .addOption(flags.workers())
-    .addOption(new Option('--start <file>', 'a frame to start from').conflicts('resume'))
+
     .option('--checkpoint <file>', 'save the search here as it goes, and on Ctrl-C')
     .option('--checkpoint-every <seconds>', 'time between saves', positiveNumber, 5)
     .option('--resume', 'continue from the checkpoint')
     .addOption(flags.json());
 }
 
-/**
- * The first Ctrl-C, or a scheduler's SIGTERM, ends the run gracefully. A second ends the process.
- */
+/** Lends a pool and the signal of Ctrl-C. An error about a checkpoint gets the name of its file. */
 export async function interruptibly<T>(
-  workers: number | undefined,
+  { workers = availableParallelism(), checkpoint }: { workers?: number; checkpoint?: string },
   run: (options: AsyncOptions & { signal: AbortSignal }) => Promise<T>,
 ): Promise<T> {
-  const count = workers ?? availableParallelism();
-  const executor = count > 1 ? createWorkerPool({ workers: count }) : undefined;
-  const controller = new AbortController();
-  let interruptedAt = 0;
-  const interrupt = (): void => {
-    // npm and npx pass a signal on, so one key press can arrive twice.
-    if (controller.signal.aborted && Date.now() - interruptedAt > 500) process.exit(1);
-    interruptedAt ||= Date.now();
-    controller.abort();
-  };
-  process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
+  const executor = workers > 1 ? createWorkerPool({ workers }) : undefined;
   try {
-    return await run({ signal: controller.signal, executor });
+    return await run({ signal: interruptSignal(), executor });
+  } catch (error) {
+    if (
+      checkpoint === undefined ||
+      !(error instanceof OrthoframeError) ||
+      !CHECKPOINT_FAULTS.includes(error.code)
+    ) {
+      throw error;
+    }
+    throw new OrthoframeError(error.code, `${checkpoint}: ${error.message}`);
   } finally {
     await executor?.close();
   }
@@ -73,6 +93,7 @@ export function openCheckpointFile({ checkpoint: path, resume, out }: SearchFlag
   if (out !== undefined && resolve(out) === resolve(path)) {
     throw new UsageError('--out and --checkpoint name the same file');
   }
+  if (path === '-') throw new UsageError('--checkpoint needs a file, not -');
   checkWritable(path);
   if (!resume && existsSync(path)) {
     throw new OrthoframeError(
@@ -90,9 +111,50 @@ export function openCheckpointFile({ checkpoint: path, resume, out }: SearchFlag
     }
   };
   if (!resume) return { save };
-  const saved = parseJson(decodeText(readBytes(path)));
+  const bytes = readBytes(path, MOST_CHECKPOINT_BYTES);
+  const saved = naming(path, () => parseJson(decodeText(bytes)));
   if (!isRecord(saved)) throw malformed(`${path} is not a checkpoint.`);
   return { save, saved };
+}
+
+/** The options of a long search, and the space of the checkpoint that it resumes. */
+export function longSearchOf(options: SearchFlags): {
+  search: LongSearchOptions;
+  known: Partial<Space & { geometry: string; rank: number }>;
+} {
+  const { saved, save } = openCheckpointFile(options);
+  const resume = saved && naming(options.checkpoint!, () => openSearchCheckpoint(saved));
+  const {
+    dimension,
+    size,
+    field,
+    geometry,
+    rank = 1,
+  } = (resume?.search ?? {}) as Partial<Space & { geometry: string; rank: number }>;
+  return {
+    known: {
+      dimension: dimension && dimension / rank,
+      size,
+      field,
+      geometry,
+      rank: rank > 1 ? rank : undefined,
+    },
+    search: {
+      seed: options.seed,
+      timeLimitMs: toMilliseconds(options.time),
+      maxGenerations: options.generations,
+      checkpointIntervalMs: toMilliseconds(options.checkpointEvery),
+      onCheckpoint: save,
+      resume,
+    },
+  };
+}
+
+export function showStanding(
+  { generation, elapsedMs }: { generation: number; elapsedMs: number },
+  figures: string,
+): void {
+  showProgress(`${formatDuration(elapsedMs)}  generation ${generation}  ${figures}`);
 }
 
 export function runLines(result: {

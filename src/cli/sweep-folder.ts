@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { messageOf, OrthoframeError } from '../core/errors.js';
 import { decodeText } from '../io/text/decode.js';
 import { coherence } from '../metrics/overlaps.js';
-import { mergeEntries, openEntry, type SweepEntry } from '../problems/sweep-entry.js';
-import { shapeKey } from '../problems/sweep-plan.js';
+import { familyOf, mergeEntries, openEntry, type SweepEntry } from '../sweep/entry.js';
+import { shapeKey } from '../sweep/plan.js';
 import { attempt, checkWritable, readBytes, writeAtomically } from './files.js';
 import { loadFrame } from './frame-files.js';
 
@@ -39,12 +39,12 @@ export function createFolder(folder: string): void {
 }
 
 export function readEntries(folder: string): SweepEntry[] {
-  return filesIn(folder, /^\d+x\d+(-real)?\.json$/).map(readEntry);
+  return filesIn(folder, /^\d+x\d+(-points|(-rank\d+)?(-real)?)\.json$/).map(readEntry);
 }
 
 /** Looks at the file again first: another process may have put a better frame there. */
 export function saveEntry(folder: string, entry: SweepEntry): void {
-  const path = join(folder, `${shapeKey(entry)}${entry.field === 'real' ? '-real' : ''}.json`);
+  const path = join(folder, `${shapeKey(entry)}${familyOf(entry)}.json`);
   const held = existsSync(path) ? readEntry(path) : undefined;
   writeAtomically(path, `${JSON.stringify(mergeEntries(held, entry))}\n`);
 }

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import type { Field } from '../core/shape.js';
-import { plotCoherence, plotGrid } from '../plot/index.js';
-import type { SweepEntry } from '../problems/sweep-entry.js';
-import { shapeKey } from '../problems/sweep-plan.js';
+import { plotGrid } from '../plot/grid.js';
+import { plotCoherence, plotSeries } from '../plot/series.js';
+import { familyOf, type SweepEntry } from '../sweep/entry.js';
+import { shapeKey, type Family } from '../sweep/plan.js';
 import { writeAtomically } from './files.js';
 import { formatTable } from './terminal.js';
 
@@ -11,7 +11,14 @@ const LEVEL = 1e-8;
 
 export interface SummaryRow extends Pick<
   SweepEntry,
-  'dimension' | 'size' | 'coherence' | 'lowerBound' | 'provedOptimal' | 'origin' | 'construction'
+  | 'dimension'
+  | 'size'
+  | 'coherence'
+  | 'lowerBound'
+  | 'provedOptimal'
+  | 'origin'
+  | 'construction'
+  | 'squaredChordal'
 > {
   reference?: number;
   /** `coherence - reference` */
@@ -35,6 +42,7 @@ export function summaryRows(
       provedOptimal,
       origin,
       construction,
+      ...(entry.rank && { squaredChordal: entry.squaredChordal }),
       ...compared,
     };
   });
@@ -42,6 +50,7 @@ export function summaryRows(
 
 /** Every cell is a number or one of our own words, so none needs quoting. */
 function cellsOf(rows: SummaryRow[], digits: number): (string | number)[][] {
+  const chordal = rows.some(({ squaredChordal }) => squaredChordal !== undefined);
   const compared = rows.some(({ reference }) => reference !== undefined);
   return [
     [
@@ -51,6 +60,7 @@ function cellsOf(rows: SummaryRow[], digits: number): (string | number)[][] {
       'lowerBound',
       'provedOptimal',
       'origin',
+      ...(chordal ? ['squaredChordal'] : []),
       ...(compared ? ['reference', 'difference'] : []),
     ],
     ...rows.map((row) => [
@@ -60,6 +70,7 @@ function cellsOf(rows: SummaryRow[], digits: number): (string | number)[][] {
       row.lowerBound.toFixed(digits),
       String(row.provedOptimal),
       row.origin,
+      ...(chordal ? [row.squaredChordal!.toFixed(digits)] : []),
       ...(compared
         ? [row.reference?.toFixed(digits) ?? '', row.difference?.toExponential(2) ?? '']
         : []),
@@ -75,12 +86,23 @@ export function formatSummary(rows: SummaryRow[]): string {
   return `${formatTable(cellsOf(rows, 8))}${differences.length > 0 ? tally : ''}`;
 }
 
-export function writeSummary(folder: string, field: Field, rows: SummaryRow[]): void {
+export function writeSummary(folder: string, family: Family, rows: SummaryRow[]): void {
   if (rows.length === 0) return;
-  const path = join(folder, field === 'real' ? 'summary-real' : 'summary');
+  const path = join(folder, `summary${familyOf(family)}`);
   writeAtomically(`${path}.csv`, `${cellsOf(rows, 12).join('\n')}\n`);
   const panels = [...new Set(rows.map(({ dimension }) => dimension))].map((dimension) => {
     const results = rows.filter((row) => row.dimension === dimension);
+    if (family.geometry ?? family.rank) {
+      const points = results.map(
+        ({ size, coherence, squaredChordal }) => [size, squaredChordal ?? coherence] as const,
+      );
+      const yLabel = family.rank ? 'least squared chordal distance' : 'largest cosine';
+      return plotSeries([{ label: 'found', points }], {
+        title: `Dimension ${dimension}`,
+        xLabel: 'n',
+        yLabel,
+      });
+    }
     const table = results.flatMap(({ size, reference }) =>
       reference === undefined ? [] : { size, coherence: reference },
     );
@@ -88,7 +110,7 @@ export function writeSummary(folder: string, field: Field, rows: SummaryRow[]): 
       { label: 'found', results },
       ...(table.length > 0 ? [{ label: 'reference', results: table }] : []),
     ];
-    return plotCoherence({ dimension, field, series });
+    return plotCoherence({ dimension, field: family.field, series });
   });
   writeAtomically(`${path}.svg`, `${plotGrid(panels)}\n`);
 }

@@ -1,6 +1,5 @@
 // Results go to stdout. Progress goes to stderr, and only on a terminal.
-import type { CoherenceBound } from '../bounds/coherence-bounds.js';
-import type { Space } from '../core/shape.js';
+import { terminalColumns } from './supervisor.js';
 
 const REDRAW_MS = 100;
 
@@ -9,9 +8,9 @@ export type Line = [label: string, value: string | number];
 let lastDrawn = -Infinity;
 
 export function showProgress(text: string, force = false): void {
-  if (!process.stderr.isTTY || (!force && performance.now() - lastDrawn < REDRAW_MS)) return;
+  if (!terminalColumns() || (!force && performance.now() - lastDrawn < REDRAW_MS)) return;
   lastDrawn = performance.now();
-  process.stderr.write(`\r${text.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+  process.stderr.write(`\r${text.slice(0, terminalColumns() - 1)}\x1b[K`);
 }
 
 export function clearProgress(): void {
@@ -43,29 +42,24 @@ export function formatTable(rows: readonly (readonly (string | number)[])[]): st
     .join('\n');
 }
 
-export function printResult(json: boolean | undefined, value: unknown, lines: Line[]): void {
-  print(json ? JSON.stringify(value) : formatTable(lines));
+/** With `--out -` the frame takes standard output, and the summary goes beside it. */
+export function printResult(
+  { json, out }: { json?: boolean; out?: string },
+  value: object,
+  lines: Line[],
+): void {
+  (value as { warnings?: string[] }).warnings?.forEach(printWarning);
+  if (out !== '-') return print(json ? JSON.stringify(value) : formatTable(lines));
+  clearProgress();
+  process.stderr.write(`${formatTable(lines)}\n`);
+}
+
+export function printWarning(message: string): void {
+  warn(`warning: ${message}`);
 }
 
 export function formatDuration(milliseconds: number): string {
   const seconds = Math.round(milliseconds / 1000);
   if (seconds < 120) return `${seconds} s`;
   return seconds < 7200 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
-}
-
-export function coherenceLines(
-  { dimension, size, field }: Space,
-  coherence: number,
-  bound: CoherenceBound,
-  kind: string,
-): Line[] {
-  return [
-    [
-      'frame',
-      `${size} vectors in ${field === 'real' ? 'R' : 'C'}^${dimension}${kind === 'frame' ? '' : `: ${kind}`}`,
-    ],
-    ['coherence', coherence.toFixed(8)],
-    ['lower bound', `${bound.value.toFixed(8)} (${bound.name})`],
-    ['gap', Math.max(0, coherence - bound.value).toExponential(1)],
-  ];
 }

@@ -1,124 +1,188 @@
-// Which constructions exist in a dimension, found from their parameters without building them.
-import { type Frame } from '../core/frame.js';
-import { range } from '../core/lists.js';
-import type { Field } from '../core/shape.js';
+// Which constructions exist up to a dimension, found from their parameters without building them.
+
+import { welchRankinBound } from '../bounds/coherence-bounds.js';
+import type { Frame } from '../core/frame.js';
+import { tabulate } from '../core/make-frame.js';
+import { MAX_ENTRIES, type Space } from '../core/shape.js';
+import { bchVectors, cubicVectors, kerdockVectors } from './codes.js';
+import {
+  affinePlane,
+  projectivePlane,
+  quarticResidues,
+  tremainFrame,
+  tripleSystem,
+  twinPrimeFrame,
+} from './designs.js';
 import {
   conferenceFrame,
+  harmonicVectors,
+  isPowerOfTwo,
   naimarkComplement,
   paleyFrame,
   projectivePoints,
   simplexFrame,
   singerDifferenceSet,
-  singerFrame,
-  steinerFrame,
+  steinerVectors,
 } from './equiangular.js';
-import { isPrimePower } from './galois-field.js';
+import { isPrime, isPrimePower } from './galois-field.js';
 import {
   coxeterToddFrame,
+  hexacosichoronFrame,
   pairsBelow,
   rootLineCount,
   rootSystemFrame,
   wittingFrame,
 } from './reflection-groups.js';
-import { constructibleBases, mutuallyUnbiasedBases, singerOrthoplexFrame } from './unbiased.js';
+import { hasSkewConference, skewConferenceFrame, skewCoreFrame } from './skew-conference.js';
+import { constructibleBases, singerOrthoplexFrame, unbiasedVectors } from './unbiased.js';
 
 export interface Construction {
   name: string;
   dimension: number;
   size: number;
   real: boolean;
-  /** Left out for an ETF, whose coherence follows from its shape. */
-  coherence?: number;
-  build(): Frame;
+  /** An upper bound on it, which most families meet. */
+  coherence: number;
+  /** At least the first `count` vectors. The large families build no more. */
+  build(count: number): Frame;
 }
 
-/** A complement costs O(n³), which must not stall a search. */
-const LARGEST_COMPLEMENT = 300;
+/** A complement, or a frame from its Gram matrix, costs O(n³), which must not stall a search. */
+export const LARGEST_CUBIC_SIZE = 300;
+/** The table of a field takes about a second at this order. */
+const LARGEST_FIELD = 1e6;
 
-function isPowerOfTwo(value: number): boolean {
-  return (value & (value - 1)) === 0;
+function etf(
+  name: string,
+  dimension: number,
+  size: number,
+  real: boolean,
+  build: Construction['build'],
+): Construction {
+  return { name, dimension, size, real, coherence: welchRankinBound(dimension, size), build };
 }
 
-function projectivePlane(q: number): number[][] {
-  const points = projectivePoints(q, 3);
-  const line = singerDifferenceSet(q, 3);
-  return range(points).map((shift) => line.map((point) => (point + shift) % points));
+/** The ETF of a Steiner system of v points in blocks of k. */
+function steiner(v: number, k: number, blocks: () => number[][]): Construction {
+  const r = (v - 1) / (k - 1);
+  return etf('steiner', (v * r) / k, v * (r + 1), isPowerOfTwo(r + 1), (count) =>
+    steinerVectors(blocks(), count),
+  );
 }
 
-/** The ETFs, of any dimension up to `most`, that a family gives for the parameter q. */
+/** The ETFs that the families give for the parameter q. */
 function* equiangularFrames(q: number, most: number): Generator<Construction> {
-  const etf = (
-    name: string,
-    dimension: number,
-    size: number,
-    real: boolean,
-    build: () => Frame,
-  ): Construction => ({
-    name,
-    dimension,
-    size,
-    real,
-    build,
-  });
-  if (q > 2) {
-    yield etf('steiner', (q * (q - 1)) / 2, q * q, isPowerOfTwo(q), () =>
-      steinerFrame(pairsBelow(q)),
+  if (q > 2) yield steiner(q, 2, () => pairsBelow(q));
+  if (q % 6 === 1 || q % 6 === 3) {
+    if (q > 9) yield steiner(q, 3, () => tripleSystem(q));
+    yield etf(
+      'tremain',
+      ((q + 2) * (q + 3)) / 6,
+      ((q + 1) * (q + 2)) / 2,
+      isPowerOfTwo(q + 1),
+      () => tremainFrame(q),
     );
   }
-  if (!isPrimePower(q)) return;
+  for (const [p, withZero] of [
+    [4 * q * q + 1, false],
+    [4 * q * q + 9, true],
+  ] as const) {
+    const dimension = (p + (withZero ? 3 : -1)) / 4;
+    if (q % 2 === 0 || dimension > most || !isPrime(p)) continue;
+    yield etf('quartic', dimension, p, false, (count) =>
+      harmonicVectors(p, quarticResidues(p, withZero), count),
+    );
+  }
+  if (!isPrimePower(q)) {
+    if (q >= LARGEST_CUBIC_SIZE || !hasSkewConference(q + 1)) return;
+    yield etf('skew-conference', (q + 1) / 2, q + 1, false, () => skewConferenceFrame(q + 1));
+    yield etf('skew-core', (q - 1) / 2, q, false, () => skewCoreFrame(q + 1));
+    return;
+  }
   if (q % 2 === 1) {
     yield etf('conference', (q + 1) / 2, q + 1, q % 4 === 1, () => conferenceFrame(q));
   }
   if (q % 4 === 3) yield etf('paley', (q - 1) / 2, q, false, () => paleyFrame(q));
-  for (let rank = 3; projectivePoints(q, rank - 1) <= most; rank++) {
-    yield etf('singer', projectivePoints(q, rank - 1), projectivePoints(q, rank), false, () =>
-      singerFrame(q, rank),
+  for (let rank = 3; projectivePoints(q, rank - 1) <= most && q ** rank <= LARGEST_FIELD; rank++) {
+    const size = projectivePoints(q, rank);
+    yield etf('singer', projectivePoints(q, rank - 1), size, false, (count) =>
+      harmonicVectors(size, singerDifferenceSet(q, rank), count),
     );
   }
-  const points = projectivePoints(q, 3);
-  yield etf('steiner', points, points * (q + 2), isPowerOfTwo(q + 2), () =>
-    steinerFrame(projectivePlane(q)),
-  );
+  yield steiner(projectivePoints(q, 3), q + 1, () => projectivePlane(q));
+  if (q > 2) yield steiner(q * q, q, () => affinePlane(q));
+  if (q > 3 && q % 2 === 1 && isPrimePower(q + 2)) {
+    yield etf('twin-prime', (q * (q + 2) - 1) / 2, q * (q + 2), false, () => twinPrimeFrame(q));
+  }
 }
 
-function* candidates(d: number): Generator<Construction> {
-  yield { name: 'simplex', dimension: d, size: d + 1, real: true, build: () => simplexFrame(d) };
-  for (let q = 2; q <= 2 * d + 1; q++) {
-    for (const etf of equiangularFrames(q, d)) {
-      yield etf;
-      if (etf.size > LARGEST_COMPLEMENT) continue;
-      const build = (): Frame => naimarkComplement(etf.build());
-      yield { ...etf, name: `${etf.name}-complement`, dimension: etf.size - etf.dimension, build };
-    }
-  }
+/** The frames in dimension d that are not equiangular. */
+function* crowdedFrames(d: number): Generator<Construction> {
   const lines = (
     name: string,
     size: number,
     coherence: number,
-    build: () => Frame,
-    real = false,
-  ): Construction => ({
-    name,
-    dimension: d,
-    size,
-    real,
-    coherence,
-    build,
-  });
-  yield lines('mub', d * constructibleBases(d), 1 / Math.sqrt(d), () => mutuallyUnbiasedBases(d));
-  if (isPrimePower(d - 1)) {
-    yield lines('singer-orthoplex', d * d + 1, 1 / Math.sqrt(d), () => singerOrthoplexFrame(d - 1));
+    real: boolean,
+    build: Construction['build'],
+  ): Construction => ({ name, dimension: d, size, real, coherence, build });
+  const [unbiased, bases, bits] = [1 / Math.sqrt(d), constructibleBases(d), Math.log2(d)];
+  // The standard basis comes last, so that a part of them has constant modulus.
+  yield lines('mub', d * bases, unbiased, false, (count) => unbiasedVectors(d, count, bases - 1));
+  if (isPrimePower(d - 1) && d ** 3 <= LARGEST_FIELD) {
+    yield lines('singer-orthoplex', d * d + 1, unbiased, false, () => singerOrthoplexFrame(d - 1));
   }
-  if (d === 4) yield lines('witting', 40, 1 / Math.sqrt(3), wittingFrame);
+  if (d === 4) yield lines('witting', 40, 1 / Math.sqrt(3), false, wittingFrame);
   if (d === 5 || d === 6) {
-    yield lines('coxeter-todd', d === 5 ? 45 : 126, 0.5, () => coxeterToddFrame(d));
+    yield lines('coxeter-todd', d === 5 ? 45 : 126, 0.5, false, () => coxeterToddFrame(d));
   }
-  if (d >= 3) yield lines('root-system', rootLineCount(d), 0.5, () => rootSystemFrame(d), true);
+  if (d >= 3 && d ** 3 <= MAX_ENTRIES) {
+    yield lines('root-system', rootLineCount(d), 0.5, true, () => rootSystemFrame(d));
+  }
+  if (d === 4) yield lines('600-cell', 60, (1 + Math.sqrt(5)) / 4, true, hexacosichoronFrame);
+  if (bits % 2 === 0 && d > 4) {
+    yield lines('kerdock', d * (d / 2 + 1), unbiased, true, (count) => kerdockVectors(d, count));
+  }
+  if (Number.isInteger(bits) && d > 4) {
+    yield lines('bch', d * d, (bits % 2 ? Math.SQRT2 : 2) * unbiased, true, (count) =>
+      bchVectors(d, count),
+    );
+  }
+  if (d > 3 && isPrime(d)) {
+    yield lines('cubic', d ** 3, 2 * unbiased, false, (count) => cubicVectors(d, count));
+  }
 }
 
-/** Every construction of more than d vectors in dimension d ≥ 2, over the field. */
-export function constructionsIn(dimension: number, field: Field): Construction[] {
-  return [...candidates(dimension)].filter(
-    (c) => c.dimension === dimension && c.size > dimension && (c.real || field === 'complex'),
+function* candidates(d: number, size: number): Generator<Construction> {
+  yield etf('simplex', d, d + 1, true, () => simplexFrame(d));
+  const polygon = (): Frame => tabulate(2, size, (i, k) => Math.cos(Math.PI * (i / size - k / 2)));
+  yield {
+    name: 'polygon',
+    dimension: 2,
+    size,
+    real: true,
+    coherence: Math.cos(Math.PI / size),
+    build: polygon,
+  };
+  for (let q = 2; q <= 2 * d + 1; q++) {
+    for (const frame of equiangularFrames(q, d)) {
+      yield frame;
+      if (frame.size > LARGEST_CUBIC_SIZE || frame.size - frame.dimension < 2) continue;
+      const build = (): Frame => naimarkComplement(frame.build(frame.size));
+      yield etf(
+        `${frame.name}-complement`,
+        frame.size - frame.dimension,
+        frame.size,
+        frame.real,
+        build,
+      );
+    }
+  }
+  for (let lower = d; lower >= 2; lower--) yield* crowdedFrames(lower);
+}
+
+/** Every construction over the field, of more than d vectors, in a dimension from 2 up to d. */
+export function constructionsWithin({ dimension, size, field }: Space): Construction[] {
+  return [...candidates(dimension, size)].filter(
+    (c) => c.dimension <= dimension && c.size > dimension && (c.real || field === 'complex'),
   );
 }

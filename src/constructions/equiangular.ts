@@ -1,22 +1,20 @@
 // Families of equiangular tight frames (ETFs).
 import { checkArray, checkInteger } from '../core/checks.js';
-import { rootOfUnity } from '../core/complex.js';
-import { invalid, OrthoframeError } from '../core/errors.js';
-import { checkFrame, dataOf, type Frame } from '../core/frame.js';
+import { type Complex, rootOfUnity } from '../core/complex.js';
+import { invalid, OrthoframeError, refusal } from '../core/errors.js';
+import { checkFrame, coordinateRows, type Frame } from '../core/frame.js';
 import { range } from '../core/lists.js';
+import { tabulate } from '../core/make-frame.js';
 import { checkLimit, checkMatrixSize, checkShape, MAX_ENTRIES } from '../core/shape.js';
 import { inner } from '../core/vectors.js';
+import { simplexEntry } from '../geometry/points.js';
 import { GaloisField, isPrimePower } from './galois-field.js';
-import { orthogonalComplement, tabulate } from './tabulate.js';
+import { orthogonalComplement } from './section.js';
 
 /** The regular simplex: a real ETF of d + 1 vectors. */
 export function simplexFrame(dimension: number): Frame {
   checkInteger('dimension', dimension, 1);
-  // The columns of a Helmert matrix, less its constant row.
-  return tabulate(dimension, dimension + 1, (i, k) => {
-    if (i > k + 1) return 0;
-    return (i <= k ? 1 : -(k + 1)) / Math.sqrt((k + 1) * (k + 2));
-  });
+  return tabulate(dimension, dimension + 1, simplexEntry);
 }
 
 /**
@@ -27,7 +25,11 @@ export function harmonicFrame(size: number, rows: readonly number[]): Frame {
   checkInteger('size', size, 1);
   checkArray('rows', rows, 1).forEach((row) => checkInteger('Each row', row, 0, size - 1));
   if (new Set(rows).size < rows.length) throw invalid('rows', 'all different', rows);
-  return tabulate(rows.length, size, (i, k) => rootOfUnity(((i * rows[k]) % size) / size));
+  return harmonicVectors(size, rows, size);
+}
+
+export function harmonicVectors(order: number, rows: readonly number[], count: number): Frame {
+  return tabulate(rows.length, count, (i, k) => rootOfUnity(((i * rows[k]) % order) / order));
 }
 
 /** The points of a projective space of the given rank over GF(q). */
@@ -86,18 +88,35 @@ export function conferenceFrame(q: number): Frame {
  * one coordinate a block. It is real when r + 1 is a power of 2.
  */
 export function steinerFrame(blocks: readonly (readonly number[])[]): Frame {
+  return steinerVectors(blocks, Infinity);
+}
+
+export function steinerVectors(blocks: readonly (readonly number[])[], count: number): Frame {
   const through = blocksThroughPoints(blocks);
   const order = through[0].length + 1;
-  const parity = (bits: number): number => (bits ? 1 - parity(bits & (bits - 1)) : 0);
-  const sylvester = (order & (order - 1)) === 0;
-  return tabulate(blocks.length, through.length * order, (i, k) => {
+
+  return tabulate(blocks.length, Math.min(count, through.length * order), (i, k) => {
     const row = through[Math.floor(i / order)].indexOf(k) + 1;
-    if (row === 0) return 0;
-    return rootOfUnity(sylvester ? parity(row & (i % order)) / 2 : ((row * i) % order) / order);
+    return row === 0 ? 0 : hadamardEntry(order, row, i % order);
   });
 }
 
-function blocksThroughPoints(blocks: readonly (readonly number[])[]): number[][] {
+export function isPowerOfTwo(value: number): boolean {
+  return (value & (value - 1)) === 0;
+}
+
+export function parity(bits: number): number {
+  return bits ? 1 - parity(bits & (bits - 1)) : 0;
+}
+
+/** Of Sylvester's matrix if the order is a power of 2, and otherwise of Fourier's. Row 0 is all 1. */
+export function hadamardEntry(order: number, row: number, column: number): Complex {
+  return rootOfUnity(
+    isPowerOfTwo(order) ? parity(row & column) / 2 : ((row * column) % order) / order,
+  );
+}
+
+export function blocksThroughPoints(blocks: readonly (readonly number[])[]): number[][] {
   const through: number[][] = [];
   const pairs = new Set<string>();
   checkArray('blocks', blocks, 1).forEach((block, index) => {
@@ -129,19 +148,14 @@ export function naimarkComplement(frame: Frame): Frame {
   checkInteger('The size of the frame', size, dimension + 1);
   checkMatrixSize('A Naimark complement', size);
   checkShape(size - dimension, size);
-  const data = dataOf(frame);
-  const rows = range(dimension).map((k) =>
-    Float64Array.from(
-      { length: 2 * size },
-      (_, t) => data[2 * ((t >> 1) * dimension + k) + (t & 1)],
-    ),
-  );
+  const rows = coordinateRows(frame);
   rows.forEach((a, j) =>
     rows.slice(j).forEach((b, offset) => {
       const { re, im } = inner(a, b);
       if (Math.hypot(re - (offset === 0 ? size / dimension : 0), im) > 1e-6) {
-        const message = 'Only a tight frame has a Naimark complement. See canonicalTightFrame.';
-        throw new OrthoframeError('INVALID_ARGUMENT', message);
+        throw refusal(
+          'Only a tight frame has a Naimark complement. Make it tight first: new LbfgsOptimizer().minimize(frame, new PFrameEnergy({ p: 1 })).frame.',
+        );
       }
     }),
   );

@@ -22,6 +22,10 @@ export function isPrimePower(value: number): boolean {
   return factorize(value).length === 1;
 }
 
+export function isPrime(value: number): boolean {
+  return factorize(value)[0].prime === value;
+}
+
 /** GF(q). An element is the integer whose base-p digits are its polynomial's coefficients. */
 export class GaloisField {
   readonly prime: number;
@@ -42,6 +46,7 @@ export class GaloisField {
   /** a + multiple·b, for a multiple in the prime field. */
   add(a: number, b: number, multiple = 1): number {
     const { prime } = this;
+    if (prime === 2) return multiple % 2 ? a ^ b : a;
     let total = 0;
     for (let place = 1; place < this.order; place *= prime) {
       total += ((Math.floor(a / place) + multiple * Math.floor(b / place)) % prime) * place;

@@ -4,7 +4,7 @@ import { type Complex, rootOfUnity } from '../core/complex.js';
 import { Frame, vectorOf } from '../core/frame.js';
 import { range, sum } from '../core/lists.js';
 import { checkShape } from '../core/shape.js';
-import { section } from './tabulate.js';
+import { section } from './section.js';
 
 type Vector = (Complex | number)[];
 
@@ -70,4 +70,21 @@ export function rootSystemFrame(dimension: number): Frame {
   // Roots 0 and 2 are e₁ − e₂ and e₁ − e₃, which span A₂; E₆ is orthogonal to that.
   const normals = [vectorOf(e8, 0), vectorOf(e8, 2)].slice(0, 8 - dimension);
   return dimension === 8 ? e8 : section(e8, normals);
+}
+
+/** The 60 mirrors of H₄, which are the diameters of the 600-cell. */
+export function hexacosichoronFrame(): Frame {
+  const golden = (1 + Math.sqrt(5)) / 2;
+  // The even permutations of four places: the Klein group, times the turns of the last three.
+  const permutations = range(12).map((code) =>
+    range(4).map((k) => (k && 1 + ((k + (code >> 2)) % 3)) ^ (code & 3)),
+  );
+  const others = permutations.flatMap((places) =>
+    range(4).map((signs) =>
+      places.map((k) => [golden, signs & 1 ? -1 : 1, (signs & 2 ? -1 : 1) / golden, 0][k]),
+    ),
+  );
+  const axes = range(4).map((i) => range(4).map((k) => Number(k === i)));
+  const corners = range(8).map((signs) => range(4).map((k) => ((signs >> k) & 1 ? -1 : 1)));
+  return Frame.fromVectors([...axes, ...corners, ...others]);
 }

@@ -2,11 +2,11 @@ import { checkInteger } from '../core/checks.js';
 import { type Complex, rootOfUnity } from '../core/complex.js';
 import { type Frame, joinVectors, vectorsOf } from '../core/frame.js';
 import { range } from '../core/lists.js';
+import { tabulate } from '../core/make-frame.js';
 import { checkShape, MAX_ENTRIES } from '../core/shape.js';
 import { standardBasis } from '../core/vectors.js';
 import { singerFrame } from './equiangular.js';
 import { factorize, GaloisField } from './galois-field.js';
-import { tabulate } from './tabulate.js';
 
 /**
  * One more than the smallest prime power in the dimension: d + 1 for a prime power, 3 for d = 6.
@@ -24,16 +24,15 @@ function phases(field: GaloisField): (a: number, b: number, x: number) => number
   }
   // In characteristic 2 that is linear in x, so the form tr(a·x·y) is lifted to the integers mod 4.
   const monomials = range(field.degree).map((k) => 1 << k);
-  const forms = range(field.order).map((a) =>
-    range(field.order).map((x) => {
-      const terms = monomials.filter((bit) => x & bit);
-      return terms.reduce(
-        (sum, s) => terms.reduce((row, t) => row + trace(a, field.multiply(s, t)), sum),
-        0,
-      );
-    }),
-  );
-  return (a, b, x) => forms[a][x] / 4 + trace(b, x) / 2;
+  const forms: number[][] = [];
+  const formOf = (a: number): number[] => {
+    const matrix = monomials.map((s) => monomials.map((t) => trace(a, field.multiply(s, t))));
+    return range(field.order).map((x) => {
+      const bits = range(field.degree).filter((k) => (x >> k) & 1);
+      return bits.reduce((total, s) => bits.reduce((row, t) => row + matrix[s][t], total), 0);
+    });
+  };
+  return (a, b, x) => (forms[a] ??= formOf(a))[x] / 4 + trace(b, x) / 2;
 }
 
 /**
@@ -50,14 +49,20 @@ export function mutuallyUnbiasedBases(dimension: number, count?: number): Frame 
     1,
     most,
   );
-  checkShape(dimension, dimension * bases);
+  return unbiasedVectors(dimension, dimension * bases, 0);
+}
+
+/** The first vectors of the unbiased bases, with the standard one at the given place among them. */
+export function unbiasedVectors(dimension: number, count: number, standardAt: number): Frame {
+  checkShape(dimension, count);
   const factors = factorize(dimension).map(({ prime, exponent }) => {
     const field = new GaloisField(prime ** exponent);
     return { q: field.order, phase: phases(field) };
   });
-  return tabulate(dimension, dimension * bases, (i, x): Complex | number => {
-    const [a, b] = [Math.floor(i / dimension) - 1, i % dimension];
-    if (a < 0) return b === x ? 1 : 0;
+  return tabulate(dimension, count, (i, x): Complex | number => {
+    const [basis, b] = [Math.floor(i / dimension), i % dimension];
+    if (basis === standardAt) return b === x ? 1 : 0;
+    const a = basis > standardAt ? basis - 1 : basis;
     // The residues of an index are its indices in the factors, by the Chinese remainder theorem.
     return rootOfUnity(factors.reduce((turns, { q, phase }) => turns + phase(a, b % q, x % q), 0));
   });

@@ -1,19 +1,16 @@
-import { isList, rootOfUnity, type VectorLike } from '../core/complex.js';
+import { isList, rootOfUnity, type Complex, type VectorLike } from '../core/complex.js';
 import { invalid } from '../core/errors.js';
 import { Frame, isFrame } from '../core/frame.js';
 import { range } from '../core/lists.js';
+import { tabulate } from '../core/make-frame.js';
 import { addScaled, basisVector, orthonormalBasis } from '../core/vectors.js';
-import { tabulate } from './tabulate.js';
 
 /**
  * The d² shifts and modulations XᵃZᵇψ of a vector, or of a frame that holds one vector. They are
  * always a tight frame, and a SIC-POVM when ψ is a fiducial.
  */
 export function weylHeisenbergOrbit(fiducial: VectorLike | Frame): Frame {
-  if (isFrame(fiducial) ? fiducial.size !== 1 : !isList(fiducial)) {
-    throw invalid('fiducial', 'a vector, or a frame of one vector', fiducial);
-  }
-  const entries = (isFrame(fiducial) ? fiducial : Frame.fromVectors([fiducial])).vector(0);
+  const entries = fiducialEntries(fiducial);
   const d = entries.length;
   return tabulate(d, d * d, (i, k) => {
     const source = (k - Math.floor(i / d) + d) % d;
@@ -45,4 +42,11 @@ export function zaunerSubspace(d: number): Float64Array[] {
       return total;
     }),
   );
+}
+
+export function fiducialEntries(fiducial: VectorLike | Frame): Complex[] {
+  if (isFrame(fiducial) ? fiducial.size !== 1 : !isList(fiducial)) {
+    throw invalid('fiducial', 'a vector, or a frame of one vector', fiducial);
+  }
+  return (isFrame(fiducial) ? fiducial : Frame.fromVectors([fiducial])).vector(0);
 }

@@ -70,9 +70,14 @@ export function checkArray<T>(name: string, value: readonly T[], minLength = 0):
   return value as readonly T[];
 }
 
+export function checkFunction<T>(name: string, value: T): T {
+  if (typeof value !== 'function') throw invalid(name, 'a function', value);
+  return value;
+}
+
 /** Lets `undefined` through: every callback is optional. */
 export function checkCallback(name: string, value: unknown): void {
-  if (value !== undefined && typeof value !== 'function') throw invalid(name, 'a function', value);
+  if (value !== undefined) checkFunction(name, value);
 }
 
 export function checkMethod<T>(name: string, value: T, method: keyof T & string): T {

@@ -6,20 +6,33 @@ export interface Description {
   options: object;
 }
 
-type Class = abstract new (...args: never[]) => object;
-
 const descriptions = /* @__PURE__ */ new WeakMap<object, Description>();
 
+/** Each constructor checks its own options. */
+export type Registry = Record<string, new (options: never) => object>;
+
+/** The built-in components of this program. A bundle holds only those that it imports. */
+export const REGISTRY: Registry = {};
+const types = /* @__PURE__ */ new WeakMap<object, string>();
+
+export function register(owner: Registry[string], type: string): void {
+  REGISTRY[type] = owner;
+  types.set(owner, type);
+}
+
 /** Records how to rebuild `instance`. A subclass may behave differently, so it stays custom. */
-export function describeAs(instance: object, owner: Class, type: string, options: object): void {
-  if (instance.constructor === owner) descriptions.set(instance, { type, options });
+export function describeBy(instance: object, options: object): void {
+  const type = types.get(instance.constructor);
+  if (type) descriptions.set(instance, { type, options });
 }
 
 /** The type of a description that holds the address of a user's module. */
 export const MODULE = 'module';
 
 export function describeAsModule(instance: object, url: string): void {
-  if (!descriptions.has(instance)) descriptions.set(instance, { type: MODULE, options: { url } });
+  const { type } = descriptions.get(instance) ?? {};
+  // A sum may hold code among its terms.
+  if (!type || type === 'SumEnergy') descriptions.set(instance, { type: MODULE, options: { url } });
 }
 
 export function descriptionOf(component: object): Description | undefined {

@@ -48,3 +48,8 @@ export function invalid(name: string, expected: string, value: unknown): Orthofr
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** For arguments that are each valid, and do not go together. */
+export function refusal(message: string): OrthoframeError {
+  return new OrthoframeError('INVALID_ARGUMENT', message);
+}

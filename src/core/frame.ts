@@ -9,6 +9,7 @@ import {
 } from './complex.js';
 import { invalid, OrthoframeError, show } from './errors.js';
 import { fixGauge } from './gauge.js';
+import { range } from './lists.js';
 import { createRandom, gaussianEntries, type Random, resolveSeed } from './random.js';
 import {
   checkField,
@@ -45,6 +46,7 @@ export interface GramMatrix {
 
 // A registered symbol, so that frames pass between copies of the library (ESM, CJS, a worker's).
 const DATA: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.frame');
+const PARAMETERS: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.parameters');
 const OWNED: unique symbol = /* @__PURE__ */ Symbol();
 
 /** An immutable list of unit vectors in complex space. */
@@ -56,17 +58,23 @@ export class Frame implements Shape {
   /** @internal */
   readonly [DATA]: Float64Array;
 
-  private constructor(token: typeof OWNED, dimension: number, data: Float64Array) {
+  private constructor(
+    token: typeof OWNED,
+    dimension: number,
+    data: Float64Array,
+    parameters?: ParameterRows,
+  ) {
     if (token !== OWNED) throw invalid('A frame', 'made by Frame.fromVectors or its like', token);
     this.dimension = dimension;
     this.size = data.length / (2 * dimension);
     this[DATA] = data;
+    if (parameters) Object.defineProperty(this, PARAMETERS, { value: parameters });
     Object.freeze(this);
   }
 
   /** @internal */
-  static [OWNED](dimension: number, data: Float64Array): Frame {
-    return new Frame(OWNED, dimension, data);
+  static [OWNED](dimension: number, data: Float64Array, parameters?: ParameterRows): Frame {
+    return new Frame(OWNED, dimension, data, parameters);
   }
 
   /** Builds a frame from one vector a row, and normalises each. */
@@ -210,6 +218,17 @@ export function adoptFrame(dimension: number, data: Float64Array): Frame {
   return Frame[OWNED](dimension, data);
 }
 
+/** For each vector, the numbers that a user's parametrisation made it from. */
+export type ParameterRows = readonly (readonly number[])[];
+
+export function withParameters(frame: Frame, parameters: ParameterRows | undefined): Frame {
+  return Frame[OWNED](frame.dimension, dataOf(frame), parameters);
+}
+
+export function parametersOf(frame: Frame): ParameterRows | undefined {
+  return (frame as { [PARAMETERS]?: ParameterRows })[PARAMETERS];
+}
+
 export function joinVectors(vectors: readonly Float64Array[]): Frame {
   const width = vectors[0].length;
   const data = new Float64Array(width * vectors.length);
@@ -262,4 +281,16 @@ export function checkFits(name: string, frame: Frame, space: Space): void {
 
 function checkedVector(frame: Frame, index: number): Float64Array {
   return vectorOf(frame, checkInteger('The vector index', index, 0, frame.size - 1));
+}
+
+/** For each coordinate, its values in all vectors, interleaved. */
+export function coordinateRows(frame: Frame): Float64Array[] {
+  const { dimension, size } = frame;
+  const data = dataOf(frame);
+  return range(dimension).map((k) =>
+    Float64Array.from(
+      { length: 2 * size },
+      (_, t) => data[2 * ((t >> 1) * dimension + k) + (t & 1)],
+    ),
+  );
 }

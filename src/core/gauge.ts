@@ -7,10 +7,16 @@ const NEGLIGIBLE = 1e-12;
 export function fixGauge(data: Float64Array, dimension: number): void {
   const width = 2 * dimension;
   fixPhase(data, 0, width);
+  turnFirstOntoAxis(data, width);
+  for (let from = width; from < data.length; from += width) fixPhase(data, from, from + width);
+}
+
+/** One unitary on all vectors, which takes the first to e₁. That must lead with a real number. */
+export function turnFirstOntoAxis(data: Float64Array, width: number): void {
+  if (data[0] < 0) multiply(data, -1, 0);
   if (squaredNorm(data, 2, width) > 0) reflectFirstOntoAxis(data, width);
   data.fill(0, 0, width);
   data[0] = 1;
-  for (let from = width; from < data.length; from += width) fixPhase(data, from, from + width);
 }
 
 /** Applies minus the Householder reflection along φ₁ + e₁, which has no cancellation. */

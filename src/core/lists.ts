@@ -16,5 +16,13 @@ export function ascendingOrder(keys: ArrayLike<number>): number[] {
 
 /** The first item with the smallest key. */
 export function minBy<T>(items: readonly T[], key: (item: T) => number): T {
-  return items[ascendingOrder(items.map(key))[0]];
+  const keys = items.map(key);
+  return items[keys.reduce((best, value, index) => (value < keys[best] ? index : best), 0)];
+}
+
+export function mapValues<T extends object, U>(
+  record: T,
+  map: (value: unknown) => U,
+): Record<string, U> {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value)]));
 }

@@ -1,5 +1,5 @@
 import { checkChoice, checkInteger } from './checks.js';
-import { OrthoframeError } from './errors.js';
+import { OrthoframeError, refusal } from './errors.js';
 
 /** The numbers that coordinates are drawn from. */
 export type Field = 'complex' | 'real';
@@ -50,23 +50,11 @@ export function checkLimit(what: string, value: number, limit: number): void {
   }
 }
 
-/** Real parameters of a frame, up to the phase of each vector and a unitary on all. */
-export function degreesOfFreedom({ dimension: d, size, field }: Space): number {
-  const count =
-    field === 'real' ? (d - 1) * size - (d * (d - 1)) / 2 : 2 * (d - 1) * size - (d * d - 1);
-  return Math.max(1, count);
-}
-
-/**
- * The least p at which being a p-design asks more of a frame than it has freedom for. Below it the
- * minima of Σ x^(2p) form a continuum; just above it they are fewest.
- */
-export function resolvingPower(space: Space): number {
-  const { dimension: d, field } = space;
-  let monomials = 1;
-  for (let p = 1; ; p++) {
-    if (field === 'real') monomials *= ((d + 2 * p - 2) * (d + 2 * p - 1)) / ((2 * p - 1) * 2 * p);
-    else monomials *= ((d + p - 1) / p) ** 2;
-    if (p >= 2 && (d === 1 || monomials > degreesOfFreedom(space))) return p;
+/** The field of some options. Signed points are real, and default to that. */
+export function fieldOf(options: FieldOptions, signed: boolean): Field {
+  const field = checkField(options.field ?? (signed ? 'real' : 'complex'));
+  if (signed && field !== 'real') {
+    throw refusal('geometry "points" is real, and cannot be combined with field "complex".');
   }
+  return field;
 }

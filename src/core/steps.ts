@@ -64,6 +64,10 @@ function nextTurn(): Promise<void> {
       setImmediate(resolve);
       return;
     }
+    if (typeof MessageChannel !== 'function') {
+      setTimeout(resolve);
+      return;
+    }
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = (): void => {
       port1.close();
@@ -71,4 +75,15 @@ function nextTurn(): Promise<void> {
     };
     port2.postMessage(null);
   });
+}
+
+/** Runs steps under a deadline of their own, besides the driver's. */
+export function* within<T>(deadline: Deadline, steps: Steps<T>): Steps<T> {
+  try {
+    let next = steps.next();
+    while (!next.done) next = steps.next((yield next.value) ?? deadline.check());
+    return next.value;
+  } finally {
+    steps.return(undefined as T);
+  }
 }

@@ -1,7 +1,8 @@
 // Arithmetic on single complex vectors, stored as re, im, re, im, ...
+
 import { type Complex, invalidVector } from './complex.js';
 
-type Entries = Float64Array | number[];
+export type Entries = Float64Array | number[];
 
 /** ⟨a, b⟩, conjugate on the first argument. */
 export function inner(a: Entries, b: Entries): Complex {
@@ -110,3 +111,51 @@ export function normalizeEach(
     for (let k = from; k < to; k++) data[k] /= norm;
   }
 }
+
+/** The real dot product, over the length of `a`. */
+export function dot(a: Entries, b: Entries): number {
+  let total = 0;
+  for (let k = 0; k < a.length; k++) total += a[k] * b[k];
+  return total;
+}
+
+export function largestDifference(a: Entries, b: Entries): number {
+  let largest = 0;
+  for (let k = 0; k < a.length; k++) largest = Math.max(largest, Math.abs(a[k] - b[k]));
+  return largest;
+}
+
+/** `count` orthonormal vectors, from the given ones as far as they go and then from the axes. */
+export function completedBasis(vectors: readonly Float64Array[], count: number): Float64Array[] {
+  function* candidates(): Generator<Float64Array> {
+    yield* vectors;
+    yield* standardBasis(vectors[0].length / 2);
+  }
+  return orthonormalBasis(candidates(), count);
+}
+
+/**
+ * A unit `head` of the given dimension and a `rest` with head ⊗ rest near the vector, by power
+ * iteration. For a product they are exact.
+ */
+export function splitFactor(
+  vector: Float64Array,
+  dimension: number,
+): [head: Float64Array, rest: Float64Array] {
+  const width = vector.length / dimension;
+  const rows = Array.from({ length: dimension }, (_, k) =>
+    vector.subarray(k * width, (k + 1) * width),
+  );
+  const head = new Float64Array(2 * dimension);
+  const rest = rows.reduce((a, b) => (squaredNorm(b) > squaredNorm(a) ? b : a)).slice();
+  for (let step = 0; step < 3; step++) {
+    rows.forEach((row, k) => ({ re: head[2 * k], im: head[2 * k + 1] } = inner(rest, row)));
+    normalizeEach(head, head.length);
+    rest.fill(0);
+    rows.forEach((row, k) => addScaled(rest, head[2 * k], -head[2 * k + 1], row));
+  }
+  return [head, rest];
+}
+
+/** Balances truncation against rounding: about the cube root of machine precision. */
+export const DIFFERENCE_STEP = 4e-6;

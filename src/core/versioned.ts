@@ -17,7 +17,7 @@ export function parseJson(text: string): unknown {
   }
 }
 
-/** Opens a saved record, or its JSON text, after checking its format name and version. */
+/** Opens a saved record, or its JSON text, of any version up to the given one. */
 export function openVersioned(
   saved: unknown,
   format: string,
@@ -31,10 +31,10 @@ export function openVersioned(
   if (typeof record.version !== 'number') {
     throw malformed(`The version of this ${format} must be a number; got ${show(record.version)}.`);
   }
-  if (record.version !== version) {
+  if (!Number.isInteger(record.version) || record.version < 1 || record.version > version) {
     throw new OrthoframeError(
       'UNSUPPORTED_VERSION',
-      `This ${format} has version ${show(record.version)}, and this release reads version ` +
+      `This ${format} has version ${show(record.version)}, and this release reads up to version ` +
         `${version}. Upgrade orthoframe to open it.`,
     );
   }

@@ -1,8 +1,12 @@
-import { checkNumber, checkOptions, checkPositive } from '../core/checks.js';
-import { describeAs } from '../core/description.js';
+import { checkCallback, checkNumber, checkOptions, checkPositive } from '../core/checks.js';
+import { describeBy, register } from '../core/description.js';
+import type { Invariance } from '../core/invariance.js';
+import type { Geometry } from '../geometry/geometry.js';
+import type { Objective } from '../kernel/objective.js';
 import type { Pairs } from '../kernel/pairs.js';
+import type { PairWeights } from '../kernel/weighted-pairs.js';
 import { KernelEnergy } from './kernel-energy.js';
-import type { Objective } from './objective.js';
+import { checkedWeights, type PairWeightOptions } from './pair-weights.js';
 import { logPowerSum, logRieszSum } from './power-law.js';
 
 /** Past this, a change in the last bit of an overlap changes its term by a visible factor. */
@@ -12,64 +16,130 @@ function checkExponent(name: string, value: unknown): number {
   return checkNumber(name, checkPositive(name, value), 0, LARGEST_EXPONENT);
 }
 
+/** An energy that rises with the closeness of every pair. */
+export abstract class BuiltInEnergy extends KernelEnergy {
+  /** @internal */
+  readonly pairWeights: PairWeights | undefined;
+
+  constructor({ pairWeights }: PairWeightOptions) {
+    super();
+    checkCallback('pairWeights', pairWeights);
+    this.pairWeights = pairWeights;
+  }
+
+  /** @internal */
+  invariance({ signed }: Geometry): Invariance {
+    const alike = this.pairWeights === undefined;
+    // A regular simplex is best only if all pairs count alike.
+    return { unitary: true, phase: true, reordering: alike, repulsive: alike || !signed };
+  }
+
+  /** @internal */
+  override takesAnyPairs(): boolean {
+    return this.pairWeights === undefined;
+  }
+}
+
 /**
  * The projective Riesz energy Σ (2√(1−x²))^(−s) over pairs with overlap x. For d = 2 and s = 1 it
  * is the Thomson energy. It stays finite for duplicate vectors.
  */
-export class RieszEnergy extends KernelEnergy {
+export class RieszEnergy extends BuiltInEnergy {
+  static {
+    register(this, 'RieszEnergy');
+  }
+
   /** The exponent, or `undefined` for twice the dimension of each frame. */
   readonly s: number | undefined;
 
-  /** @param options - `s` is any real number above 0. The default is 2d, as in the paper. */
-  constructor(options: { s?: number } = {}) {
-    super();
-    checkOptions('RieszEnergy', options, ['s']);
+  /**
+   * @param options - `s` is any real number above 0. The default is 2d, as in the paper.
+   * `pairWeights` multiply the terms.
+   */
+  constructor(options: { s?: number } & PairWeightOptions = {}) {
+    checkOptions('RieszEnergy', options, ['s', 'pairWeights']);
+    super(options);
     this.s = options.s === undefined ? undefined : checkExponent('s', options.s);
-    describeAs(this, RieszEnergy, 'RieszEnergy', this.s === undefined ? {} : { s: this.s });
+    describeBy(this, { s: this.s, pairWeights: this.pairWeights });
   }
 
   /** @internal */
   bindTo(pairs: Pairs): Objective {
-    return logRieszSum(pairs, this.s ?? 2 * pairs.dimension);
+    return logRieszSum(pairs, this.s ?? 2 * pairs.dimension, checkedWeights(this));
+  }
+
+  /** @internal */
+  override withMultiplicities(pairWeights: PairWeights): KernelEnergy {
+    return new RieszEnergy({ s: this.s, pairWeights });
   }
 }
 
 /**
  * The p-frame energy Σ x^(2p) over pairs. Its minima are projective p-designs where those exist.
  */
-export class PFrameEnergy extends KernelEnergy {
+export class PFrameEnergy extends BuiltInEnergy {
+  static {
+    register(this, 'PFrameEnergy');
+  }
+
   /** The exponent. */
   readonly p: number;
 
-  /** @param options - `p` is any real number above 0; 1 gives tight frames. */
-  constructor(options: { p: number }) {
-    super();
-    checkOptions('PFrameEnergy', options, ['p']);
+  /** @param options - `p` is any real number above 0; 1 gives tight frames. `pairWeights` multiply the terms. */
+  constructor(options: { p: number } & PairWeightOptions) {
+    checkOptions('PFrameEnergy', options, ['p', 'pairWeights']);
+    super(options);
     this.p = checkExponent('p', options.p);
-    describeAs(this, PFrameEnergy, 'PFrameEnergy', { p: this.p });
+    describeBy(this, { p: this.p, pairWeights: this.pairWeights });
   }
 
   /** @internal */
   bindTo(pairs: Pairs): Objective {
-    return logPowerSum(pairs, this.p);
+    return logPowerSum(pairs, this.p, 1, checkedWeights(this, 1 / this.p));
+  }
+
+  /** @internal */
+  override invariance(geometry: Geometry): Invariance {
+    const invariance = super.invariance(geometry);
+    return geometry.signed && this.p < 1 ? { ...invariance, repulsive: false } : invariance;
+  }
+
+  /** @internal */
+  override withMultiplicities(pairWeights: PairWeights): KernelEnergy {
+    return new PFrameEnergy({ p: this.p, pairWeights });
   }
 }
 
 /** The norm (Σ x^(2p))^(1/2p) of the overlaps, which falls to the coherence as p grows. */
-export class SmoothCoherenceEnergy extends KernelEnergy {
+export class SmoothCoherenceEnergy extends BuiltInEnergy {
+  static {
+    register(this, 'SmoothCoherenceEnergy');
+  }
+
   /** The exponent. */
   readonly p: number;
 
-  /** @param options - `p` is a real number of at least 0.05, below which the norm overflows. */
-  constructor(options: { p: number }) {
-    super();
-    checkOptions('SmoothCoherenceEnergy', options, ['p']);
+  /**
+   * @param options - `p` is a real number of at least 0.05, below which the norm overflows.
+   * `pairWeights` multiply the overlaps.
+   */
+  constructor(options: { p: number } & PairWeightOptions) {
+    checkOptions('SmoothCoherenceEnergy', options, ['p', 'pairWeights']);
+    super(options);
     this.p = checkNumber('p', options.p, 0.05, LARGEST_EXPONENT);
-    describeAs(this, SmoothCoherenceEnergy, 'SmoothCoherenceEnergy', { p: this.p });
+    describeBy(this, {
+      p: this.p,
+      pairWeights: this.pairWeights,
+    });
   }
 
   /** @internal */
   bindTo(pairs: Pairs): Objective {
-    return logPowerSum(pairs, this.p, 1 / (2 * this.p));
+    return logPowerSum(pairs, this.p, 1 / (2 * this.p), checkedWeights(this, 2));
+  }
+
+  /** @internal */
+  override invariance(geometry: Geometry): Invariance {
+    return new PFrameEnergy({ p: this.p, pairWeights: this.pairWeights }).invariance(geometry);
   }
 }

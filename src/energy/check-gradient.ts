@@ -1,11 +1,10 @@
 import { checkOptions, checkPositive } from '../core/checks.js';
 import { checkFrame, type Frame, vectorsOf } from '../core/frame.js';
-import { addScaled, inner } from '../core/vectors.js';
+import { addScaled, DIFFERENCE_STEP, inner } from '../core/vectors.js';
 import {
   checkedEnergy,
   checkedGradient,
   checkEnergy,
-  DIFFERENCE_STEP,
   type EnergyFunction,
   numericalGradient,
 } from './energy-function.js';

@@ -2,6 +2,7 @@ import { checkMethod } from '../core/checks.js';
 import { nameOf } from '../core/description.js';
 import { OrthoframeError, show } from '../core/errors.js';
 import { adoptFrame, checkFrame, dataOf, type Frame } from '../core/frame.js';
+import { DIFFERENCE_STEP } from '../core/vectors.js';
 
 /**
  * A number to minimise over frames. Subclass it for an energy that is not a sum over pairs;
@@ -21,10 +22,10 @@ export abstract class EnergyFunction {
   }
 }
 
-/** Balances truncation against rounding: about the cube root of machine precision. */
-export const DIFFERENCE_STEP = 4e-6;
-
-export function numericalGradient(energy: EnergyFunction, frame: Frame): Float64Array {
+export function numericalGradient(
+  energy: Pick<EnergyFunction, 'evaluate'>,
+  frame: Frame,
+): Float64Array {
   const shifted = (index: number, step: number): number => {
     const data = frame.toInterleaved();
     data[index] += step;
@@ -43,7 +44,7 @@ export function energyFault(energy: object, problem: string): OrthoframeError {
   return new OrthoframeError('INVALID_ENERGY', `The energy ${nameOf(energy)} ${problem}.`);
 }
 
-export function checkedEnergy(energy: EnergyFunction, frame: Frame): number {
+export function checkedEnergy(energy: Pick<EnergyFunction, 'evaluate'>, frame: Frame): number {
   const value = energy.evaluate(frame);
   if (!Number.isFinite(value)) {
     throw energyFault(energy, `returned ${show(value)} from evaluate(); return a finite number`);

@@ -1,17 +1,57 @@
+import { type Domain, domainInvariance } from '../constraints/domain.js';
 import { checkFrame, type Frame } from '../core/frame.js';
-import { type Pairs, withPairs } from '../kernel/pairs.js';
+import { commonInvariance, type Invariance, NOT_INVARIANT } from '../core/invariance.js';
+import type { Geometry } from '../geometry/geometry.js';
+import { withPairs } from '../kernel/dense-pairs.js';
+import type { Address } from '../kernel/kernel.js';
+import type { Objective } from '../kernel/objective.js';
+import type { Pairs } from '../kernel/pairs.js';
+import type { PairWeights } from '../kernel/weighted-pairs.js';
+import type { BuiltInEnergy } from './built-in.js';
 import {
   checkedEnergy,
   checkedGradient,
   EnergyFunction,
   numericalGradient,
 } from './energy-function.js';
-import { fromLogarithm, type Objective } from './objective.js';
+import { linear } from './logarithm.js';
 
 /** An energy that the kernel computes. */
 export abstract class KernelEnergy extends EnergyFunction {
   /** @internal */
-  abstract bindTo(pairs: Pairs): Objective;
+  abstract bindTo(pairs: Pairs, geometry?: Geometry): Objective;
+
+  /** @internal */
+  abstract invariance(geometry: Geometry): Invariance;
+
+  /**
+   * Whether it is a plain sum of powers, which blocked pairs speed up.
+   * @internal
+   */
+  takesAnyPairs(): boolean {
+    return false;
+  }
+
+  /** @internal */
+  isCoherence(): boolean {
+    return false;
+  }
+
+  /**
+   * The same sum with each pair counted some number of times, if it can be had.
+   * @internal
+   */
+  withMultiplicities(_counts: PairWeights): KernelEnergy | undefined {
+    return undefined;
+  }
+
+  /**
+   * The parts of it whose derivatives a user wrote.
+   * @internal
+   */
+  handWritten(): EnergyFunction[] {
+    return [];
+  }
 
   /**
    * Whether `bindTo` is the whole story, which it is not once a subclass overrides a method.
@@ -24,9 +64,7 @@ export abstract class KernelEnergy extends EnergyFunction {
 
   evaluate(frame: Frame): number {
     return withPairs(checkFrame(frame), (pairs, x) => {
-      const objective = this.bindTo(pairs);
-      const value = objective.evaluate(x);
-      return objective.logarithmic ? fromLogarithm(value).energy : value;
+      return linear(this.bindTo(pairs), pairs).evaluate(x);
     });
   }
 
@@ -41,13 +79,8 @@ export abstract class KernelEnergy extends EnergyFunction {
       return numericalGradient(this, frame);
     }
     return withPairs(frame, (pairs, x) => {
-      const { workspace, length } = pairs;
-      const objective = this.bindTo(pairs);
-      const out = workspace.allocate(length);
-      const value = objective.evaluate(x, out);
-      if (objective.logarithmic) {
-        workspace.kernel.combine(out, fromLogarithm(value).slope, out, 0, out, length);
-      }
+      const out = pairs.workspace.allocate(pairs.length);
+      linear(this.bindTo(pairs), pairs).evaluate(x, out);
       return pairs.read(out);
     });
   }
@@ -58,20 +91,47 @@ export function runsOnKernel(energy: EnergyFunction): energy is KernelEnergy {
   return (energy as Partial<KernelEnergy>).runsOnKernel?.() === true;
 }
 
+export function isCoherence(energy: EnergyFunction): energy is BuiltInEnergy {
+  return runsOnKernel(energy) && energy.isCoherence();
+}
+
+/** A user's own energy is taken to have no invariance that has not been checked. */
+export function energyInvariance(energy: EnergyFunction, geometry: Geometry): Invariance {
+  return runsOnKernel(energy) ? energy.invariance(geometry) : NOT_INVARIANT;
+}
+
+export function invarianceOf(energy: EnergyFunction, domain: Domain): Invariance {
+  return commonInvariance(energyInvariance(energy, domain.geometry), domainInvariance(domain));
+}
+
+export function handWrittenParts(energy: EnergyFunction): EnergyFunction[] {
+  if (runsOnKernel(energy)) return energy.handWritten();
+  const inherited = [undefined, EnergyFunction.prototype.gradient, KernelEnergy.prototype.gradient];
+  return inherited.includes(energy.gradient) ? [] : [energy];
+}
+
 /** Any energy as an objective: on the kernel if it can be, otherwise through its methods. */
-export function objectiveOf(energy: EnergyFunction, pairs: Pairs): Objective {
-  if (runsOnKernel(energy)) return energy.bindTo(pairs);
+export function objectiveOf(energy: EnergyFunction, pairs: Pairs, geometry: Geometry): Objective {
+  if (runsOnKernel(energy)) return energy.bindTo(pairs, geometry);
   return {
     logarithmic: false,
     cost: Infinity,
     evaluate(x, gradient) {
       const frame = pairs.readFrame(x);
-      if (gradient !== undefined) {
-        pairs.begin(x, gradient);
-        pairs.write(checkedGradient(energy, frame), gradient);
-        pairs.finish(gradient, 0.5);
-      }
+      if (gradient !== undefined) writeTangent(pairs, x, checkedGradient(energy, frame), gradient);
       return checkedEnergy(energy, frame);
     },
   };
+}
+
+/** Turns interleaved derivatives with respect to unit vectors into the gradient at `x`. */
+export function writeTangent(
+  pairs: Pairs,
+  x: Address,
+  derivatives: Float64Array,
+  gradient: Address,
+): void {
+  pairs.begin(x, gradient);
+  pairs.write(derivatives, gradient);
+  pairs.finish(gradient, 0.5);
 }

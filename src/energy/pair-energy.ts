@@ -1,41 +1,79 @@
-import { checkCallback, checkOptions } from '../core/checks.js';
-import { invalid, show } from '../core/errors.js';
+import { checkCallback, checkFunction, checkOptions } from '../core/checks.js';
+import { show } from '../core/errors.js';
+import { FULLY_INVARIANT, type Invariance, NOT_INVARIANT } from '../core/invariance.js';
+import { range } from '../core/lists.js';
+import type { Geometry } from '../geometry/geometry.js';
+import { LINES } from '../geometry/lines.js';
+import type { Objective } from '../kernel/objective.js';
 import type { Pairs } from '../kernel/pairs.js';
-import { DIFFERENCE_STEP, energyFault } from './energy-function.js';
+import { energyFault, type EnergyFunction } from './energy-function.js';
 import { KernelEnergy } from './kernel-energy.js';
-import type { Objective } from './objective.js';
 
 /** Options of {@link PairEnergy}. */
 export interface PairEnergyOptions {
-  /** The cost of one pair, finite and increasing as the overlap goes from 0 to 1. */
+  /** The cost of one pair, finite as the overlap goes from 0 to 1. Points pass their cosine. */
   weight: (overlap: number) => number;
   /** The derivative of `weight` with respect to the overlap. Estimated if left out. */
   derivative?: (overlap: number) => number;
 }
 
-type Curve = (overlap: number) => number;
+/** Options of {@link IndexedPairEnergy}. */
+export interface IndexedPairEnergyOptions {
+  /** The cost of the pair i < j. Points pass their cosine as the overlap. */
+  weight: (overlap: number, i: number, j: number) => number;
+  /** The derivative of `weight` with respect to the overlap. Estimated if left out. */
+  derivative?: (overlap: number, i: number, j: number) => number;
+}
+
+type Curve = IndexedPairEnergyOptions['weight'];
 
 /** Duplicates are passed as this overlap, so that a weight with a pole at 1 stays finite. */
 const ALMOST_ONE = 1 - 1e-12;
+/** So short that the mean of the two sides can stand for the value. */
+const STEP = 2 ** -21;
+const MONOTONY_SAMPLES = 1024;
 
-/** Σ weight(overlap) over the pairs i < j. All but your own function runs on the kernel. */
-export class PairEnergy extends KernelEnergy {
-  private readonly weight: Curve;
-  private readonly derivative: Curve;
+/** A sum over pairs of a user's function. All but that function runs on the kernel. */
+export abstract class CurveEnergy extends KernelEnergy {
+  /** @internal */
+  protected readonly curves: IndexedPairEnergyOptions;
 
-  constructor(options: PairEnergyOptions) {
+  /** @internal */
+  constructor(
+    owner: string,
+    options: IndexedPairEnergyOptions,
+    private readonly indexed: boolean,
+  ) {
     super();
-    checkOptions('PairEnergy', options, ['weight', 'derivative']);
-    if (typeof options.weight !== 'function') throw invalid('weight', 'a function', options.weight);
+    checkOptions(owner, options, ['weight', 'derivative']);
+    checkFunction('weight', options.weight);
     checkCallback('derivative', options.derivative);
-    this.weight = options.weight;
-    this.derivative = options.derivative ?? slopeOf(options.weight);
+    const { weight, derivative } = options as PairEnergyOptions;
+    // A second parameter of a plain weight may have a default, which an index must not replace.
+    this.curves = indexed
+      ? { ...options }
+      : { weight: (x) => weight(x), derivative: derivative && ((x) => derivative(x)) };
   }
 
   /** @internal */
-  bindTo(pairs: Pairs): Objective {
-    const { workspace, squares: roots, weights } = pairs;
+  override handWritten(): EnergyFunction[] {
+    return this.curves.derivative ? [this] : [];
+  }
+
+  /** @internal */
+  bindTo(pairs: Pairs, { signed }: Geometry = LINES): Objective {
+    const { workspace, closeness, weights } = pairs;
     const { kernel } = workspace;
+    const unindexed = new Int32Array(2 * pairs.capacity);
+    const indices = range(pairs.tiles).map((tile) => {
+      if (!this.indexed) return unindexed;
+      const ends = unindexed.slice();
+      pairs.forEachPair(tile, (slot, i, j) => {
+        ends[2 * slot] = i;
+        ends[2 * slot + 1] = j;
+      });
+      return ends;
+    });
     return {
       logarithmic: false,
       cost: 10 * pairs.cost,
@@ -43,64 +81,116 @@ export class PairEnergy extends KernelEnergy {
         pairs.begin(x, gradient);
         let sum = 0;
         for (let tile = 0; tile < pairs.tiles; tile++) {
-          const slots = pairs.overlaps(tile);
-          kernel.takeRoots(roots, slots);
-          const overlaps = workspace.heap.subarray(roots, roots + slots);
-          const slopes =
-            gradient === undefined ? undefined : workspace.heap.subarray(weights, weights + slots);
-          sum += tabulate(this.weight, this.derivative, overlaps, slopes);
-          if (!Number.isFinite(sum)) throw this.fault(overlaps);
+          const slots = pairs.measure(tile);
+          if (!signed) kernel.takeRoots(closeness, slots);
+          const values = workspace.view(closeness, slots);
+          const slopes = gradient === undefined ? undefined : workspace.view(weights, slots);
+          sum += sumCurve(this.curves, values, indices[tile], signed, slopes);
+          if (!Number.isFinite(sum)) throw this.fault(values, indices[tile], signed);
           if (gradient === undefined) continue;
-          kernel.divideByRoots(weights, roots, slots);
+          if (!signed) kernel.divideByRoots(weights, closeness, slots);
           pairs.accumulate(tile, gradient);
         }
-        if (gradient !== undefined) pairs.finish(gradient, 1);
+        if (gradient !== undefined) pairs.finish(gradient, signed ? 2 : 1);
         return sum;
       },
     };
   }
 
-  private fault(overlaps: Float64Array): Error {
+  private fault(values: Float64Array, ends: Int32Array, signed: boolean): Error {
     for (const name of ['weight', 'derivative'] as const) {
-      const curve = this[name];
-      const overlap = overlaps
-        .map((x) => Math.min(x, ALMOST_ONE))
-        .find((x) => (name === 'weight' ? x >= 0 : x > 0) && !Number.isFinite(curve(x)));
-      if (overlap === undefined) continue;
-      const found = `got ${show(curve(overlap))} from its ${name} at overlap ${overlap}`;
-      return energyFault(this, `${found}; return a finite number`);
+      for (const [k, value] of values.entries()) {
+        if (value < 0 || (value === 0 && name === 'derivative')) continue;
+        const [x, i, j] = [argumentOf(value, signed), ends[2 * k], ends[2 * k + 1]];
+        const result = this.curves[name] ? this.curves[name](x, i, j) : 0;
+        if (Number.isFinite(result)) continue;
+        const place = `overlap ${x}${this.indexed ? ` of the pair ${i}, ${j}` : ''}`;
+        return energyFault(
+          this,
+          `got ${show(result)} from its ${name} at ${place}; return a finite number`,
+        );
+      }
     }
     return energyFault(this, 'overflowed in its sum; scale it down');
   }
+}
+
+/** Σ weight(overlap) over the pairs i < j. All but your own function runs on the kernel. */
+export class PairEnergy extends CurveEnergy {
+  private rising: boolean | undefined;
+
+  constructor(options: PairEnergyOptions) {
+    super('PairEnergy', options, false);
+  }
+
+  /** @internal */
+  invariance({ signed }: Geometry): Invariance {
+    return {
+      ...FULLY_INVARIANT,
+      repulsive: !signed && (this.rising ??= neverFalls(this.curves.weight)),
+    };
+  }
+}
+
+/** Σ weight(overlap, i, j) over the pairs i < j, for pairs that do not all count alike. */
+export class IndexedPairEnergy extends CurveEnergy {
+  constructor(options: IndexedPairEnergyOptions) {
+    super('IndexedPairEnergy', options, true);
+  }
+
+  /** @internal */
+  invariance(): Invariance {
+    return { ...NOT_INVARIANT, unitary: true, phase: true };
+  }
+}
+
+function neverFalls(weight: Curve): boolean {
+  const values = range(MONOTONY_SAMPLES + 1).map((k) =>
+    weight(argumentOf(k / MONOTONY_SAMPLES, false), 0, 1),
+  );
+  return values.every((value, k) => Number.isFinite(value) && (k === 0 || value >= values[k - 1]));
+}
+
+function argumentOf(value: number, signed: boolean): number {
+  const x = signed ? 2 * value - 1 : value;
+  return x < ALMOST_ONE ? x : ALMOST_ONE;
 }
 
 /**
  * Returns the sum of the weights, or NaN if a slope is not finite. With both functions in one loop,
  * the engine can share the work that they have in common.
  */
-function tabulate(
-  weight: Curve,
-  derivative: Curve,
-  overlaps: Float64Array,
+function sumCurve(
+  { weight, derivative }: IndexedPairEnergyOptions,
+  values: Float64Array,
+  ends: Int32Array,
+  signed: boolean,
   slopes?: Float64Array,
 ): number {
+  const lowest = signed ? -1 : 0;
   let sum = 0;
   let slopeSum = 0;
-  for (let k = 0; k < overlaps.length; k++) {
-    const x = overlaps[k] < ALMOST_ONE ? overlaps[k] : ALMOST_ONE;
-    if (x < 0) continue;
-    sum += weight(x);
-    if (slopes !== undefined && x > 0) slopeSum += slopes[k] = derivative(x);
+  for (let k = 0; k < values.length; k++) {
+    if (slopes !== undefined) slopes[k] = 0;
+    if (values[k] < 0) continue;
+    const x = argumentOf(values[k], signed);
+    const i = ends[2 * k];
+    const j = ends[2 * k + 1];
+    if (slopes === undefined || x === lowest) {
+      sum += weight(x, i, j);
+    } else if (derivative !== undefined) {
+      sum += weight(x, i, j);
+      slopeSum += slopes[k] = derivative(x, i, j);
+    } else {
+      // Central differences that never leave the range.
+      const inside = x - STEP >= lowest && 1 - x > 1e5 * STEP;
+      const high = x + (inside ? STEP : Math.min(STEP, (1 - x) / 100));
+      const low = Math.max(lowest, 2 * x - high);
+      const above = weight(high, i, j);
+      const below = weight(low, i, j);
+      sum += inside ? (above + below) / 2 : weight(x, i, j);
+      slopeSum += slopes[k] = (above - below) / (high - low);
+    }
   }
   return Number.isFinite(slopeSum) ? sum : NaN;
-}
-
-/** Central differences that never leave [0, 1). */
-function slopeOf(weight: Curve): Curve {
-  return (x) => {
-    const step = Math.min(DIFFERENCE_STEP, (1 - x) / 100);
-    const low = Math.max(0, x - step);
-    const high = x + step;
-    return (weight(high) - weight(low)) / (high - low);
-  };
 }

@@ -1,8 +1,9 @@
-import type { Frame } from '../core/frame.js';
-import { withPairs } from '../kernel/pairs.js';
+import { type Domain, pairsOf } from '../constraints/domain.js';
+import { dataOf, type Frame, parametersOf } from '../core/frame.js';
+import { withWorkspace } from '../kernel/workspace.js';
 import { checkedEnergy, type EnergyFunction } from './energy-function.js';
 import { runsOnKernel } from './kernel-energy.js';
-import { fromLogarithm } from './objective.js';
+import { fromLogarithm } from './logarithm.js';
 
 /** An energy, with its logarithm where that still ranks frames whose energies underflow. */
 export interface Score {
@@ -10,16 +11,41 @@ export interface Score {
   logEnergy?: number;
 }
 
-export function scoreOf(energy: EnergyFunction, frame: Frame): Score {
+/** What a search minimises. Pairs of two fixed vectors are left out, or they could hide the rest. */
+export function scoreOf(energy: EnergyFunction, frame: Frame, domain: Domain): Score {
   if (!runsOnKernel(energy)) return { energy: checkedEnergy(energy, frame) };
-  return withPairs(frame, (pairs, x) => {
-    const objective = energy.bindTo(pairs);
-    const value = objective.evaluate(x);
+  return withWorkspace((workspace) => {
+    const pairs = pairsOf(workspace, domain);
+    const objective = energy.bindTo(pairs, domain.geometry);
+    const value = objective.evaluate(pairs.place(dataOf(frame)));
     if (!objective.logarithmic) return { energy: value };
     return value === -Infinity
       ? { energy: 0 }
       : { energy: fromLogarithm(value).energy, logEnergy: value };
   });
+}
+
+/** A frame that a search or a descent has reached. */
+export interface Outcome {
+  frame: Frame;
+  /** Of the whole frame. */
+  energy: number;
+  /** What was minimised: the energy without the pairs of two fixed vectors. */
+  objective: number;
+  /** With {@link ParametrizedVectors}: the parameters of each vector, and none for a fixed one. */
+  parameters?: number[][];
+}
+
+export function outcomeOf(
+  energy: EnergyFunction,
+  { frame, energy: objective }: Score & { frame: Frame },
+  domain: Domain,
+): Outcome {
+  const parameters = parametersOf(frame)?.map((row) => [...row]);
+  const whole = domain.fixed
+    ? scoreOf(energy, frame, { ...domain, fixed: undefined }).energy
+    : objective;
+  return { frame, energy: whole, objective, ...(parameters && { parameters }) };
 }
 
 /** How far `a` lies above `b`, relative to their size. Negative if it lies below. */

@@ -1,17 +1,27 @@
+import {
+  admit,
+  chartOf,
+  type Domain,
+  DOMAIN_KEYS,
+  type DomainOptions,
+  livePlaces,
+  resolveDomain,
+} from '../constraints/domain.js';
 import { checkInteger, checkNumber, checkOptions } from '../core/checks.js';
-import { adoptFrame, checkFits, dataOf, type Frame, randomFrame } from '../core/frame.js';
+import { checkFits, type Frame, randomFrame } from '../core/frame.js';
 import { range } from '../core/lists.js';
-import { createRandom, type Random, resolveSeed } from '../core/random.js';
-import { checkLimit, type FieldOptions, type Shape, type Space } from '../core/shape.js';
+import { createRandom, resolveSeed } from '../core/random.js';
+import { checkLimit, type Shape } from '../core/shape.js';
 import { Deadline, runSteps, runStepsAsync, type Steps } from '../core/steps.js';
 import { RieszEnergy } from '../energy/built-in.js';
 import { checkEnergy, type EnergyFunction } from '../energy/energy-function.js';
-import { isTrivial, trivialFrame } from '../local/start.js';
+import { type Outcome, outcomeOf, relativeExcess, type Score, scoreOf } from '../energy/score.js';
+import { Layout } from '../kernel/layout.js';
+import { stepsWithWorkspace, type Workspace } from '../kernel/workspace.js';
+import { trivialFrame } from '../local/start.js';
 import { CmaDistribution, type Sample } from './cma-distribution.js';
 import type { SearchResult, StoppingOptions, StopReason } from './options.js';
-import { resolveSpace } from './settings.js';
 import { resolveStopping, ruleMet, STOPPING_KEYS, type StoppingRules } from './stopping.js';
-import { relativeExcess, type Score, scoreOf } from '../energy/score.js';
 
 /** The covariance has (2dn)² entries, and its decomposition takes seconds at this size. */
 const MOST_ENTRIES = 512;
@@ -21,7 +31,7 @@ const LARGEST_POPULATION = 1024;
  * Options of {@link CmaEs}. Here `maxGenerations` defaults to 5,000 and `stallGenerations` to
  * 1,000.
  */
-export interface CmaEsOptions extends Shape, FieldOptions, StoppingOptions {
+export interface CmaEsOptions extends Shape, DomainOptions, StoppingOptions {
   /** Only `evaluate` is called. Default: {@link RieszEnergy} with s = 2d. */
   energy?: EnergyFunction;
   /** With no seed, one is drawn and reported in the result. */
@@ -42,7 +52,8 @@ type Candidate = Score & { frame: Frame };
  * population.
  */
 export class CmaEs {
-  private readonly space: Space;
+  private readonly domain: Domain;
+  private readonly optimum: Frame | undefined;
   private readonly energy: EnergyFunction;
   private readonly rules: StoppingRules;
   private readonly seed: number;
@@ -52,16 +63,17 @@ export class CmaEs {
 
   constructor(options: CmaEsOptions) {
     const own = ['energy', 'seed', 'initialFrame', 'stepSize', 'populationSize'] as const;
-    checkOptions('CmaEs', options, ['dimension', 'size', 'field', ...own, ...STOPPING_KEYS]);
-    const { dimension, size } = (this.space = resolveSpace(options));
-    if (!isTrivial(this.space)) {
+    checkOptions('CmaEs', options, ['dimension', 'size', ...DOMAIN_KEYS, ...own, ...STOPPING_KEYS]);
+    const { dimension, size } = (this.domain = resolveDomain(options));
+    this.energy = checkEnergy(options.energy ?? new RieszEnergy());
+    this.optimum = trivialFrame(this.energy, this.domain);
+    if (!this.optimum) {
       checkLimit('For CMA-ES, dimension × size', dimension * size, MOST_ENTRIES);
     }
     if (options.initialFrame !== undefined) {
-      checkFits('initialFrame', options.initialFrame, this.space);
+      checkFits('initialFrame', options.initialFrame, this.domain);
     }
     this.options = { ...options };
-    this.energy = checkEnergy(options.energy ?? new RieszEnergy());
     this.seed = resolveSeed(options.seed);
     const { maxGenerations = 5000, stallGenerations = 1000 } = options;
     this.rules = resolveStopping({ ...options, maxGenerations, stallGenerations });
@@ -77,30 +89,52 @@ export class CmaEs {
 
   /** Runs from the start until a stopping rule applies. */
   run(): SearchResult {
-    return runSteps(this.search(), new Deadline(this.rules.timeLimitMs));
+    return runSteps(
+      stepsWithWorkspace((workspace) => this.search(workspace)),
+      new Deadline(this.rules.timeLimitMs),
+    );
   }
 
   /** Like {@link CmaEs.run} and with the same result, but it yields to the event loop. */
   async runAsync(options: { signal?: AbortSignal } = {}): Promise<SearchResult> {
     checkOptions('runAsync', options, ['signal']);
-    return runStepsAsync(this.search(), new Deadline(this.rules.timeLimitMs, options.signal));
+    return runStepsAsync(
+      stepsWithWorkspace((workspace) => this.search(workspace)),
+      new Deadline(this.rules.timeLimitMs, options.signal),
+    );
   }
 
-  private *search(): Steps<SearchResult> {
-    const { space, rules, seed } = this;
+  private *search(workspace: Workspace): Steps<SearchResult> {
+    const { domain, rules, seed, optimum } = this;
     const random = createRandom(seed);
-    const start = isTrivial(space)
-      ? trivialFrame(space)
-      : (this.options.initialFrame ?? randomFrame(space, random));
+    const start =
+      optimum ?? admit(domain, this.options.initialFrame ?? randomFrame(domain, random), random);
     const state = { generation: 0, stalled: 0, best: this.score(start) };
+    const descent = [state.best.energy];
     const history: number[] = [];
-    const result = (stopReason: StopReason): SearchResult => {
-      const { frame, energy } = state.best;
-      return { frame, energy, generations: state.generation, history, seed, stopReason };
+    const outcome = (): Outcome => outcomeOf(this.energy, state.best, domain);
+    const result = (stopReason: StopReason): SearchResult => ({
+      ...outcome(),
+      generations: state.generation,
+      history,
+      descent,
+      seed,
+      stopReason,
+      warnings: [],
+    });
+    if (optimum) return result('trivial');
+    const layout = new Layout(workspace, domain, domain.fixed?.size);
+    const places = livePlaces(layout, domain);
+    const meanAt = (frame: Frame): Float64Array => {
+      const { parameters } = chartOf(layout, domain, frame);
+      return Float64Array.from(places, (place) => workspace.heap[parameters + place]);
     };
-    if (isTrivial(space)) return result('trivial');
-
-    let distribution = this.distributionAt(start, this.populationSize);
+    const chart = chartOf(layout, domain, start);
+    const frameAt = (point: Float64Array): Frame => {
+      places.forEach((place, k) => (workspace.heap[chart.parameters + place] = point[k]));
+      return chart.frame(chart.parameters);
+    };
+    let distribution = new CmaDistribution(meanAt(start), this.stepSize, this.populationSize);
     let milestone = state.best;
     for (;;) {
       const reason = ruleMet(rules, state);
@@ -111,7 +145,7 @@ export class CmaEs {
       )) {
         const interrupt = yield;
         if (interrupt) return result(interrupt);
-        const candidate = this.score(this.frameAt(distribution.pointOf(sample)));
+        const candidate = this.score(frameAt(distribution.pointOf(sample)));
         if (relativeExcess(candidate, state.best) < 0) state.best = candidate;
         scored.push({ ...candidate, ...sample });
       }
@@ -120,40 +154,25 @@ export class CmaEs {
       const progressed = relativeExcess(state.best, milestone) < -rules.stallTolerance;
       if (progressed) milestone = state.best;
       state.stalled = progressed ? 0 : state.stalled + 1;
-      const { frame, energy } = state.best;
-      state.generation = history.push(energy);
-      if (this.options.onGeneration?.({ frame, energy, generation: state.generation }) === true) {
+      const reached = outcome();
+      state.generation = history.push(reached.energy);
+      if (this.options.onGeneration?.({ ...reached, generation: state.generation }) === true) {
         return result('callback');
       }
 
       const flat = relativeExcess(scored[scored.length - 1], scored[0]) < 1e-13;
       if (flat || !(distribution.spread > 1e-13 && distribution.spread < 1e6)) {
-        distribution = this.restart(distribution, random);
+        const mean = meanAt(admit(domain, randomFrame(domain, random), random));
+        distribution = new CmaDistribution(
+          mean,
+          this.stepSize,
+          Math.min(2 * distribution.populationSize, LARGEST_POPULATION),
+        );
       }
     }
   }
 
-  private restart({ populationSize }: CmaDistribution, random: Random): CmaDistribution {
-    return this.distributionAt(
-      randomFrame(this.space, random),
-      Math.min(2 * populationSize, LARGEST_POPULATION),
-    );
-  }
-
-  private distributionAt(frame: Frame, populationSize: number): CmaDistribution {
-    const mean = dataOf(frame).filter((_, k) => this.space.field === 'complex' || k % 2 === 0);
-    return new CmaDistribution(mean, this.stepSize, populationSize);
-  }
-
-  private frameAt(point: Float64Array): Frame {
-    if (this.space.field === 'complex') return adoptFrame(this.space.dimension, point);
-    return adoptFrame(
-      this.space.dimension,
-      new Float64Array(2 * point.length).map((_, k) => (k % 2 ? 0 : point[k / 2])),
-    );
-  }
-
   private score(frame: Frame): Candidate {
-    return { frame, ...scoreOf(this.energy, frame) };
+    return { frame, ...scoreOf(this.energy, frame, this.domain) };
   }
 }

@@ -3,12 +3,13 @@ import { OrthoframeError, show } from '../core/errors.js';
 import { range } from '../core/lists.js';
 import { createRandom, pickWeighted, type Random } from '../core/random.js';
 import type { Steps } from '../core/steps.js';
-import { runBatch, type Venue } from './batch.js';
-import type { Job, JobResult } from './job.js';
+import { relativeExcess } from '../energy/score.js';
+import { runBatch, type BatchContext } from './jobs/batch.js';
+import type { Job, JobResult } from './jobs/job.js';
 import { moveWeights, recordMoves } from './move-mix.js';
 import type { Settings } from './settings.js';
-import { bestOf, type Member, POLISHED, ranked, RAW, RELAXED, type State } from './state.js';
-import { relativeExcess } from '../energy/score.js';
+import { bestOf, POLISHED, ranked, RAW, RELAXED, type Member, type State } from './state.js';
+import { isPaced } from './stopping.js';
 
 /** Relaxed frames whose energies are this close are taken for the same minimum. */
 const SAME_MINIMUM = 1e-6;
@@ -16,6 +17,10 @@ const SAME_MINIMUM = 1e-6;
 /** Room for the error of an optimiser's estimate, when a child has to beat the best frame. */
 const ELITE_MARGIN = 5e-4;
 
+/** Children that a best frame must outlast before it is polished on the way. */
+const POLISH_DELAY = 48;
+
+/** A job before it has its seed, with what its frame is for. */
 interface Order extends Omit<Job, 'seed' | 'cutoff'> {
   source: string;
   cutoff?: number;
@@ -26,6 +31,9 @@ interface Order extends Omit<Job, 'seed' | 'cutoff'> {
 
 /** Computes one generation. It changes no state, so an interrupted one can be done again. */
 export class Generation {
+  /** The energies on the way down its first descent, in the first generation. */
+  trace: number[] = [];
+  private tracing = false;
   private readonly random: Random;
   private interrupted = false;
   private onTarget = false;
@@ -34,7 +42,7 @@ export class Generation {
   constructor(
     private readonly settings: Settings,
     seed: number,
-    private readonly venue: Venue,
+    private readonly context: BatchContext,
     private readonly notice: (member: Member) => void,
   ) {
     this.random = createRandom(seed);
@@ -58,13 +66,19 @@ export class Generation {
   }
 
   *after(state: State): Steps<State | undefined> {
-    const { parameters, stopping } = this.settings;
-    const restart = state.populationStalled >= parameters.restartAfter;
+    const { schedule, stopping } = this.settings;
+    const restart = state.populationStalled >= schedule.restartAfter;
     const elders = restart ? ranked(yield* this.populate([])) : state.population;
     if (this.interrupted) return undefined;
 
-    const parents = yield* this.relax(this.onTarget ? elders : this.select(elders, state));
-    const orders = [...this.polishOrder(state, parents), ...this.childOrders(parents, state)];
+    this.tracing = state.generation === 0;
+    const opening = this.openingOrders(state);
+    const chosen = this.onTarget ? elders : this.select(elders, state);
+    const parents = opening.length > 0 ? chosen : yield* this.relax(chosen);
+    const orders =
+      opening.length > 0
+        ? opening
+        : [...this.polishOrder(state, parents), ...this.childOrders(parents, state)];
     const children = yield* this.fulfil(orders);
     if (this.interrupted) return undefined;
 
@@ -89,7 +103,8 @@ export class Generation {
   }
 
   private populate(given: Order[]): Steps<Member[]> {
-    const missing = Math.max(0, this.settings.parameters.populationSize - given.length);
+    const { trivial, schedule } = this.settings;
+    const missing = trivial ? 0 : Math.max(0, schedule.populationSize - given.length);
     return this.fulfil([
       ...given,
       ...range(missing).map(() => ({ parents: [], source: 'random' })),
@@ -97,8 +112,8 @@ export class Generation {
   }
 
   private select(population: Member[], state: State): Member[] {
-    const { selection, parameters } = this.settings;
-    const count = Math.min(parameters.parentCount, population.length);
+    const { selection, schedule } = this.settings;
+    const count = Math.min(schedule.parentCount, population.length);
     const context = { generation: state.generation, stalledGenerations: state.populationStalled };
     const chosen: unknown = selection.select([...population], count, this.random, context);
     const fault = (problem: string): Error =>
@@ -125,21 +140,34 @@ export class Generation {
     return parents.map((parent) => relaxed[raw.indexOf(parent)] ?? parent);
   }
 
+  private openingOrders({ generation, best }: State): Order[] {
+    if (generation > 0 || best.refinement > RAW) return [];
+    return this.settings.moves.flatMap(
+      ({ mutation, localOptimizer: optimizer, label: source, opening: share }, move) =>
+        share === undefined
+          ? []
+          : [{ parents: [best.frame], mutation, optimizer, source, move, share }],
+    );
+  }
+
   /** The polish runs beside the children, so that it holds up no worker. */
   private polishOrder(state: State, parents: Member[]): Order[] {
     const optimizer = this.settings.polishOptimizer;
     const { frame, source, refinement } = bestOf([state.best, ...parents]);
-    return optimizer && refinement < POLISHED
+    // Where the result gets a polish anyway, one is spent only on a frame that has stood for a while.
+    const { polishResult, mutationCount } = this.settings.schedule;
+    const due = !polishResult || state.stalled * mutationCount >= POLISH_DELAY;
+    return optimizer && due && refinement < POLISHED
       ? [{ parents: [frame], optimizer, source, polish: true }]
       : [];
   }
 
   private childOrders(parents: Member[], state: State): Order[] {
-    const { crossover, moves, localOptimizer, parameters } = this.settings;
-    const { crossoverCount, mutationCount, relaxChildren } = parameters;
+    const { crossover, moves, localOptimizer, schedule } = this.settings;
+    const { crossoverCount, mutationCount, relaxChildren } = schedule;
     const frames = parents.map(({ frame }) => frame);
-    // A child that ends above every parent is unlikely to be selected, so need not be finished.
-    const cutoff = Math.max(...parents.map(({ energy }) => energy));
+    // A child that will not beat the best parent is left unfinished, which makes most of them cheap.
+    const cutoff = Math.min(...parents.map(({ energy }) => energy));
     const pairs = frames.flatMap((a, i) => frames.filter((_, j) => i !== j).map((b) => [a, b]));
     const best = bestOf([state.best, ...parents]);
     const weights = moveWeights(moves, state);
@@ -173,23 +201,32 @@ export class Generation {
   private *fulfil(orders: Order[]): Steps<Member[]> {
     const members: Member[] = [];
     if (this.interrupted || this.onTarget) return members;
-    const jobs = orders.map((order) => ({
+    const paced = isPaced(this.settings.stopping);
+    const traced = this.tracing ? orders.findIndex(({ optimizer }) => optimizer) : -1;
+    this.tracing &&= traced < 0;
+    const jobs = orders.map((order, index): Job => ({
       cutoff: Infinity,
       ...order,
       seed: this.random.nextSeed(),
+      share: paced ? (order.share ?? 1) : undefined,
+      traced: index === traced,
     }));
-    const whole = yield* runBatch(jobs, this.venue, (result, index) => {
+    const receive = (result: JobResult, index: number): boolean => {
       const member = this.toMember(result, orders[index]);
       members.push(member);
       this.notice(member);
       this.onTarget = member.energy <= this.settings.stopping.targetEnergy;
       return !this.onTarget;
-    });
+    };
+    const whole = yield* runBatch(jobs, this.context, receive, (draft, index) =>
+      this.notice(this.toMember(draft, orders[index])),
+    );
     this.interrupted = !whole;
     return members;
   }
 
-  private toMember({ stopReason, ...scored }: JobResult, order: Order): Member {
+  private toMember({ stopReason, trace, ...scored }: JobResult, order: Order): Member {
+    if (trace) this.trace = trace;
     // With a polish to come, the iteration limit is a choice; without one, the descent goes on.
     const spent = stopReason === 'maxIterations' && this.settings.polishOptimizer !== undefined;
     const finished = spent || stopReason === 'converged' || stopReason === 'lineSearchFailed';

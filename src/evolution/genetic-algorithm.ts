@@ -1,11 +1,13 @@
 import { checkMethod, checkOptions } from '../core/checks.js';
-import { OrthoframeError } from '../core/errors.js';
-import { Deadline, runSteps, runStepsAsync, type Steps } from '../core/steps.js';
-import { isTrivial, trivialFrame } from '../local/start.js';
-import { type Checkpoint, checkSameEnergy, openSearch, saveSearch } from './checkpoint.js';
-import type { Executor } from './executor.js';
+import { refusal } from '../core/errors.js';
+import { Deadline, runSteps, runStepsAsync, type Steps, within } from '../core/steps.js';
+import { derivativeWarnings } from '../energy/probe.js';
+import { type Outcome, outcomeOf, relativeExcess, scoreOf } from '../energy/score.js';
+import { isLarge } from '../local/pair-source.js';
+import { type Checkpoint, openSearch, rescored, saveSearch } from './checkpoints/checkpoint.js';
 import { Generation } from './generation.js';
-import { performJob } from './job.js';
+import type { Executor } from './jobs/executor.js';
+import { performJob } from './jobs/job.js';
 import type {
   AsyncOptions,
   GeneticAlgorithmOptions,
@@ -15,40 +17,70 @@ import type {
   StopReason,
 } from './options.js';
 import { resolveSettings, type Settings } from './settings.js';
-import { beats, type Member, POLISHED, type State } from './state.js';
-import { ruleMet } from './stopping.js';
-import type { Individual } from './strategy.js';
+import { beats, bestOf, type Member, POLISHED, RAW, RELAXED, type State } from './state.js';
+import { isPaced, ruleMet } from './stopping.js';
+import type { Individual } from './strategies/strategy.js';
 
 /**
  * The memetic algorithm of Roca-Jerat and Román-Roche (arXiv:2504.21084). Each generation selects
  * parents, optimises them locally, and breeds children by crossover and mutation.
  */
 export class GeneticAlgorithm {
-  private readonly settings: Settings;
-  private readonly callbacks: Pick<GeneticAlgorithmOptions, 'onGeneration' | 'onImprovement'>;
+  /** @internal */
+  readonly settings: Settings;
+  private readonly callbacks: Pick<
+    GeneticAlgorithmOptions,
+    'onGeneration' | 'onImprovement' | 'onCheckpoint'
+  >;
   private state: State | undefined;
-  /**
-   * The best frame so far. Unlike `state.best`, it counts the frames of an unfinished generation.
-   */
+  /** The best frame so far. Unlike `state.best`, it counts the frames of an unfinished generation. */
   private leader: Member | undefined;
   private history: number[] = [];
+  private descent: number[] = [];
+  private readonly warnings: string[];
+  private lastSaved = Infinity;
   private running = false;
 
   constructor(options: GeneticAlgorithmOptions) {
-    const settings = resolveSettings(options);
-    this.callbacks = { onGeneration: options.onGeneration, onImprovement: options.onImprovement };
-    this.settings = isTrivial(settings.space) ? trivialSettings(settings) : settings;
+    this.settings = resolveSettings(options);
+    const { onGeneration, onImprovement, onCheckpoint } = options;
+    this.callbacks = { onGeneration, onImprovement, onCheckpoint };
+    this.warnings = derivativeWarnings(this.settings.energy, this.settings.domain);
   }
 
   /**
    * Continues from a checkpoint, or its JSON text, with the same bits as an unbroken run. Pass any
-   * custom component again. Stopping options replace the saved ones.
+   * custom component again. Stopping options replace the saved ones, and `initialFrames` join the
+   * population if they are better than all of it.
    */
   static resume(checkpoint: Checkpoint | string, options: ResumeOptions = {}): GeneticAlgorithm {
-    const { options: restored, snapshot } = openSearch(checkpoint, options);
+    const { options: restored, snapshot, warnings } = openSearch(checkpoint, options);
     const search = new GeneticAlgorithm(restored);
-    checkSameEnergy(search.settings, snapshot.state.best);
-    ({ state: search.state, leader: search.leader, history: search.history } = snapshot);
+    search.warnings.push(...warnings);
+    const { energy, domain, initialFrames } = search.settings;
+    const { state, leader, history, descent } = rescored(snapshot, search.settings);
+    [search.state, search.leader, search.history, search.descent] = [
+      state,
+      leader,
+      history,
+      descent,
+    ];
+    if (options.initialFrames?.length) {
+      const given = bestOf(
+        initialFrames.map((frame) => ({
+          frame,
+          ...scoreOf(energy, frame, domain),
+          refinement: RAW,
+          source: 'resumed',
+        })),
+      );
+      if (beats(given, leader)) search.adopt(given);
+      else {
+        search.warnings.push(
+          "The initial frame is no better than the checkpoint's best, and was not used.",
+        );
+      }
+    }
     return search;
   }
 
@@ -59,16 +91,16 @@ export class GeneticAlgorithm {
 
   /** The current population, fittest first. */
   get population(): Individual[] {
-    return this.started().population.map(({ frame, energy }) => ({ frame, energy }));
+    return this.started().population.map((member) => ({
+      frame: member.frame,
+      energy: this.outcome(member).energy,
+    }));
   }
 
   /** Runs one generation, whatever the stopping rules say. */
   step(): Progress {
     this.started();
-    const deadline = new Deadline();
-    if (!isTrivial(this.settings.space)) {
-      runSteps(this.exclusively(this.advance(deadline)), deadline);
-    }
+    if (!this.settings.trivial) runSteps(this.exclusively(this.advance(new Deadline())));
     const progress = this.progress();
     this.callbacks.onGeneration?.(progress);
     return progress;
@@ -77,87 +109,149 @@ export class GeneticAlgorithm {
   /** Runs until a stopping rule applies. */
   run(): GeneticAlgorithmResult {
     const deadline = new Deadline(this.settings.stopping.timeLimitMs);
-    return runSteps(this.steps(deadline), deadline);
+    return runSteps(this.exclusively(this.search(deadline)), deadline);
   }
 
-  /**
-   * Like {@link GeneticAlgorithm.run} and with the same result, but it yields to the event loop.
-   */
+  /** Like {@link GeneticAlgorithm.run} and with the same result, but it yields to the event loop. */
   async runAsync(options: AsyncOptions = {}): Promise<GeneticAlgorithmResult> {
     checkOptions('runAsync', options, ['signal', 'executor']);
-    const deadline = new Deadline(this.settings.stopping.timeLimitMs, options.signal);
-    return runStepsAsync(this.steps(deadline, options.executor), deadline);
+    const { signal, executor } = options;
+    if (executor !== undefined) checkMethod('executor', executor, 'run');
+    const deadline = new Deadline(this.settings.stopping.timeLimitMs, signal);
+    return runStepsAsync(this.exclusively(this.search(deadline, executor)), deadline);
   }
 
-  /**
-   * The search after its last whole generation, with the best frame so far. Safe to call at any
-   * time.
-   */
+  /** The search after its last whole generation, with the best frame so far. Safe to call at any time. */
   checkpoint(): Checkpoint {
     const state = this.started();
+    const { history, descent } = this;
     return saveSearch(this.settings, {
       state,
       leader: this.leader ?? state.best,
-      history: this.history,
+      history,
+      descent,
     });
   }
 
-  /** @internal */
-  steps(deadline: Deadline, executor?: Executor): Steps<GeneticAlgorithmResult> {
-    if (executor !== undefined) checkMethod('executor', executor, 'run');
-    return this.exclusively(this.search(deadline, executor));
-  }
-
-  /**
-   * The best frame with the polish that the next generation would give it. It changes no state.
-   * @internal
-   */
-  *polishedLeader(deadline: Deadline): Steps<Individual> {
-    const { space, energy, polishOptimizer: optimizer, stopping } = this.settings;
-    let best: Individual = this.leader ?? this.started().best;
-    const done = this.leader?.refinement === POLISHED || best.energy <= stopping.targetEnergy;
-    if (!done && !isTrivial(space) && !deadline.check()) {
-      const job = { parents: [best.frame], optimizer, cutoff: Infinity, seed: 0 };
-      const polished = yield* performJob(job, space, energy, deadline);
-      if (polished.energy <= best.energy) best = polished;
-    }
-    return { frame: best.frame, energy: best.energy };
-  }
-
   private *search(deadline: Deadline, executor?: Executor): Steps<GeneticAlgorithmResult> {
-    const { space, stopping } = this.settings;
-    if (isTrivial(space)) this.started();
+    const { schedule, stopping } = this.settings;
+    // The last frames found still need their polish.
+    const reserve = schedule.polishResult ? Math.min(0.06 * stopping.timeLimitMs, 1000) : 0;
+    const searching = new Deadline(Math.max(0, deadline.remainingMs - reserve), deadline.signal);
+    const stopReason = yield* within(searching, this.evolve(searching, executor));
+    this.save(true);
+    this.lastSaved = Infinity;
+    const found = this.leader ?? this.started().best;
+    const best =
+      schedule.polishResult && stopReason !== 'trivial'
+        ? yield* this.polished(found, deadline)
+        : found;
+    const generations = this.state?.generation ?? 0;
+    const outcome = this.outcome(best);
+    if (best.energy < found.energy) {
+      this.callbacks.onImprovement?.({ ...outcome, generation: generations });
+    }
+    return {
+      ...outcome,
+      generations,
+      history: [...this.history],
+      descent: [...this.descent],
+      seed: this.seed,
+      stopReason,
+      source: best.source,
+      warnings: [...this.warnings],
+    };
+  }
+
+  private *evolve(deadline: Deadline, executor?: Executor): Steps<StopReason> {
+    const { trivial, stopping, domain } = this.settings;
+    if (trivial) this.started();
     if (!this.state) yield* this.advance(deadline);
+    if (trivial) return 'trivial';
+    // A long descent that was cut short is carried on, where no bits are promised.
+    if (
+      this.state &&
+      this.leader &&
+      isPaced(stopping) &&
+      isLarge(domain) &&
+      beats(this.leader, this.state.best)
+    ) {
+      this.adopt({ ...this.leader, refinement: RELAXED });
+    }
+    if (this.state) this.save(true);
     for (;;) {
-      if (isTrivial(space)) return this.result('trivial');
       const reason = (this.state && ruleMet(stopping, this.state)) ?? deadline.check();
-      if (reason) return this.result(reason);
-      const completed = yield* this.advance(deadline, executor);
-      if (completed && this.callbacks.onGeneration?.(this.progress()) === true) {
-        return this.result('callback');
-      }
+      if (reason) return reason;
+      if (!(yield* this.advance(deadline, executor))) continue;
+      this.save();
+      if (this.callbacks.onGeneration?.(this.progress()) === true) return 'callback';
     }
   }
 
   private *advance(deadline: Deadline, executor?: Executor): Steps<boolean> {
-    const { settings, state } = this;
-    const venue = { space: settings.space, energy: settings.energy, deadline, executor };
+    const { settings, state, leader: inherited } = this;
+    const { domain, energy, stopping } = settings;
     const generation = new Generation(
       settings,
       state?.nextSeed ?? settings.seed,
-      venue,
+      { domain, energy, deadline, executor },
       (member) => {
-        if (this.leader && !beats(member, this.leader)) return;
-        this.leader = member;
-        this.callbacks.onImprovement?.(this.progress());
+        if (!this.leader || beats(member, this.leader)) {
+          this.leader = member;
+          this.callbacks.onImprovement?.(this.progress());
+        }
+        if (this.state) this.save();
       },
     );
     const next = state ? yield* generation.after(state) : yield* generation.first();
+    if (state?.generation === 0) this.descent = generation.trace;
     if (!next) return false;
+    // Which drafts were seen depends on the clock, so they count only where the clock already does.
+    const rival = isPaced(stopping) ? this.leader : inherited;
     this.state = next;
-    this.leader = next.best;
-    if (state) this.history.push(next.best.energy);
+    this.leader = rival && relativeExcess(rival, next.best) < -1e-9 ? rival : next.best;
+    if (state) this.history.push(this.outcome(next.best).energy);
     return true;
+  }
+
+  /** The member with the polish that the next generation would give it. It changes no state. */
+  private *polished(member: Member, deadline: Deadline): Steps<Member> {
+    const { domain, energy, polishOptimizer: optimizer, stopping } = this.settings;
+    if (
+      !optimizer ||
+      member.refinement === POLISHED ||
+      member.energy <= stopping.targetEnergy ||
+      deadline.check()
+    ) {
+      return member;
+    }
+    const job = {
+      parents: [member.frame],
+      optimizer,
+      cutoff: Infinity,
+      seed: 0,
+      share: isPaced(stopping) ? 1 : undefined,
+    };
+    const result = yield* performJob(job, { domain, energy, deadline });
+    return result.energy <= member.energy ? { ...member, ...result } : member;
+  }
+
+  private adopt(member: Member): void {
+    const state = this.started();
+    this.state = { ...state, best: member, population: [member, ...state.population] };
+    this.leader = member;
+  }
+
+  /** Checkpoints are handed out only while `run` or `runAsync` is at work. */
+  private save(now = false): void {
+    if (
+      !this.callbacks.onCheckpoint ||
+      (!now && !(performance.now() - this.lastSaved >= this.settings.checkpointIntervalMs))
+    ) {
+      return;
+    }
+    this.callbacks.onCheckpoint(this.checkpoint());
+    this.lastSaved = performance.now();
   }
 
   /** The first population is made on demand, so that it counts against the time limit. */
@@ -168,8 +262,7 @@ export class GeneticAlgorithm {
 
   private *exclusively<T>(steps: Steps<T>): Steps<T> {
     if (this.running) {
-      const message = 'This search is already running. Wait for it, or make another.';
-      throw new OrthoframeError('INVALID_ARGUMENT', message);
+      throw refusal('This search is already running. Wait for it, or make another.');
     }
     this.running = true;
     try {
@@ -179,33 +272,14 @@ export class GeneticAlgorithm {
     }
   }
 
-  private progress(): Progress {
-    const { frame, energy } = this.leader ?? this.started().best;
-    return { frame, energy, generation: this.state?.generation ?? 0 };
+  private outcome(member: Member): Outcome {
+    return outcomeOf(this.settings.energy, member, this.settings.domain);
   }
 
-  private result(stopReason: StopReason): GeneticAlgorithmResult {
-    const { frame, energy, source } = this.leader ?? this.started().best;
-    const generations = this.state?.generation ?? 0;
+  private progress(): Progress {
     return {
-      frame,
-      energy,
-      generations,
-      history: [...this.history],
-      seed: this.seed,
-      stopReason,
-      source,
+      ...this.outcome(this.leader ?? this.started().best),
+      generation: this.state?.generation ?? 0,
     };
   }
-}
-
-/** Where the optimum is known, it is the whole first population. */
-function trivialSettings(settings: Settings): Settings {
-  const parameters = {
-    ...settings.parameters,
-    populationSize: 1,
-    parentCount: 1,
-    crossoverCount: 0,
-  };
-  return { ...settings, parameters, initialFrames: [trivialFrame(settings.space)] };
 }

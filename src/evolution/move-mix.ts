@@ -1,6 +1,6 @@
 // The adaptive mix of mutations: a move is drawn more often while its children succeed.
 import { sum } from '../core/lists.js';
-import type { Move } from './strategy.js';
+import type { ResolvedMove } from './settings.js';
 
 export interface MoveRecord {
   tries: number[];
@@ -17,7 +17,7 @@ const PRIOR_TRIES = 10;
 const FIXED_SHARE = 0.4;
 
 export function moveWeights(
-  moves: readonly Required<Move>[],
+  moves: readonly ResolvedMove[],
   { tries, successes, stalled }: MoveRecord & { stalled: number },
 ): number[] {
   const average = (sum(successes) + 1) / (sum(tries) + PRIOR_TRIES);

@@ -1,25 +1,28 @@
+import type { DomainOptions } from '../constraints/domain.js';
 import type { Frame } from '../core/frame.js';
-import type { FieldOptions, Shape } from '../core/shape.js';
+import type { Shape } from '../core/shape.js';
 import type { EnergyFunction } from '../energy/energy-function.js';
+import type { Outcome } from '../energy/score.js';
 import type { LocalOptimizer } from '../local/local-optimizer.js';
-import type { Executor } from './executor.js';
+import type { Checkpoint } from './checkpoints/checkpoint.js';
+import type { Executor } from './jobs/executor.js';
 import type {
   CrossoverStrategy,
   Individual,
   Move,
   MutationStrategy,
   SelectionStrategy,
-} from './strategy.js';
+} from './strategies/strategy.js';
 
 /**
- * Why a search ended. `'trivial'` means that `size ≤ dimension`, or dimension 1, left nothing to
- * do.
+ * Why a search ended. `'trivial'` means that the minimum was known without one, as for a
+ * built-in energy with `size ≤ dimension`.
  */
 export type StopReason =
   'maxGenerations' | 'stalled' | 'target' | 'callback' | 'trivial' | 'timeLimit' | 'aborted';
 
 /** The best frame so far. */
-export interface Progress extends Individual {
+export interface Progress extends Individual, Partial<Pick<Outcome, 'objective' | 'parameters'>> {
   /** Generations completed. */
   generation: number;
 }
@@ -32,7 +35,7 @@ export interface StoppingOptions {
   stallGenerations?: number;
   /** The relative fall in energy that counts as progress. Default 1e-9. */
   stallTolerance?: number;
-  /** Stop as soon as a frame has this energy or less. */
+  /** Stop as soon as a frame has this energy or less, pairs of two fixed vectors left out. */
   targetEnergy?: number;
   /** For each call of `run`. It holds inside local optimisations too. */
   timeLimitMs?: number;
@@ -60,7 +63,7 @@ export interface Components {
 }
 
 /** Options of {@link GeneticAlgorithm}. The defaults are the paper's algorithm. */
-export interface GeneticAlgorithmOptions extends Shape, FieldOptions, Components, StoppingOptions {
+export interface GeneticAlgorithmOptions extends Shape, DomainOptions, Components, StoppingOptions {
   /** With no seed, one is drawn and reported in the result. */
   seed?: number;
   /** Frames for the first population. Random ones fill it up. */
@@ -79,6 +82,12 @@ export interface GeneticAlgorithmOptions extends Shape, FieldOptions, Components
   relaxChildren?: boolean;
   /** Start a fresh population after this many generations in which this one made no progress. */
   restartAfter?: number;
+  /** Give the result the `polishOptimizer`'s finish, and keep a little time for that. Default `false`. */
+  polishResult?: boolean;
+  /** Receives a checkpoint at the start of a run, every `checkpointIntervalMs`, and at its end. */
+  onCheckpoint?: (checkpoint: Checkpoint) => void;
+  /** Default 5,000. */
+  checkpointIntervalMs?: number;
   /** Called whenever a better frame is found, which may be in the middle of a generation. */
   onImprovement?: (progress: Progress) => void;
 }
@@ -98,17 +107,21 @@ export interface AsyncOptions {
 }
 
 /** The outcome of a search. */
-export interface SearchResult extends Individual {
+export interface SearchResult extends Individual, Pick<Outcome, 'objective' | 'parameters'> {
   /** Generations completed. */
   generations: number;
   /** The best energy after each generation. */
   history: number[];
+  /** The objective on the way down the first descent, at growing intervals. `history` follows on. */
+  descent: number[];
   seed: number;
   stopReason: StopReason;
+  /** What is doubtful but not wrong, such as a derivative that does not match its energy. */
+  warnings: string[];
 }
 
 /** The outcome of the genetic algorithm. */
 export interface GeneticAlgorithmResult extends SearchResult {
-  /** What made the frame: `'random'`, `'initial:<index>'`, `'crossover'` or a move's label. */
+  /** What made the frame: `'random'`, `'initial:<index>'`, `'resumed'`, `'crossover'` or a move's label. */
   source: string;
 }

@@ -1,3 +1,4 @@
+import { admit, DOMAIN_KEYS, resolveDomain, type Domain } from '../constraints/domain.js';
 import {
   checkArray,
   checkBoolean,
@@ -5,116 +6,116 @@ import {
   checkCountLimit,
   checkInteger,
   checkMethod,
+  checkNumber,
   checkOptions,
   checkPositive,
 } from '../core/checks.js';
 import { nameOf } from '../core/description.js';
-import { OrthoframeError } from '../core/errors.js';
+import { refusal } from '../core/errors.js';
 import { checkFits, type Frame } from '../core/frame.js';
-import { resolveSeed } from '../core/random.js';
-import { checkField, checkLimit, checkShape, MAX_ENTRIES, type Space } from '../core/shape.js';
+import { createRandom, resolveSeed } from '../core/random.js';
+import { checkLimit, MAX_ENTRIES } from '../core/shape.js';
 import { RieszEnergy } from '../energy/built-in.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import { checkEnergy, type EnergyFunction } from '../energy/energy-function.js';
-import { LbfgsOptimizer } from '../local/lbfgs-optimizer.js';
-import type { LocalOptimizer } from '../local/local-optimizer.js';
-import { MinimaxOptimizer } from '../local/minimax-optimizer.js';
+import { isBuiltIn, type LocalOptimizer, type SteppedOptimizer } from '../local/local-optimizer.js';
+import { MinimaxOptimizer } from '../local/minimax/minimax-optimizer.js';
+import { LbfgsOptimizer } from '../local/smooth/lbfgs-optimizer.js';
+import { roomyFrame, trivialFrame } from '../local/start.js';
 import type { Components, GeneticAlgorithmOptions } from './options.js';
 import { resolveStopping, STOPPING_KEYS, type StoppingRules } from './stopping.js';
 import { CapCrossover } from './strategies/crossover.js';
-import { PhaseMutation } from './strategies/mutation.js';
+import { PhaseMutation } from './strategies/phase-mutation.js';
 import { DiversitySelection } from './strategies/selection.js';
-import type { CrossoverStrategy, Move, SelectionStrategy } from './strategy.js';
-
-const COMPONENT_KEYS = [
-  'energy',
-  'localOptimizer',
-  'polishOptimizer',
-  'selection',
-  'crossover',
-  'mutation',
-] as const;
+import type { CrossoverStrategy, Move, SelectionStrategy } from './strategies/strategy.js';
 
 /** The plain values that, with the components and the seed, decide the course of a search. */
-export interface Parameters {
-  populationSize: number;
-  parentCount: number;
-  crossoverCount: number;
-  mutationCount: number;
-  relaxChildren: boolean;
-  restartAfter: number;
-}
+export type Schedule = Required<Pick<GeneticAlgorithmOptions, (typeof SCHEDULE_KEYS)[number]>>;
 
-export interface Parts {
+export type ResolvedMove = Required<Omit<Move, 'opening'>> & Pick<Move, 'opening'>;
+
+/** Options, checked and with their defaults filled in. */
+export interface Settings {
+  domain: Domain;
+  seed: number;
+  schedule: Schedule;
+  stopping: StoppingRules;
+  checkpointIntervalMs: number;
+  initialFrames: readonly Frame[];
+  /** Whether the one initial frame is known to be the minimum. */
+  trivial: boolean;
   energy: EnergyFunction;
   localOptimizer: LocalOptimizer;
   polishOptimizer: LocalOptimizer | undefined;
   selection: SelectionStrategy;
   crossover: CrossoverStrategy;
-  moves: Required<Move>[];
+  moves: ResolvedMove[];
 }
 
-/** Options, checked and with their defaults filled in. */
-export interface Settings extends Parts {
-  space: Space;
-  seed: number;
-  parameters: Parameters;
-  stopping: StoppingRules;
-  initialFrames: readonly Frame[];
-}
-
-/** The options that a checkpoint fixes. */
-export const FIXED_KEYS = [
-  'dimension',
-  'size',
-  'field',
-  'seed',
+const SCHEDULE_KEYS = [
   'populationSize',
   'parentCount',
   'crossoverCount',
   'mutationCount',
   'relaxChildren',
   'restartAfter',
+  'polishResult',
 ] as const;
 
 export const OPTION_KEYS = [
-  ...FIXED_KEYS,
-  ...COMPONENT_KEYS,
+  'dimension',
+  'size',
+  ...DOMAIN_KEYS,
+  'seed',
+  ...SCHEDULE_KEYS,
+  'energy',
+  'localOptimizer',
+  'polishOptimizer',
+  'selection',
+  'crossover',
+  'mutation',
   ...STOPPING_KEYS,
   'initialFrames',
   'onImprovement',
+  'onCheckpoint',
+  'checkpointIntervalMs',
 ] as const;
 
 export function resolveSettings(options: GeneticAlgorithmOptions): Settings {
   checkOptions('GeneticAlgorithm', options, OPTION_KEYS);
   checkCallback('onImprovement', options.onImprovement);
-  const space = resolveSpace(options);
-  const initialFrames = [...checkArray('initialFrames', options.initialFrames ?? [])];
-  initialFrames.forEach((frame, index) => checkFits(`initialFrames[${index}]`, frame, space));
+  checkCallback('onCheckpoint', options.onCheckpoint);
+  const domain = resolveDomain(options);
+  const given = checkArray('initialFrames', options.initialFrames ?? []);
+  given.forEach((frame, index) => checkFits(`initialFrames[${index}]`, frame, domain));
+  const energy = checkEnergy(options.energy ?? new RieszEnergy());
+  const schedule = resolveSchedule(options);
+  const optimum = trivialFrame(energy, domain);
+  // Where there is room, an orthonormal frame is worth a look whatever the energy.
+  const starts = optimum ? [optimum] : given.length > 0 ? given : [roomyFrame(domain) ?? []].flat();
   return {
-    space,
-    initialFrames,
+    domain,
+    energy,
+    initialFrames: starts.map((frame) => admit(domain, frame, createRandom(0))),
+    trivial: optimum !== undefined,
     seed: resolveSeed(options.seed),
-    parameters: resolveParameters(options),
+    schedule,
     stopping: resolveStopping(options),
-    ...resolveParts(options),
+    checkpointIntervalMs: checkNumber(
+      'checkpointIntervalMs',
+      options.checkpointIntervalMs ?? 5000,
+      0,
+    ),
+    ...resolveStrategies(options, energy, domain),
   };
 }
 
-export function resolveSpace(
-  options: Pick<GeneticAlgorithmOptions, 'dimension' | 'size' | 'field'>,
-): Space {
-  const { dimension, size } = options;
-  checkShape(dimension, size);
-  return { dimension, size, field: checkField(options.field) };
-}
-
-export function resolveParameters(options: GeneticAlgorithmOptions): Parameters {
+export function resolveSchedule(options: GeneticAlgorithmOptions): Schedule {
   const most = 1e6;
   const parentCount = checkInteger('parentCount', options.parentCount ?? 4, 1, 1000);
   const pairs = parentCount * (parentCount - 1);
   const populationSize = options.populationSize ?? Math.max(20, parentCount);
-  const parameters = {
+  const schedule = {
     parentCount,
     populationSize: checkInteger(
       'populationSize (no less than parentCount)',
@@ -131,26 +132,35 @@ export function resolveParameters(options: GeneticAlgorithmOptions): Parameters 
     mutationCount: checkInteger('mutationCount', options.mutationCount ?? parentCount, 0, most),
     relaxChildren: checkBoolean('relaxChildren', options.relaxChildren ?? false),
     restartAfter: checkCountLimit('restartAfter', options.restartAfter ?? Infinity, 1),
+    polishResult: checkBoolean('polishResult', options.polishResult ?? false),
   };
   const frames = Math.max(
     populationSize,
-    parentCount + parameters.crossoverCount + parameters.mutationCount,
+    parentCount + schedule.crossoverCount + schedule.mutationCount,
   );
   checkLimit(
     'dimension × size × population',
     options.dimension * options.size * frames,
     64 * MAX_ENTRIES,
   );
-  return parameters;
+  return schedule;
 }
 
 export function isMoveList(mutation: Components['mutation']): mutation is readonly Move[] {
   return Array.isArray(mutation);
 }
 
-function resolveParts(options: Components): Parts {
-  const optimizer = (name: string, value: LocalOptimizer): LocalOptimizer =>
-    checkMethod(name, value, 'minimize');
+function resolveStrategies(
+  options: Components,
+  energy: EnergyFunction,
+  domain: Domain,
+): Pick<Settings, 'localOptimizer' | 'polishOptimizer' | 'selection' | 'crossover' | 'moves'> {
+  const optimizer = (name: string, value: LocalOptimizer): LocalOptimizer => {
+    if (isBuiltIn(checkMethod(name, value, 'minimize'))) {
+      (value as SteppedOptimizer).check(energy, domain);
+    }
+    return value;
+  };
   const localOptimizer = optimizer(
     'localOptimizer',
     options.localOptimizer ??
@@ -159,7 +169,6 @@ function resolveParts(options: Components): Parts {
   const mutation = options.mutation ?? new PhaseMutation();
   const moves = isMoveList(mutation) ? checkArray('mutation', mutation, 1) : [{ mutation }];
   return {
-    energy: checkEnergy(options.energy ?? new RieszEnergy()),
     localOptimizer,
     polishOptimizer:
       options.polishOptimizer && optimizer('polishOptimizer', options.polishOptimizer),
@@ -167,15 +176,25 @@ function resolveParts(options: Components): Parts {
     crossover: checkMethod('crossover', options.crossover ?? new CapCrossover(), 'cross'),
     moves: moves.map((move) => {
       if (move && 'mutate' in Object(move)) {
-        const message = 'Each entry of a mutation list must be a move: write { mutation }.';
-        throw new OrthoframeError('INVALID_ARGUMENT', message);
+        throw refusal('Each entry of a mutation list must be a move: write { mutation }.');
       }
-      checkOptions('A move', move, ['mutation', 'localOptimizer', 'weight', 'elite', 'label']);
+      checkOptions('A move', move, [
+        'mutation',
+        'localOptimizer',
+        'weight',
+        'elite',
+        'opening',
+        'label',
+      ]);
       return {
         mutation: checkMethod('mutation', move.mutation, 'mutate'),
         localOptimizer: optimizer("A move's localOptimizer", move.localOptimizer ?? localOptimizer),
         weight: checkPositive('weight', move.weight ?? 1),
         elite: checkBoolean('elite', move.elite ?? false),
+        opening:
+          move.opening === undefined
+            ? undefined
+            : checkNumber('opening', checkPositive('opening', move.opening), 0, 1),
         label: String(move.label ?? nameOf(move.mutation)),
       };
     }),

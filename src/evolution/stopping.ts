@@ -32,3 +32,8 @@ export function ruleMet(
   if (state.stalled >= rules.stallGenerations) return 'stalled';
   return state.generation >= rules.maxGenerations ? 'maxGenerations' : undefined;
 }
+
+/** Whether time is the only budget. Long descents then plan by the clock, and no bits are promised. */
+export function isPaced({ maxGenerations, timeLimitMs }: StoppingRules): boolean {
+  return maxGenerations === Infinity && timeLimitMs < Infinity;
+}

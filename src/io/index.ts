@@ -2,6 +2,7 @@
  * Reading and writing frames, on bytes and strings.
  * @module orthoframe/io
  */
-export type { Format, ReadOptions, WriteOptions } from './options.js';
-export { readFrame } from './read.js';
-export { writeFrame } from './write.js';
+export type { Format } from './formats/index.js';
+export type { ReadOptions, WriteOptions } from './options.js';
+export { readFrame, readSubspaces } from './read.js';
+export { writeFrame, writeSubspaces } from './write.js';

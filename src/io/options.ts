@@ -1,10 +1,7 @@
-import { checkBoolean, checkChoice, checkInteger, checkOptions } from '../core/checks.js';
-import { invalid, OrthoframeError } from '../core/errors.js';
-
-/** A file format: our JSON, Game of Sloanes text, delimited text, NumPy or MATLAB. */
-export type Format = 'json' | 'sloanes' | 'delimited' | 'npy' | 'mat';
-
-export const FORMATS: readonly Format[] = ['json', 'sloanes', 'delimited', 'npy', 'mat'];
+import { checkChoice } from '../core/checks.js';
+import { OrthoframeError } from '../core/errors.js';
+import type { Field } from '../core/shape.js';
+import type { Format } from './formats/index.js';
 
 /** Options of {@link readFrame}. Each is needed only where the file does not settle it. */
 export interface ReadOptions {
@@ -16,41 +13,42 @@ export interface ReadOptions {
   dimension?: number;
   /** Default: whichever have unit norms, and otherwise the longer side counts the vectors. */
   vectors?: 'rows' | 'columns';
-  /** `'adjacent'`: real and imaginary parts alternate from column to column. */
-  parts?: 'adjacent';
+  /** Real and imaginary parts alternate from column to column, or fill a block of columns each. */
+  parts?: 'adjacent' | 'blocks';
+  /** Whether a single column of numbers holds imaginary parts. Default: what gives unit norms. */
+  field?: Field;
   /** Whether a first row of column numbers, as pandas writes, is a header. */
   header?: boolean;
-  /** The array to take from a MAT file that holds several. */
+  /** The array to take from a MAT, `.npz` or JSON file that holds several, such as `'result.frame'`. */
   variable?: string;
+  /** Told of each guess on thin evidence, and of each vector that is set aside. */
+  onWarning?: (message: string) => void;
 }
 
-/** Options of {@link writeFrame}, for delimited text. */
+/** Options of {@link writeFrame}. Each format takes those that mean something to it. */
 export interface WriteOptions {
-  /** Default `','`. */
+  /** Delimited text. Default `','`. */
   separator?: ',' | ';' | '\t' | ' ';
-  /** `'adjacent'` writes real and imaginary parts in columns of their own, under a header. */
+  /** Delimited text: `'adjacent'` writes real and imaginary parts in columns of their own, under a header. */
   parts?: 'adjacent';
+  /** Delimited text, NumPy and MATLAB. Default `'rows'`. */
+  vectors?: 'rows' | 'columns';
+  /** NumPy, MATLAB and Game of Sloanes: `'real'` leaves out the imaginary parts of a real frame. */
+  field?: Field;
 }
 
-export function checkReadOptions(options: ReadOptions): void {
-  checkOptions('readFrame', options, [
-    'name',
-    'format',
-    'dimension',
-    'vectors',
-    'parts',
-    'header',
-    'variable',
-  ]);
-  const { format, dimension, vectors, parts, header } = options;
-  for (const key of ['name', 'variable'] as const) {
-    if (typeof (options[key] ?? '') !== 'string') throw invalid(key, 'a string', options[key]);
+const CHOICES = {
+  vectors: ['rows', 'columns'],
+  parts: ['adjacent', 'blocks'],
+  field: ['complex', 'real'],
+  separator: [',', ';', '\t', ' '],
+};
+
+export function checkChoices(options: ReadOptions | WriteOptions): void {
+  for (const [key, choices] of Object.entries(CHOICES)) {
+    const value: unknown = options[key as keyof typeof options];
+    if (value !== undefined) checkChoice(key, value, choices);
   }
-  if (format !== undefined) checkChoice('format', format, FORMATS);
-  if (dimension !== undefined) checkInteger('dimension', dimension, 1);
-  if (vectors !== undefined) checkChoice('vectors', vectors, ['rows', 'columns']);
-  if (parts !== undefined) checkChoice('parts', parts, ['adjacent']);
-  if (header !== undefined) checkBoolean('header', header);
 }
 
 export function ambiguous(message: string): OrthoframeError {

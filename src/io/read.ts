@@ -1,70 +1,158 @@
+import {
+  checkBoolean,
+  checkCallback,
+  checkChoice,
+  checkInteger,
+  checkOptions,
+} from '../core/checks.js';
 import { invalid, OrthoframeError } from '../core/errors.js';
-import type { Frame } from '../core/frame.js';
-import { checkLimit, MAX_FILE_BYTES } from '../core/shape.js';
+import { isFrame, type Frame } from '../core/frame.js';
+import { range } from '../core/lists.js';
 import { malformed } from '../core/versioned.js';
-import { looksLikeJson, readJson } from './json.js';
-import { isMat, readMat } from './mat.js';
-import { isNpy, readNpy } from './npy.js';
-import { checkReadOptions, type ReadOptions } from './options.js';
-import { looksLikeSloanes, readSloanes } from './sloanes.js';
-import { tableToFrame } from './table.js';
-import { decodeText } from './text/decode.js';
-import { readDelimited } from './text/delimited.js';
+import { arrayToSubspaces, arrayToTable } from './array.js';
+import { FORMAT_NAMES, FORMATS } from './formats/index.js';
+import { checkChoices, type ReadOptions } from './options.js';
+import { tableToFrame } from './orientation.js';
+import { Source, type FileFormat } from './source.js';
+import { isReal } from './table.js';
+
+type Content = Uint8Array | ArrayBuffer | string;
+
+const MOST_QUOTED = 1000;
 
 /** Reads a frame from a file's bytes or text, in any of the formats. Vectors are normalised. */
 export function readFrame(
   content: Uint8Array | ArrayBuffer | string,
   options: ReadOptions = {},
 ): Frame {
-  checkReadOptions(options);
-  const source = typeof content === 'string' ? content : bytesOf(content);
-  try {
-    checkLimit("The file's size in bytes", source.length, MAX_FILE_BYTES);
-    const frame =
-      typeof source === 'string' ? readText(source, options) : readBytes(source, options);
-    if (options.dimension !== undefined && frame.dimension !== options.dimension) {
-      throw malformed(
-        `The file holds vectors of dimension ${frame.dimension}, not ${options.dimension}.`,
-      );
+  return read('readFrame', content, options, toFrame);
+}
+
+/** Reads subspaces, each as an orthonormal basis, from JSON, `.npy`, `.npz`, a MAT file or Sloane's text. */
+export function readSubspaces(
+  content: Uint8Array | ArrayBuffer | string,
+  options: Pick<ReadOptions, 'name' | 'format' | 'dimension' | 'variable' | 'onWarning'> = {},
+): Frame[] {
+  return read('readSubspaces', content, options, (found, settings) => {
+    const subspaces = toSubspaces(found, settings);
+    if (subspaces) return subspaces;
+    const lines = toFrame(found, settings);
+    return range(lines.size).map((i) => lines.select([i]));
+  });
+}
+
+/** Whichever the file holds. */
+export function readAnything(content: Content, options: ReadOptions): Frame | Frame[] {
+  return read(
+    'readFrame',
+    content,
+    options,
+    (found, settings) => toSubspaces(found, settings) ?? toFrame(found, settings),
+  );
+}
+
+/** A real matrix as it stands, such as weights or a mask. */
+export function readMatrix(content: Content, options: ReadOptions): number[][] {
+  return open('readMatrix', content, options, (found, settings) => {
+    if (Array.isArray(found) || isFrame(found)) {
+      throw malformed('The file holds a frame, not a plain matrix.');
     }
-    return frame;
+    const table = 'shape' in found ? arrayToTable(found, settings) : found;
+    if (table.fault) throw table.fault;
+    if (!isReal(table)) throw malformed('The matrix must be real.');
+    return range(table.rows).map((i) =>
+      range(table.columns).map((k) => table.data[2 * (i * table.columns + k)]),
+    );
+  });
+}
+
+type Found = ReturnType<FileFormat['read']>;
+
+function toFrame(found: Found, options: ReadOptions): Frame {
+  if (Array.isArray(found)) {
+    throw malformed(
+      `The file holds ${found.length} subspaces, not lines. Read it with readSubspaces.`,
+    );
+  }
+  if (isFrame(found)) return found;
+  return tableToFrame('shape' in found ? arrayToTable(found, options) : found, options);
+}
+
+function toSubspaces(found: Found, options: ReadOptions): Frame[] | undefined {
+  if (Array.isArray(found)) return found;
+  return 'shape' in found && !options.parts ? arrayToSubspaces(found, options) : undefined;
+}
+
+function read<T extends Frame | Frame[]>(
+  owner: string,
+  content: Content,
+  given: ReadOptions,
+  interpret: (found: Found, options: ReadOptions) => T,
+): T {
+  return open(owner, content, given, (found, options) => {
+    const result = interpret(found, options);
+    const { dimension } = [result].flat()[0] as Frame;
+    if (dimension === (options.dimension ?? dimension)) return result;
+    const halved =
+      dimension === 2 * options.dimension!
+        ? ' If the parts have columns of their own, pass parts (--parts).'
+        : '';
+    throw malformed(
+      `The file holds vectors of dimension ${dimension}, not ${options.dimension}.${halved}`,
+    );
+  });
+}
+
+function open<T>(
+  owner: string,
+  content: Content,
+  given: ReadOptions,
+  interpret: (found: Found, options: ReadOptions) => T,
+): T {
+  checkReadOptions(owner, given);
+  const named = (message: string): string =>
+    `${given.name ? `${given.name}: ` : ''}${message.slice(0, MOST_QUOTED)}`;
+  const warnings = new Set<string>();
+  const options = { ...given, onWarning: (message: string) => void warnings.add(named(message)) };
+  const source = new Source(content, options);
+  let result: T;
+  try {
+    const chosen = options.format && FORMATS[options.format];
+    source.checkSize(chosen?.binary ?? false);
+    const format = chosen ?? Object.values(FORMATS).find((one) => one.recognizes(source))!;
+    result = interpret(format.read(source), options);
   } catch (error) {
     if (!(error instanceof OrthoframeError)) throw error;
     // The arguments were checked above, so the fault is the file's.
-    const code = error.code === 'INVALID_ARGUMENT' ? 'MALFORMED_INPUT' : error.code;
-    throw new OrthoframeError(
-      code,
-      options.name ? `${options.name}: ${error.message}` : error.message,
-    );
+    const code =
+      error.code === 'INVALID_ARGUMENT' || error.code === 'UNKNOWN_OPTION'
+        ? 'MALFORMED_INPUT'
+        : error.code;
+    throw new OrthoframeError(code, named(error.message));
   }
+  for (const warning of warnings) given.onWarning?.(warning);
+  return result;
 }
 
-function bytesOf(content: Uint8Array | ArrayBuffer): Uint8Array {
-  if (ArrayBuffer.isView(content)) {
-    return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
+function checkReadOptions(owner: string, options: ReadOptions): void {
+  checkOptions(owner, options, [
+    'name',
+    'format',
+    'dimension',
+    'vectors',
+    'parts',
+    'field',
+    'header',
+    'variable',
+    'onWarning',
+  ]);
+  const { format, dimension, header } = options;
+  for (const key of ['name', 'variable'] as const) {
+    if (typeof (options[key] ?? '') !== 'string') throw invalid(key, 'a string', options[key]);
   }
-  if (Object.prototype.toString.call(content) === '[object ArrayBuffer]') {
-    return new Uint8Array(content);
-  }
-  throw invalid('content', 'a string, a Uint8Array or an ArrayBuffer', content);
-}
-
-function readBytes(bytes: Uint8Array, options: ReadOptions): Frame {
-  const format = options.format ?? (isNpy(bytes) ? 'npy' : isMat(bytes) ? 'mat' : undefined);
-  if (format === 'npy') return tableToFrame(readNpy(bytes, options), options);
-  if (format === 'mat') return tableToFrame(readMat(bytes, options), options);
-  return readText(decodeText(bytes), options);
-}
-
-function readText(text: string, options: ReadOptions): Frame {
-  const { format } = options;
-  if (format === 'npy' || format === 'mat' || /^(.NUMPY|MATLAB \d\.\d MAT)/.test(text)) {
-    throw malformed('A .npy or MAT file must be passed as bytes, not as text.');
-  }
-  if (format ? format === 'json' : looksLikeJson(text)) return readJson(text);
-  const sheet = readDelimited(text, options);
-  if (format ? format === 'sloanes' : looksLikeSloanes(sheet, options)) {
-    return readSloanes(sheet, options);
-  }
-  return tableToFrame(sheet, sheet.adjacent ? { ...options, parts: 'adjacent' } : options);
+  checkChoices(options);
+  checkCallback('onWarning', options.onWarning);
+  if (format !== undefined) checkChoice('format', format, FORMAT_NAMES);
+  if (dimension !== undefined) checkInteger('dimension', dimension, 1);
+  if (header !== undefined) checkBoolean('header', header);
 }

@@ -1,17 +1,24 @@
-// Every format but JSON holds a bare matrix. This turns one into a frame.
-import { adoptFrame, type Frame } from '../core/frame.js';
-import { checkShape, type Shape } from '../core/shape.js';
+import { dataOf, type Frame } from '../core/frame.js';
+import { range } from '../core/lists.js';
+import type { Shape } from '../core/shape.js';
+import { squaredNorm } from '../core/vectors.js';
 import { malformed } from '../core/versioned.js';
-import { ambiguous, type ReadOptions } from './options.js';
+import type { ReadOptions, WriteOptions } from './options.js';
+
+// Most files hold a bare matrix, which leaves open how it is a frame.
 
 /** Wide enough for a file that was rounded to three decimals. */
 const UNIT_TOLERANCE = 5e-3;
 
-/** What we write into a file whose norms would not show which way its vectors lie. */
-export const ROWS_MARK = 'orthoframe: one vector a row';
+/** What we write into a file whose shape would not show which way its vectors lie. */
+export function markOf({ dimension, size }: Shape, { vectors }: WriteOptions): string | undefined {
+  if (vectors === 'columns') return 'orthoframe: one vector a column';
+  return size <= dimension || dimension === 1 ? 'orthoframe: one vector a row' : undefined;
+}
 
-export function needsRowsMark({ dimension, size }: Shape): boolean {
-  return size === dimension || dimension === 1;
+export function markedIn(text: string): ReadOptions['vectors'] {
+  const [, way] = /orthoframe: one vector a (row|column)/.exec(text) ?? [];
+  return way === undefined ? undefined : way === 'row' ? 'rows' : 'columns';
 }
 
 export interface Table {
@@ -21,6 +28,17 @@ export interface Table {
   data: Float64Array;
   /** Which way the vectors lie, if the file says. */
   vectors?: ReadOptions['vectors'];
+  /** Whether they are rows unless the norms say otherwise. */
+  rowsByDefault?: boolean;
+  /** Whether real and imaginary parts have been joined already. */
+  joined?: boolean;
+  /** What to say if an entry that is not finite ends up in the frame. */
+  fault?: Error;
+}
+
+export function frameToTable(frame: Frame, { vectors }: WriteOptions): Table {
+  const table = { rows: frame.size, columns: frame.dimension, data: dataOf(frame) };
+  return vectors === 'columns' ? transpose(table) : table;
 }
 
 export function transpose({ rows, columns, data }: Table): Table {
@@ -34,12 +52,16 @@ export function transpose({ rows, columns, data }: Table): Table {
   return { rows: columns, columns: rows, data: turned };
 }
 
-export function hasUnitRows({ columns, data }: Table): boolean {
-  for (let from = 0; from < data.length; from += 2 * columns) {
-    let squared = 0;
-    for (let k = from; k < from + 2 * columns; k++) squared += data[k] * data[k];
-    if (!(Math.abs(squared - 1) <= UNIT_TOLERANCE)) return false;
-  }
+export function isUnit(squared: number): boolean {
+  return Math.abs(squared - 1) <= UNIT_TOLERANCE;
+}
+
+export function rowNorm({ columns, data }: Table, row: number): number {
+  return squaredNorm(data, 2 * columns * row, 2 * columns * (row + 1));
+}
+
+export function hasUnitRows(table: Table): boolean {
+  for (let row = 0; row < table.rows; row++) if (!isUnit(rowNorm(table, row))) return false;
   return true;
 }
 
@@ -47,46 +69,45 @@ export function hasUnitVectors(table: Table): boolean {
   return hasUnitRows(table) || hasUnitRows(transpose(table));
 }
 
-export function isReal({ data }: Table): boolean {
+export function isReal({ data }: Pick<Table, 'data'>): boolean {
   return data.every((value, k) => k % 2 === 0 || value === 0);
 }
 
-function joinParts(table: Table): Table {
-  if (table.columns % 2 === 1 || !isReal(table)) {
+/** The table of the columns re[k] + i·im[k]. An imaginary part may have been written with its i. */
+export function joinColumns(table: Table, re: number[], im: number[]): Table {
+  const { rows, columns, data } = table;
+  const joined = new Float64Array(2 * rows * re.length).map((_, k) => {
+    const at =
+      2 * (Math.floor(k / (2 * re.length)) * columns + (k & 1 ? im : re)[(k >> 1) % re.length]);
+    return data[at] + data[at + 1];
+  });
+  return { ...table, columns: re.length, data: joined, joined: true };
+}
+
+/** Whether real columns alternate with purely imaginary ones. */
+export function hasSplitParts({ columns, data }: Table): boolean {
+  return (
+    columns % 2 === 0 &&
+    !isReal({ data }) &&
+    data.every((value, k) => value === 0 || k % 4 === 0 || k % 4 === 3)
+  );
+}
+
+export function joinParts(table: Table, parts: NonNullable<ReadOptions['parts']>): Table {
+  if (
+    table.columns % 2 === 1 ||
+    !(isReal(table) || (parts === 'adjacent' && hasSplitParts(table)))
+  ) {
     const found = table.columns % 2 ? `${table.columns} columns` : 'complex entries';
     throw malformed(
-      `Adjacent parts need an even number of real columns, but the file has ${found}.`,
+      `The option parts needs an even number of real columns, but the file has ${found}.`,
     );
   }
-  return { ...table, columns: table.columns / 2, data: table.data.filter((_, k) => k % 2 === 0) };
-}
-
-export function tableToFrame(source: Table, options: ReadOptions): Frame {
-  const table = options.parts === 'adjacent' ? joinParts(source) : source;
-  checkShape(table.columns, table.rows);
-  const turned = transpose(table);
-  const vectors = options.vectors ?? table.vectors ?? orientation(table, turned, options.dimension);
-  const { columns, data } = vectors === 'rows' ? table : turned;
-  return adoptFrame(columns, data);
-}
-
-function orientation(
-  table: Table,
-  turned: Table,
-  dimension: number | undefined,
-): 'rows' | 'columns' {
-  const { rows, columns } = table;
-  if (rows !== columns && (dimension === rows || dimension === columns)) {
-    return dimension === rows ? 'columns' : 'rows';
-  }
-  const unitRows = hasUnitRows(table);
-  if (unitRows !== hasUnitRows(turned)) return unitRows ? 'rows' : 'columns';
-  // A lone row or column is one vector, not many of dimension 1.
-  if (rows === 1 || columns === 1) return rows === 1 ? 'rows' : 'columns';
-  if (rows !== columns) return rows > columns ? 'rows' : 'columns';
-  if (table.data.every((value, k) => value === turned.data[k])) return 'rows';
-  throw ambiguous(
-    `In this ${rows}×${columns} matrix ${unitRows ? 'both rows and columns' : 'neither rows nor columns'} ` +
-      'have unit norms. Say which are the vectors with the option vectors: "rows" or "columns" (--vectors).',
+  const half = table.columns / 2;
+  const re = range(half).map((k) => (parts === 'adjacent' ? 2 * k : k));
+  return joinColumns(
+    table,
+    re,
+    re.map((k) => k + (parts === 'adjacent' ? 1 : half)),
   );
 }

@@ -1,18 +1,21 @@
 import { checkChoice, checkOptions } from '../core/checks.js';
+import { refusal } from '../core/errors.js';
 import { checkFrame, type Frame } from '../core/frame.js';
-import { writeJson } from './json.js';
-import { writeMat } from './mat.js';
-import { writeNpy } from './npy.js';
-import { type Format, FORMATS, type WriteOptions } from './options.js';
-import { writeSloanes } from './sloanes.js';
-import { writeDelimited } from './text/write-delimited.js';
+import { orthonormalBases } from '../geometry/subspaces.js';
+import { resolveField } from '../metrics/overlaps.js';
+import { FORMAT_NAMES, FORMATS, type Format } from './formats/index.js';
+import { checkChoices, type WriteOptions } from './options.js';
 
 /** A frame as the bytes of a binary format. Every double survives reading it back. */
-export function writeFrame(frame: Frame, format: 'npy' | 'mat'): Uint8Array;
+export function writeFrame(
+  frame: Frame,
+  format: 'npy' | 'npz' | 'mat',
+  options?: WriteOptions,
+): Uint8Array;
 /** A frame as the text of a text format. */
 export function writeFrame(
   frame: Frame,
-  format: 'json' | 'sloanes' | 'delimited',
+  format: 'json' | 'sloanes' | 'delimited' | 'xyz',
   options?: WriteOptions,
 ): string;
 /** A frame in a format that is chosen at run time. */
@@ -27,18 +30,48 @@ export function writeFrame(
   options: WriteOptions = {},
 ): string | Uint8Array {
   checkFrame(frame);
-  checkChoice('format', format, FORMATS);
-  checkOptions(`Writing ${format}`, options, format === 'delimited' ? ['separator', 'parts'] : []);
-  if (options.separator !== undefined) {
-    checkChoice('separator', options.separator, [',', ';', '\t', ' ']);
-  }
+  checkWriteOptions(format, options);
+  resolveField(frame, options);
+  return FORMATS[format].write(frame, options);
+}
+
+export function checkWriteOptions(format: Format, options: WriteOptions): void {
+  checkOptions(
+    `Writing ${format}`,
+    options,
+    FORMATS[checkChoice('format', format, FORMAT_NAMES)].options,
+  );
+  checkChoices(options);
   if (options.parts !== undefined) checkChoice('parts', options.parts, ['adjacent']);
-  const writers = {
-    json: writeJson,
-    sloanes: writeSloanes,
-    delimited: writeDelimited,
-    npy: writeNpy,
-    mat: writeMat,
-  };
-  return writers[format](frame, options);
+  if (options.parts && options.vectors === 'columns') {
+    throw refusal('parts cannot be combined with vectors: "columns".');
+  }
+}
+
+export const SUBSPACE_FORMATS = FORMAT_NAMES.filter((name) => FORMATS[name].writeSubspaces);
+
+/** Subspaces as versioned JSON, or real ones as Sloane's text, to be named `grassc.D.RANK.N.txt`. */
+export function writeSubspaces(subspaces: readonly Frame[], format: 'json' | 'sloanes'): string;
+/** Subspaces as an n×d×rank `.npy` array, or as Grassbox's d×rank×n MAT array. */
+export function writeSubspaces(
+  subspaces: readonly Frame[],
+  format: 'npy' | 'mat',
+  options?: Pick<WriteOptions, 'field'>,
+): Uint8Array;
+/** Subspaces in a format that is chosen at run time. */
+export function writeSubspaces(
+  subspaces: readonly Frame[],
+  format: Format,
+  options?: Pick<WriteOptions, 'field'>,
+): string | Uint8Array;
+export function writeSubspaces(
+  subspaces: readonly Frame[],
+  format: Format,
+  options: Pick<WriteOptions, 'field'> = {},
+): string | Uint8Array {
+  checkChoice('The format of subspaces', format, SUBSPACE_FORMATS);
+  checkOptions('writeSubspaces', options, ['field']);
+  const bases = orthonormalBases(subspaces);
+  for (const basis of bases) resolveField(basis, options);
+  return FORMATS[format].writeSubspaces!(bases, options);
 }

@@ -1,56 +1,81 @@
+/** Where an array starts in a workspace's heap of doubles. */
+export type Address = number & { readonly heap: unique symbol };
+
+/** The address that lies `distance` doubles further on. */
+export function shifted(address: Address, distance: number): Address {
+  return (address + distance) as Address;
+}
+
+/** Stands for an array that is left out. */
+export const NOWHERE = -1 as Address;
+
+/** The `offset` of lines, whose closeness is the squared modulus of their product. */
+export const SQUARED = -1;
+
 /**
  * The hot loops. `assembly/` implements them in WebAssembly SIMD and `plain/` in TypeScript.
  *
- * Arrays live in one heap of doubles and are passed as indices into it. Flat arrays are padded to
+ * Arrays live in one heap of doubles and are passed by their addresses. Flat arrays are padded to
  * a multiple of 8 entries.
  *
  * Vectors are stored two to a *block*, one in each SIMD lane. A block has `rows` rows of two
  * numbers: re and im of each coordinate in turn, or only re for a real frame.
  *
  * Two blocks I ≤ J make four *slots*, for the pairs (2I, 2J), (2I, 2J+1), (2I+1, 2J) and
- * (2I+1, 2J+1). A slot that is not a pair i < j of the frame has the squared overlap -1.
+ * (2I+1, 2J+1). A slot that is not a pair i < j of the frame has the closeness -1.
  */
 export interface Kernel {
-  dot(a: number, b: number, length: number): number;
+  dot(a: Address, b: Address, length: number): number;
   /** out = alpha·a + beta·b */
-  combine(out: number, alpha: number, a: number, beta: number, b: number, length: number): void;
+  combine(out: Address, alpha: number, a: Address, beta: number, b: Address, length: number): void;
   /** y = scale·(y + alpha·x); returns y·z. One pass of the L-BFGS recursion. */
-  addThenDot(y: number, alpha: number, x: number, scale: number, z: number, length: number): number;
-  maximum(values: number, length: number): number;
+  addThenDot(
+    y: Address,
+    alpha: number,
+    x: Address,
+    scale: number,
+    z: Address,
+    length: number,
+  ): number;
+  /** Entry by entry. */
+  multiply(out: Address, a: Address, b: Address, length: number): void;
+  maximum(values: Address, length: number): number;
 
   /** Writes the unit vectors of `x`, and one over each norm. */
-  normalize(x: number, unit: number, inverseNorms: number, blocks: number, rows: number): void;
+  normalize(x: Address, unit: Address, inverseNorms: Address, blocks: number, rows: number): void;
   /** Removes from each gradient its radial part, and multiplies it by `scale` over the norm. */
   project(
-    gradient: number,
-    unit: number,
-    inverseNorms: number,
+    gradient: Address,
+    unit: Address,
+    inverseNorms: Address,
     scale: number,
     blocks: number,
     rows: number,
   ): void;
   /**
-   * Fills the slots of the blocks `from` ≤ I < `to` with inner products and squared overlaps,
-   * for the pairs with i < `leading`. Returns the padded number of slots.
+   * Fills the slots of the blocks `from` ≤ I < `to` with inner products and closenesses,
+   * for the pairs with i < `leading`. Returns the padded number of slots. Unless `offset` is
+   * `SQUARED`, a real product g has the closeness offset + (1 − offset)·g.
    */
   overlaps(
-    unit: number,
-    products: number,
-    squares: number,
+    unit: Address,
+    products: Address,
+    closeness: Address,
     size: number,
     leading: number,
     rows: number,
     complex: number,
+    offset: number,
     from: number,
     to: number,
   ): number;
-  /** Adds half the gradient of Σ weight·square over the same slots. `scratch` holds 4·rows. */
+  /** Adds half the gradient of Σ weight·closeness over the same slots. `scratch` holds 4·rows. */
   accumulate(
-    unit: number,
-    products: number,
-    weights: number,
-    gradient: number,
-    scratch: number,
+    unit: Address,
+    products: Address,
+    weights: Address,
+    gradient: Address,
+    scratch: Address,
     size: number,
     rows: number,
     complex: number,
@@ -60,8 +85,8 @@ export interface Kernel {
 
   /** With b = u·scale: writes b^(exponent-1) and returns Σ b^exponent. Skips b ≤ `cut`. */
   powerWeights(
-    squares: number,
-    weights: number,
+    closeness: Address,
+    weights: Address,
     length: number,
     scale: number,
     exponent: number,
@@ -69,56 +94,30 @@ export interface Kernel {
   ): number;
   /**
    * With b = gap / max(1-u, gap): writes b^(exponent+1) and returns Σ b^exponent, continued
-   * linearly in u where 1-u < gap. Skips b ≤ `cut`.
+   * linearly in u where 1-u < gap. Skips b ≤ `cut`. Any `factors` multiply both.
    */
   rieszWeights(
-    squares: number,
-    weights: number,
+    closeness: Address,
+    weights: Address,
     length: number,
     gap: number,
     exponent: number,
     cut: number,
+    factors: Address,
   ): number;
   /**
    * Writes h = max(0, u + shift - level) and returns Σ h. `out` gets the count of h > 0 and Σ h².
    */
   hingeWeights(
-    squares: number,
-    shifts: number,
-    weights: number,
+    closeness: Address,
+    shifts: Address,
+    weights: Address,
     length: number,
     level: number,
-    out: number,
+    out: Address,
   ): number;
-  /** Replaces each square by its root, at most 1, and leaves the -1 of an empty slot. */
-  takeRoots(squares: number, length: number): void;
+  /** Replaces each closeness by its root, at most 1, and leaves the -1 of an empty slot. */
+  takeRoots(closeness: Address, length: number): void;
   /** Turns dW/dx into dW/d(x²), which is 0 for an empty slot or an orthogonal pair. */
-  divideByRoots(weights: number, roots: number, length: number): void;
-
-  /**
-   * Samples are statistics, so they are held in single precision: four to a *quad*, which has a row
-   * of four floats for the re and for the im of each coordinate. This fills quads with standard
-   * normal entries, from four xoshiro128+ streams of four 32-bit words each.
-   */
-  gaussians(state: number, out: number, quads: number, dimension: number, complex: number): void;
-  /**
-   * For each sample, its largest squared overlap with a frame of interleaved floats (as a float),
-   * and the index of that vector (as a 32-bit integer). `quads` is even.
-   */
-  nearest(
-    samples: number,
-    quads: number,
-    frame: number,
-    size: number,
-    dimension: number,
-    squares: number,
-    indices: number,
-  ): void;
-}
-
-/** A kernel with a heap of its own. */
-export interface Machine {
-  readonly kernel: Kernel;
-  /** Makes room for `length` doubles, keeping the contents, and returns the heap. */
-  reserve(length: number): Float64Array;
+  divideByRoots(weights: Address, roots: Address, length: number): void;
 }

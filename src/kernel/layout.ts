@@ -1,5 +1,6 @@
 import { adoptFrame, type Frame } from '../core/frame.js';
 import type { Field, Space } from '../core/shape.js';
+import type { Address } from './kernel.js';
 import { padded, type Workspace } from './workspace.js';
 
 /** How the vectors of a space lie in a workspace (see `Kernel`), and the copies in and out. */
@@ -17,6 +18,8 @@ export class Layout implements Space {
   constructor(
     readonly workspace: Workspace,
     space: Space,
+    /** The first vectors of a frame lie last, so that those that move are the leading ones. */
+    readonly held = 0,
   ) {
     this.dimension = space.dimension;
     this.size = space.size;
@@ -29,17 +32,18 @@ export class Layout implements Space {
 
   /** The place of one row of one vector, from the start of a frame. */
   offset(vector: number, row: number): number {
-    return 2 * (this.rows * (vector >> 1) + row) + (vector & 1);
+    const place = vector < this.held ? vector - this.held + this.size : vector - this.held;
+    return 2 * (this.rows * (place >> 1) + row) + (place & 1);
   }
 
   /** Allocates a frame and fills it with interleaved vectors. */
-  place(data: Float64Array): number {
+  place(data: Float64Array): Address {
     const start = this.workspace.allocate(this.length);
     this.write(data, start);
     return start;
   }
 
-  write(data: Float64Array, start: number): void {
+  write(data: Float64Array, start: Address): void {
     const { heap } = this.workspace;
     const stride = 2 - this.complex;
     for (let i = 0, k = 0; k < data.length; i++) {
@@ -48,19 +52,22 @@ export class Layout implements Space {
     }
   }
 
-  /** An interleaved copy. */
-  read(start: number): Float64Array {
+  /** Copies one vector, interleaved, into `target` from the index `at`. */
+  readVector(start: Address, vector: number, target: Float64Array, at = 0): void {
     const { heap } = this.workspace;
-    const data = new Float64Array(2 * this.dimension * this.size);
-    const stride = 2 - this.complex;
-    for (let i = 0, k = 0; k < data.length; i++) {
-      const first = start + this.offset(i, 0);
-      for (let r = 0; r < this.rows; r++, k += stride) data[k] = heap[first + 2 * r];
-    }
+    const first = start + this.offset(vector, 0);
+    for (let r = 0; r < this.rows; r++) target[at + r * (2 - this.complex)] = heap[first + 2 * r];
+  }
+
+  /** An interleaved copy. */
+  read(start: Address): Float64Array {
+    const width = 2 * this.dimension;
+    const data = new Float64Array(width * this.size);
+    for (let i = 0; i < this.size; i++) this.readVector(start, i, data, i * width);
     return data;
   }
 
-  readFrame(start: number): Frame {
+  readFrame(start: Address): Frame {
     return adoptFrame(this.dimension, this.read(start));
   }
 }

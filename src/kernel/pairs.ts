@@ -1,159 +1,181 @@
-import { dataOf, type Frame } from '../core/frame.js';
 import type { Space } from '../core/shape.js';
+import { type Address, NOWHERE } from './kernel.js';
 import { Layout } from './layout.js';
-import { padded, withWorkspace, type Workspace } from './workspace.js';
 
-/** Slots in a tile. Their four arrays then stay in the second-level cache. */
-const TILE_SLOTS = 4096;
-
-interface PairOptions {
+export interface PairOptions {
+  /** How a product becomes a closeness; see `Kernel.overlaps`. Default `SQUARED`. */
+  offset?: number;
+  /** The first vectors, between which no pair counts. */
+  held?: number;
   /** Count only the pairs i < j with i below this. */
   leading?: number;
   /** Hold every pair at once, at the price of O(n²) memory. */
   singleTile?: boolean;
 }
 
-/**
- * The pairs of a frame, visited a tile at a time so that memory stays O(dn). An evaluation is
- * `begin`; for each tile `overlaps`, fill `weights`, `accumulate`; then `finish`.
- */
-export class Pairs extends Layout {
-  readonly unit: number;
-  readonly squares: number;
-  readonly weights: number;
-  readonly tiles: number;
-  /** Slots in the largest tile. */
-  readonly capacity: number;
-  readonly leading: number;
-  /** Roughly the multiplications in an evaluation. */
-  readonly cost: number;
-  private readonly products: number;
-  private readonly inverseNorms: number;
-  private readonly scratch: number;
-  /** The first block of each tile, and the end of the last. */
-  private readonly edges: number[] = [0];
+/** Terms b^exponent, of the base b = u·scale or, with a pole, b = scale/(1 − u). */
+export interface PowerLaw {
+  exponent: number;
+  pole: boolean;
+  /** With a pole: for each tile, what multiplies each term. */
+  factors?: Address[];
+}
 
-  constructor(workspace: Workspace, space: Space, options: PairOptions = {}) {
-    super(workspace, space);
-    this.leading = options.leading ?? space.size;
-    this.cost = this.leading * space.size * this.rows;
-    const lastBlock = (this.leading + 1) >> 1;
-    let largest = 0;
-    for (let block = 0, slots = 0; block < lastBlock; block++) {
-      const row = 4 * (this.blocks - block);
-      if (!options.singleTile && slots > 0 && slots + row > TILE_SLOTS) {
-        this.edges.push(block);
-        slots = 0;
-      }
-      largest = Math.max(largest, (slots += row));
-    }
-    this.tiles = this.edges.push(lastBlock) - 1;
-    this.capacity = padded(largest);
-    this.unit = workspace.allocate(this.length);
-    this.inverseNorms = workspace.allocate(2 * this.blocks);
-    this.scratch = workspace.allocate(4 * this.rows);
-    this.products = workspace.allocate(2 * this.capacity);
-    this.squares = workspace.allocate(this.capacity);
-    this.weights = workspace.allocate(this.capacity);
+/** A sum of powers, at a scale that keeps it within range. */
+export interface PowerSum {
+  sum: number;
+  scale: number;
+}
+
+/** Terms below 10⁻²⁴ of the largest are dropped, and the gradient skips their pairs. */
+const NEGLIGIBLE = 1e-24;
+
+/** The scale that brings the base of this closeness to 1. A pole ends at a gap of 10⁻¹⁴. */
+export function scaleOf({ pole }: PowerLaw, closeness: number): number {
+  return pole ? Math.max(1 - closeness, 1e-14) : 1 / Math.max(closeness, 1e-100);
+}
+
+/** The power of the base in a term's derivative. */
+export function weightExponent({ exponent, pole }: PowerLaw): number {
+  return pole ? exponent + 1 : exponent - 1;
+}
+
+/**
+ * The pairs of a frame, each with a closeness in [0, 1], visited a tile at a time. An evaluation is
+ * `begin`; for each tile `measure`, fill `weights`, `accumulate`; then `finish`.
+ */
+export abstract class Pairs extends Layout {
+  abstract readonly closeness: Address;
+  abstract readonly weights: Address;
+  abstract readonly tiles: number;
+  /** Slots in the largest tile. */
+  abstract readonly capacity: number;
+  /** Roughly the multiplications in an evaluation. */
+  abstract readonly cost: number;
+  /** Changes whenever a slot comes to stand for another pair. */
+  abstract readonly revision: number;
+
+  /** The relative error of a mean closeness, where it is more than that of doubles. */
+  get noise(): number {
+    return 0;
   }
 
   /** Takes the vectors at `x`, of any length, and clears the gradient if there is one. */
-  begin(x: number, gradient?: number): void {
-    const { kernel, heap } = this.workspace;
-    kernel.normalize(x, this.unit, this.inverseNorms, this.blocks, this.rows);
-    if (gradient !== undefined) heap.fill(0, gradient, gradient + this.length);
-  }
+  abstract begin(x: Address, gradient?: Address): void;
+  /** Fills `closeness` for a tile and returns the number of slots. */
+  abstract measure(tile: number): number;
+  abstract accumulate(tile: number, gradient: Address): void;
+  /** Completes the gradient, with respect to `x`, of scale · Σ weight · closeness. */
+  abstract finish(gradient: Address, scale: number): void;
+  /** Calls `visit` for each pair i < j of a tile. */
+  abstract forEachPair(tile: number, visit: (slot: number, i: number, j: number) => void): void;
 
-  /** Fills `squares` for a tile and returns the number of slots. */
-  overlaps(tile: number): number {
-    const { unit, products, squares, size, leading, rows, complex, edges } = this;
-    const { kernel } = this.workspace;
-    const from = edges[tile];
-    return kernel.overlaps(
-      unit,
-      products,
-      squares,
-      size,
-      leading,
-      rows,
-      complex,
-      from,
-      edges[tile + 1],
-    );
-  }
-
-  accumulate(tile: number, gradient: number): void {
-    const { unit, products, weights, scratch, size, rows, complex, edges } = this;
-    const { kernel } = this.workspace;
-    const from = edges[tile];
-    kernel.accumulate(
-      unit,
-      products,
-      weights,
-      gradient,
-      scratch,
-      size,
-      rows,
-      complex,
-      from,
-      edges[tile + 1],
-    );
-  }
-
-  /** Completes the gradient, with respect to `x`, of scale · Σ weight · square. */
-  finish(gradient: number, scale: number): void {
-    const { unit, inverseNorms, blocks, rows } = this;
-    this.workspace.kernel.project(gradient, unit, inverseNorms, 2 * scale, blocks, rows);
-  }
-
-  /** The largest squared overlap of the vectors at `x`. */
-  largestSquare(x: number): number {
+  /** The largest closeness of the vectors at `x`. */
+  largest(x: Address): number {
     this.begin(x);
     let largest = 0;
     for (let tile = 0; tile < this.tiles; tile++) {
-      largest = Math.max(largest, this.workspace.kernel.maximum(this.squares, this.overlaps(tile)));
+      const slots = this.measure(tile);
+      largest = Math.max(largest, this.workspace.kernel.maximum(this.closeness, slots));
     }
     return largest;
   }
 
-  /** Calls `visit` for each pair i < j of a tile whose overlaps have just been computed. */
-  forEachPair(tile: number, visit: (slot: number, i: number, j: number) => void): void {
-    const { heap } = this.workspace;
-    let slot = 0;
-    for (let block = this.edges[tile]; block < this.edges[tile + 1]; block++) {
-      for (let column = 2 * block; column < this.size; column += 2) {
-        for (let corner = 0; corner < 4; corner++, slot++) {
-          if (heap[this.squares + slot] < 0) continue;
-          visit(slot, 2 * block + (corner >> 1), column + (corner & 1));
+  /** All that lies between `begin` and `finish` for a sum of powers. */
+  sumPowers(law: PowerLaw, gradient?: Address): PowerSum {
+    const { kernel } = this.workspace;
+    const { exponent, pole, factors } = law;
+    const cut = Math.max(1e-200, NEGLIGIBLE ** (1 / exponent));
+    let largest = -1;
+    let scale = 1;
+    let sum = 0;
+    for (let tile = 0; tile < this.tiles; tile++) {
+      const slots = this.measure(tile);
+      const { closeness, weights } = this;
+      const tileLargest = kernel.maximum(closeness, slots);
+      if (tileLargest > largest) {
+        const previous = scale;
+        scale = scaleOf(law, (largest = tileLargest));
+        if (sum > 0) {
+          sum *= (scale / previous) ** exponent;
+          const shrink = (scale / previous) ** weightExponent(law);
+          if (gradient !== undefined) this.rescale(gradient, shrink);
         }
       }
+      sum += pole
+        ? kernel.rieszWeights(
+            closeness,
+            weights,
+            slots,
+            scale,
+            exponent,
+            cut,
+            factors?.[tile] ?? NOWHERE,
+          )
+        : kernel.powerWeights(closeness, weights, slots, scale, exponent, cut);
+      if (gradient !== undefined) this.accumulate(tile, gradient);
     }
+    return { sum, scale };
+  }
+
+  /** Multiplies what has been accumulated so far. */
+  rescale(gradient: Address, factor: number): void {
+    this.workspace.scale(gradient, factor, this.length);
   }
 }
 
-/** Lends `use` the pairs of a frame and the index of its vectors. */
-export function withPairs<T>(frame: Frame, use: (pairs: Pairs, x: number) => T): T {
-  return withWorkspace((workspace) => {
-    const pairs = new Pairs(workspace, frame);
-    return use(pairs, pairs.place(dataOf(frame)));
-  });
-}
+/** Pairs that hand on to others whatever they do not override. */
+export class ForwardingPairs extends Pairs {
+  constructor(
+    protected readonly inner: Pairs,
+    space: Space = inner,
+  ) {
+    super(inner.workspace, space, inner.held);
+  }
 
-/** Streams the overlap of each pair i < j, in O(dn) memory. */
-export function forEachOverlap(
-  frame: Frame,
-  visit: (overlap: number, i: number, j: number) => void,
-): void {
-  withPairs(frame, (pairs, x) => {
-    const { kernel, heap } = pairs.workspace;
-    pairs.begin(x);
-    for (let tile = 0; tile < pairs.tiles; tile++) {
-      kernel.takeRoots(pairs.squares, pairs.overlaps(tile));
-      pairs.forEachPair(tile, (slot, i, j) => visit(heap[pairs.squares + slot], i, j));
-    }
-  });
-}
+  get closeness(): Address {
+    return this.inner.closeness;
+  }
+  get weights(): Address {
+    return this.inner.weights;
+  }
+  get tiles(): number {
+    return this.inner.tiles;
+  }
+  get capacity(): number {
+    return this.inner.capacity;
+  }
+  get cost(): number {
+    return this.inner.cost;
+  }
+  get revision(): number {
+    return this.inner.revision;
+  }
+  override get noise(): number {
+    return this.inner.noise;
+  }
 
-export function largestOverlap(frame: Frame): number {
-  return withPairs(frame, (pairs, x) => Math.min(1, Math.sqrt(pairs.largestSquare(x))));
+  begin(x: Address, gradient?: Address): void {
+    this.inner.begin(x, gradient);
+  }
+
+  measure(tile: number): number {
+    return this.inner.measure(tile);
+  }
+
+  accumulate(tile: number, gradient: Address): void {
+    this.inner.accumulate(tile, gradient);
+  }
+
+  finish(gradient: Address, scale: number): void {
+    this.inner.finish(gradient, scale);
+  }
+
+  forEachPair(tile: number, visit: (slot: number, i: number, j: number) => void): void {
+    this.inner.forEachPair(tile, visit);
+  }
+
+  override rescale(gradient: Address, factor: number): void {
+    this.inner.rescale(gradient, factor);
+  }
 }

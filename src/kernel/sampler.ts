@@ -2,6 +2,7 @@ import { dataOf, type Frame } from '../core/frame.js';
 import type { Random } from '../core/random.js';
 import type { Field } from '../core/shape.js';
 import { normalizeEach } from '../core/vectors.js';
+import { SAMPLING } from './sampling.js';
 import { withWorkspace } from './workspace.js';
 
 const BATCH_ENTRIES = 2048;
@@ -32,7 +33,7 @@ export function sampleSpace(
     const squares = workspace.allocate(2 * quads);
     const indices = workspace.allocate(2 * quads);
     const state = workspace.allocate(8);
-    const { kernel } = workspace;
+    const kernel = workspace.load(SAMPLING);
     const floats = new Float32Array(workspace.heap.buffer);
     const integers = new Int32Array(workspace.heap.buffer);
     floats.set(dataOf(frame), 2 * vectors);

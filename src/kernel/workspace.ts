@@ -1,17 +1,25 @@
+import { BINARY } from './core.generated.js';
 import type { Steps } from '../core/steps.js';
-import type { Kernel, Machine } from './kernel.js';
-import { createPlainMachine } from './plain/machine.js';
-import { createSimdMachine, simdModule } from './simd-machine.js';
+import type { Address, Kernel } from './kernel.js';
+import {
+  compile,
+  createPlainMachine,
+  createSimdMachine,
+  type KernelModule,
+  type Machine,
+} from './machine.js';
+import { coreOperations } from './plain/core.js';
 
 /** WebAssembly memory cannot shrink, so a machine that grew past 64 MB is not kept. */
 const MOST_KEPT_DOUBLES = 2 ** 23;
 const MOST_IDLE = 8;
 
+export const CORE: KernelModule<Kernel> = { binary: BINARY, plain: coreOperations };
 const idle: Workspace[] = [];
 
 /** Which implementation of the hot loops runs here. `'plain'` means WebAssembly SIMD is blocked. */
 export function kernelBackend(): 'simd' | 'plain' {
-  return simdModule() ? 'simd' : 'plain';
+  return compile(CORE) ? 'simd' : 'plain';
 }
 
 export function padded(length: number): number {
@@ -27,22 +35,46 @@ export class Workspace {
   /** Replaced by `allocate`; do not hold it across one. */
   heap: Float64Array;
   private top = 0;
+  private readonly loaded = new Map<object, unknown>();
 
   constructor(private readonly machine: Machine) {
-    this.kernel = machine.kernel;
+    this.kernel = this.load(CORE);
     this.heap = machine.reserve(0);
   }
 
-  /** Reserves a zeroed, padded array and returns its index. */
-  allocate(length: number): number {
-    const start = this.top;
+  /** More loops, on the same heap. */
+  load<T>(module: KernelModule<T>): T {
+    if (!this.loaded.has(module)) this.loaded.set(module, this.machine.instantiate(module));
+    return this.loaded.get(module) as T;
+  }
+
+  /** Reserves a zeroed, padded array. */
+  allocate(length: number): Address {
+    const start = this.top as Address;
     this.top += padded(length);
     if (this.top > this.heap.length) this.heap = this.machine.reserve(this.top);
     this.heap.fill(0, start, this.top);
     return start;
   }
 
-  copy(to: number, from: number, length: number): void {
+  clear(start: Address, length: number): void {
+    this.heap.fill(0, start, start + length);
+  }
+
+  scale(start: Address, factor: number, length: number): void {
+    this.kernel.combine(start, factor, start, 0, start, length);
+  }
+
+  norm(start: Address, length: number): number {
+    return Math.sqrt(this.kernel.dot(start, start, length));
+  }
+
+  /** Valid until the next `allocate`. */
+  view(start: Address, length: number): Float64Array {
+    return this.heap.subarray(start, start + length);
+  }
+
+  copy(to: Address, from: Address, length: number): void {
     this.heap.copyWithin(to, from, from + length);
   }
 
@@ -53,8 +85,7 @@ export class Workspace {
 }
 
 function borrow(): Workspace {
-  const module = simdModule();
-  return idle.pop() ?? new Workspace(module ? createSimdMachine(module) : createPlainMachine());
+  return idle.pop() ?? new Workspace(compile(CORE) ? createSimdMachine() : createPlainMachine());
 }
 
 export function withWorkspace<T>(use: (workspace: Workspace) => T): T {

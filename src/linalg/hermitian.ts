@@ -6,6 +6,10 @@ import { checkLimit } from '../core/shape.js';
 /** An eigendecomposition of twice this order already takes minutes. */
 const LARGEST_ORDER = 1024;
 
+export function checkOrder(dimension: number): void {
+  checkLimit('For an eigendecomposition, the dimension', dimension, LARGEST_ORDER);
+}
+
 /** A positive Hermitian matrix, diagonalised. */
 export class Hermitian {
   /** Ascending; the embedding has each eigenvalue twice. */
@@ -15,7 +19,7 @@ export class Hermitian {
   /** The matrix Σ aᵢbᵢ†, for interleaved vectors. With one list it is their frame operator. */
   constructor(a: readonly Float64Array[], b = a) {
     const width = a[0].length;
-    checkLimit('For an eigendecomposition, the dimension', width / 2, LARGEST_ORDER);
+    checkOrder(width / 2);
     const embedded = new Matrix(width, width);
     for (let j = 0; j < width; j += 2) {
       for (let k = 0; k <= j; k += 2) {

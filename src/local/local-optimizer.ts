@@ -1,12 +1,21 @@
+import {
+  admit,
+  type Domain,
+  DOMAIN_KEYS,
+  type DomainOptions,
+  optionsOf,
+  resolveDomain,
+} from '../constraints/domain.js';
 import { checkNumber, checkOptions } from '../core/checks.js';
 import { nameOf } from '../core/description.js';
 import { OrthoframeError } from '../core/errors.js';
 import { checkFits, checkFrame, type Frame, misfit } from '../core/frame.js';
 import { createRandom, type Random } from '../core/random.js';
-import { checkField, type FieldOptions, type Space } from '../core/shape.js';
-import { Deadline, type Interrupt, runSteps, type Steps } from '../core/steps.js';
-import { checkedEnergy, checkEnergy, type EnergyFunction } from '../energy/energy-function.js';
-import { separateDuplicates, trivialOptimum } from './start.js';
+import { Deadline, runSteps, type Steps } from '../core/steps.js';
+import { checkEnergy, type EnergyFunction } from '../energy/energy-function.js';
+import { derivativeWarnings } from '../energy/probe.js';
+import { type Outcome, outcomeOf, scoreOf } from '../energy/score.js';
+import { descendFrom, type Descent, type DescentContext } from './descent.js';
 
 /**
  * Why a local optimisation ended. `'lineSearchFailed'` means that no step lowered the energy
@@ -17,17 +26,19 @@ export type LocalStopReason =
   'converged' | 'maxIterations' | 'lineSearchFailed' | 'cutoff' | 'timeLimit' | 'aborted';
 
 /** The outcome of {@link LocalOptimizer.minimize}. */
-export interface LocalResult {
+export interface LocalResult extends Partial<Pick<Outcome, 'objective' | 'parameters'>> {
   frame: Frame;
   energy: number;
   iterations: number;
   /** Whether `frame` is a stationary point, to the optimiser's tolerance. */
   converged: boolean;
   stopReason: LocalStopReason;
+  /** What is doubtful, such as a derivative that does not match. Built-in optimisers always set it. */
+  warnings?: string[];
 }
 
 /** Options of {@link LocalOptimizer.minimize}. */
-export interface MinimizeOptions extends FieldOptions {
+export interface MinimizeOptions extends DomainOptions {
   /** Return the best frame so far after this long. */
   timeLimitMs?: number;
   /** The caller will discard a result above this energy, so the optimiser may give up on one. */
@@ -42,64 +53,59 @@ export abstract class LocalOptimizer {
   abstract minimize(frame: Frame, energy: EnergyFunction, options?: MinimizeOptions): LocalResult;
 }
 
-export function isInterrupt(reason: LocalStopReason): reason is Interrupt {
-  return reason === 'timeLimit' || reason === 'aborted';
-}
-
-export interface DescentContext {
-  space: Space;
-  cutoff: number;
-  random: Random;
-  /** For code that cannot pause, and so has to look at the clock itself. */
-  deadline?: Deadline;
-}
-
-export interface Outcome {
-  iterations: number;
-  stopReason: LocalStopReason;
-}
-
-export interface Descent extends Outcome {
-  frame: Frame;
-}
-
 /** An optimiser that can pause, so that asynchronous runs stay responsive inside it. */
 export abstract class SteppedOptimizer extends LocalOptimizer {
   /** @internal */
+  readonly lowersCoherence: boolean = false;
+
+  /** @internal */
   abstract descend(frame: Frame, energy: EnergyFunction, context: DescentContext): Steps<Descent>;
 
-  minimize(frame: Frame, energy: EnergyFunction, options: MinimizeOptions = {}): LocalResult {
-    checkFrame(frame);
+  /**
+   * Refuses a problem that it cannot take.
+   * @internal
+   */
+  check(_energy: EnergyFunction, _domain: Domain): void {}
+
+  minimize(
+    frame: Frame,
+    energy: EnergyFunction,
+    options: MinimizeOptions = {},
+  ): LocalResult & Outcome & { warnings: string[] } {
+    const { dimension, size } = checkFrame(frame);
     checkEnergy(energy);
-    checkOptions('minimize', options, ['field', 'timeLimitMs', 'cutoff', 'seed']);
-    const space = {
-      dimension: frame.dimension,
-      size: frame.size,
-      field: checkField(options.field),
-    };
-    checkFits('frame', frame, space);
+    checkOptions('minimize', options, [...DOMAIN_KEYS, 'timeLimitMs', 'cutoff', 'seed']);
+    const domain = resolveDomain({ ...options, dimension, size });
+    checkFits('frame', frame, domain);
+    this.check(energy, domain);
     const context: DescentContext = {
-      space,
+      domain,
       cutoff: checkNumber('cutoff', options.cutoff ?? Infinity, -Infinity),
       random: createRandom(options.seed ?? 0),
       deadline: new Deadline(options.timeLimitMs),
+      finishBy: performance.now() + (options.timeLimitMs ?? Infinity),
     };
-    const descent = runSteps(descendFrom(this, frame, energy, context), context.deadline);
-    const converged = descent.stopReason === 'converged';
-    return { ...descent, energy: checkedEnergy(energy, descent.frame), converged };
+    const start = admit(domain, frame, context.random);
+    const warnings = derivativeWarnings(energy, domain);
+    const descent = runSteps(descendFrom(this, start, energy, context), context.deadline);
+    const scored = { frame: descent.frame, ...scoreOf(energy, descent.frame, domain) };
+    const stopReason =
+      (descent.stopReason === 'maxIterations' && context.deadline?.check()) || descent.stopReason;
+    return {
+      ...descent,
+      ...outcomeOf(energy, scored, domain),
+      stopReason,
+      converged: stopReason === 'converged',
+      warnings,
+    };
   }
 }
 
-function* descendFrom(
-  optimizer: SteppedOptimizer,
-  frame: Frame,
-  energy: EnergyFunction,
-  context: DescentContext,
-): Steps<Descent> {
-  const optimum = trivialOptimum(frame);
-  if (optimum) return { frame: optimum, iterations: 0, stopReason: 'converged' };
-  const start = separateDuplicates(frame, context.space.field, context.random);
-  return yield* optimizer.descend(start, energy, context);
+export function isBuiltIn(optimizer: LocalOptimizer): optimizer is SteppedOptimizer {
+  return (
+    optimizer instanceof SteppedOptimizer &&
+    optimizer.minimize === SteppedOptimizer.prototype.minimize
+  );
 }
 
 /** Runs any optimiser as steps. A user's own cannot pause, so it is told the time left instead. */
@@ -109,22 +115,35 @@ export function* optimize(
   energy: EnergyFunction,
   context: DescentContext,
 ): Steps<Descent> {
-  if (
-    optimizer instanceof SteppedOptimizer &&
-    optimizer.minimize === SteppedOptimizer.prototype.minimize
-  ) {
-    return yield* descendFrom(optimizer, frame, energy, context);
-  }
+  if (isBuiltIn(optimizer)) return yield* descendFrom(optimizer, frame, energy, context);
+  const { domain, random } = context;
   const result = optimizer.minimize(frame, energy, {
-    field: context.space.field,
+    ...optionsOf(domain),
     timeLimitMs: context.deadline?.remainingMs,
     cutoff: context.cutoff,
-    seed: context.random.nextSeed(),
+    seed: random.nextSeed(),
   });
-  const problem = misfit(result?.frame, context.space);
-  if (problem) {
-    const message = `The optimiser ${nameOf(optimizer)} returned as its frame ${problem}.`;
-    throw new OrthoframeError('INVALID_STRATEGY', message);
-  }
-  return result;
+  return {
+    ...result,
+    frame: admitReturned(
+      `optimiser ${nameOf(optimizer)} returned as its frame`,
+      result?.frame,
+      domain,
+      random,
+      [frame],
+    ),
+  };
+}
+
+/** Takes a frame from a strategy or an optimiser into the domain, or says who returned what. */
+export function admitReturned(
+  who: string,
+  frame: Frame,
+  domain: Domain,
+  random: Random,
+  relatives: readonly Frame[],
+): Frame {
+  const problem = misfit(frame, domain);
+  if (problem) throw new OrthoframeError('INVALID_STRATEGY', `The ${who} ${problem}.`);
+  return admit(domain, frame, random, relatives);
 }

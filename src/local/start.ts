@@ -1,46 +1,71 @@
-import { adoptFrame, type Frame, joinVectors, vectorsOf } from '../core/frame.js';
-import { range } from '../core/lists.js';
-import { gaussianEntries, type Random } from '../core/random.js';
-import type { Field, Shape } from '../core/shape.js';
-import { addScaled, basisVector, orthonormalBasis, standardBasis } from '../core/vectors.js';
-import { forEachOverlap, largestOverlap } from '../kernel/pairs.js';
+import { admit, type Domain } from '../constraints/domain.js';
+import { afterFixed } from '../constraints/fixed.js';
+import { FREE } from '../constraints/free.js';
+import { dataOf, type Frame, joinVectors, randomFrame, vectorsOf } from '../core/frame.js';
+import { ascendingOrder } from '../core/lists.js';
+import { createRandom, gaussianEntries, type Random } from '../core/random.js';
+import { addScaled, completedBasis, orthonormalBasis } from '../core/vectors.js';
+import type { EnergyFunction } from '../energy/energy-function.js';
+import { energyInvariance } from '../energy/kernel-energy.js';
+import { LINES } from '../geometry/lines.js';
 
-const DUPLICATE_OVERLAP = 1 - 1e-9;
+const DUPLICATE_CLOSENESS = 1 - 2e-9;
+/** No two duplicates differ by more than this in their closeness to a third vector. */
+const DUPLICATE_SPREAD = 1e-4;
 const NUDGE = 0.05;
 
-/** Whether the vectors can be orthonormal, or have only one line to lie on. */
-export function isTrivial({ dimension, size }: Shape): boolean {
-  return size <= dimension || dimension === 1;
+/** Where there is room to spare: the best frame for a repulsive energy, near `start` if given. */
+export function roomyFrame(domain: Domain, start?: Frame): Frame | undefined {
+  const { geometry, fixed, constraint, dimension, size } = domain;
+  if (constraint !== FREE) return undefined;
+  if (!fixed) return geometry.optimum(domain, start);
+  if (geometry !== LINES) return undefined;
+  const taken = orthonormalBasis(vectorsOf(fixed), dimension);
+  const needed = taken.length + size - fixed.size;
+  if (needed > dimension) return undefined;
+  const others = completedBasis(
+    [...taken, ...(start ? vectorsOf(start).slice(fixed.size) : [])],
+    needed,
+  );
+  return afterFixed(fixed, joinVectors(others.slice(taken.length)));
 }
 
-/** The minimum of every energy for a trivial shape. */
-export function trivialFrame({ dimension, size }: Shape): Frame {
-  return joinVectors(range(size).map((k) => basisVector(dimension, k % dimension)));
+/** The minimum, where it is known without a search. */
+export function trivialFrame(
+  energy: EnergyFunction,
+  domain: Domain,
+  start?: Frame,
+): Frame | undefined {
+  if (domain.fixed?.size === domain.size) return domain.fixed;
+  const roomy = roomyFrame(domain, start);
+  return roomy && energyInvariance(energy, domain.geometry).repulsive ? roomy : undefined;
 }
 
-/** Like `trivialFrame`, but near the given frame. */
-export function trivialOptimum(frame: Frame): Frame | undefined {
-  if (!isTrivial(frame)) return undefined;
-  if (frame.dimension === 1) return frame;
-  function* candidates(): Generator<Float64Array> {
-    yield* vectorsOf(frame);
-    yield* standardBasis(frame.dimension);
-  }
-  return joinVectors(orthonormalBasis(candidates(), frame.size));
-}
-
-/** Two copies of a line feel the same force and would never part, so one of them is nudged. */
-export function separateDuplicates(frame: Frame, field: Field, random: Random): Frame {
-  if (largestOverlap(frame) < DUPLICATE_OVERLAP) return frame;
+/** Two copies of a vector feel the same force and would never part, so one of them is nudged. */
+export function separateDuplicates(frame: Frame, domain: Domain, random: Random): Frame {
+  const { dimension, field, geometry, fixed } = domain;
+  const vectors = vectorsOf(frame);
+  const probe = dataOf(randomFrame({ dimension, size: 1, field }, createRandom(0)));
+  const keys = vectors.map((vector) => geometry.closeness(probe, vector));
+  const order = ascendingOrder(keys);
   const duplicates = new Set<number>();
-  forEachOverlap(frame, (overlap, _, j) => {
-    if (overlap >= DUPLICATE_OVERLAP) duplicates.add(j);
+  order.forEach((i, place) => {
+    for (let k = place + 1; k < place + 16 && keys[order[k]] - keys[i] < DUPLICATE_SPREAD; k++) {
+      const later = Math.max(i, order[k]);
+      if (later < (fixed?.size ?? 0) || duplicates.has(later)) continue;
+      if (geometry.closeness(vectors[i], vectors[order[k]]) >= DUPLICATE_CLOSENESS) {
+        duplicates.add(later);
+      }
+    }
   });
-  const { dimension } = frame;
-  const data = frame.toInterleaved();
+  if (duplicates.size === 0) return frame;
   for (const j of duplicates) {
-    const vector = data.subarray(2 * dimension * j, 2 * dimension * (j + 1));
-    addScaled(vector, NUDGE, 0, gaussianEntries(dimension, field, random));
+    addScaled(
+      (vectors[j] = vectors[j].slice()),
+      NUDGE,
+      0,
+      gaussianEntries(dimension, field, random),
+    );
   }
-  return adoptFrame(dimension, data);
+  return admit(domain, joinVectors(vectors), random, [frame]);
 }

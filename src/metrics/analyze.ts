@@ -2,7 +2,8 @@ import { type BoundName, coherenceBound } from '../bounds/coherence-bounds.js';
 import { checkOptions } from '../core/checks.js';
 import { checkFrame, type Frame } from '../core/frame.js';
 import { checkMatrixSize, type Space } from '../core/shape.js';
-import { meshNorm, type SamplingOptions, spaceShares, type SpaceShares } from './coverage.js';
+import { checkOrder } from '../linalg/hermitian.js';
+import { meshNorm, type SamplingOptions, type SpaceShares, spaceShares } from './coverage.js';
 import { kindOf } from './kind.js';
 import {
   type Angle,
@@ -63,14 +64,15 @@ export function analyze(frame: Frame, options: SamplingOptions & ToleranceOption
   const { dimension, size } = checkFrame(frame);
   checkOptions('analyze', options, ['field', 'samples', 'seed', 'tolerance']);
   checkMatrixSize('The angle set', size);
+  checkOrder(dimension);
   const field = resolveField(frame, options);
   const tolerance = resolveTolerance(options);
   const samples = options.samples ?? Math.min(200_000, Math.ceil(1e9 / (dimension * size)));
   const sampling = { field, samples, seed: options.seed };
   const bound = coherenceBound(dimension, size, { field });
-  const largest = coherence(frame);
-
   const bounds = frameBounds(frame);
+  const largest = coherence(frame);
+  const tight = recognizeTightFrame(frame, { tolerance });
   const shares = spaceShares(frame, sampling);
   const angles: Angle[] = [];
   let angleCount = 0;
@@ -89,13 +91,14 @@ export function analyze(frame: Frame, options: SamplingOptions & ToleranceOption
     framePotential: framePotential(frame, 1),
     looseness: looseness(frame),
     frameBounds: bounds,
-    designStrength: designStrength(frame, { field }),
+    // Being tight is being a 1-design, and its test is the sharper.
+    designStrength: tight.matches ? Math.max(1, designStrength(frame, { field })) : 0,
     designTolerance: DESIGN_TOLERANCE,
     angleCount,
     angles,
     meshNorm: meshNorm(frame, sampling),
     shares,
-    tight: recognizeTightFrame(frame, { tolerance }),
+    tight,
     etf: recognizeEtf(frame, { tolerance }),
     sicPovm: recognizeSicPovm(frame, { tolerance }),
     mubs: recognizeMubs(frame, { tolerance }),

@@ -1,9 +1,16 @@
 // Comparing a state with reference states, one for each class.
-import { checkInteger } from '../core/checks.js';
-import { type Complex, readVector, toComplexArray, type VectorLike } from '../core/complex.js';
-import { checkFrame, type Frame, vectorOf, vectorsOf } from '../core/frame.js';
-import { ascendingOrder } from '../core/lists.js';
-import { addScaled, inner, normalizeEach, squaredOverlap } from '../core/vectors.js';
+import { checkInteger, checkOptions, checkPositive } from '../core/checks.js';
+import {
+  isList,
+  readVector,
+  toComplexArray,
+  type Complex,
+  type VectorLike,
+} from '../core/complex.js';
+import { invalid, refusal } from '../core/errors.js';
+import { checkFrame, vectorOf, vectorsOf, type Frame } from '../core/frame.js';
+import { range, sum } from '../core/lists.js';
+import { addScaled, dot, inner, normalizeEach, squaredOverlap } from '../core/vectors.js';
 
 /** The outcome of {@link fidelityLoss}. */
 export interface FidelityLoss {
@@ -22,7 +29,16 @@ function readState(references: Frame, state: VectorLike): { unit: Float64Array; 
   return { unit, norm: inner(unit, given).re };
 }
 
-/** The fidelity |⟨φᵢ, ψ⟩|² of a state, which is normalised first, with each reference state. */
+export function indexOfLargest(values: ArrayLike<number>): number {
+  let best = 0;
+  for (let k = 1; k < values.length; k++) if (values[k] > values[best]) best = k;
+  return best;
+}
+
+/**
+ * The fidelity |⟨φᵢ, ψ⟩|² of a pure state, which is normalised first, with each reference state. For a
+ * density matrix use {@link mixedFidelities}: here its rows would pass for `[re, im]` pairs.
+ */
 export function fidelities(references: Frame, state: VectorLike): number[] {
   const { unit } = readState(references, state);
   return vectorsOf(references).map((reference) => Math.min(1, squaredOverlap(reference, unit)));
@@ -30,7 +46,7 @@ export function fidelities(references: Frame, state: VectorLike): number[] {
 
 /** The index of the reference state with the highest fidelity; of equals, the first. */
 export function nearestClass(references: Frame, state: VectorLike): number {
-  return ascendingOrder(fidelities(references, state).map((fidelity) => -fidelity))[0];
+  return indexOfLargest(fidelities(references, state));
 }
 
 /**
@@ -44,4 +60,91 @@ export function fidelityLoss(references: Frame, state: VectorLike, label: number
   const gradient = unit.map((entry) => (2 * fidelity * entry) / norm);
   addScaled(gradient, (-2 * re) / norm, (-2 * im) / norm, target);
   return { loss: Math.max(0, 1 - fidelity), gradient: toComplexArray(gradient) };
+}
+
+/** The outcome of {@link softmaxLoss}. */
+export interface SoftmaxLoss extends Pick<FidelityLoss, 'gradient'> {
+  /** −ln of the probability of the right class. */
+  loss: number;
+  /** Of each class. */
+  probabilities: number[];
+}
+
+/**
+ * The cross-entropy of softmax(fidelities / temperature), and its gradient. Unlike {@link fidelityLoss} it
+ * also pushes the state away from the wrong classes. The default `temperature` is 1; lower is sharper.
+ */
+export function softmaxLoss(
+  references: Frame,
+  state: VectorLike,
+  label: number,
+  options: { temperature?: number } = {},
+): SoftmaxLoss {
+  const { unit, norm } = readState(references, state);
+  checkInteger('label', label, 0, references.size - 1);
+  checkOptions('softmaxLoss', options, ['temperature']);
+  const temperature = checkPositive('temperature', options.temperature ?? 1);
+  const targets = vectorsOf(references);
+  const products = targets.map((target) => inner(target, unit));
+  const scores = products.map(({ re, im }) => re * re + im * im);
+  const highest = scores[indexOfLargest(scores)];
+  const weights = scores.map((score) => Math.exp((score - highest) / temperature));
+  const total = sum(weights);
+  const gradient = new Float64Array(unit.length);
+  products.forEach(({ re, im }, i) => {
+    const factor = (2 * (weights[i] / total - Number(i === label))) / (temperature * norm);
+    addScaled(gradient, factor * re, factor * im, targets[i]);
+  });
+  addScaled(gradient, -dot(unit, gradient), 0, unit);
+  return {
+    loss: Math.log(total) + (highest - scores[label]) / temperature,
+    gradient: toComplexArray(gradient),
+    probabilities: weights.map((weight) => weight / total),
+  };
+}
+
+/** The fidelity ⟨φᵢ|ρ|φᵢ⟩ of a density matrix, given by rows and scaled to trace 1, with each reference state. */
+export function mixedFidelities(references: Frame, density: ArrayLike<VectorLike>): number[] {
+  const { dimension } = checkFrame(references, 'references');
+  if (!isList(density) || density.length !== dimension) {
+    throw invalid('The density matrix', `an array of ${dimension} rows`, density);
+  }
+  const rows = Array.from(density, (given, j) => {
+    const row = new Float64Array(2 * dimension);
+    readVector(`Row ${j} of the density matrix`, given, row);
+    return row;
+  });
+  const trace = checkPositive(
+    'The trace of the density matrix',
+    sum(rows.map((row, j) => row[2 * j])),
+  );
+  const slack = 1e-6 * trace;
+  rows.forEach((row, j) => {
+    for (let k = 0; k <= j; k++) {
+      const asymmetry = Math.hypot(
+        row[2 * k] - rows[k][2 * j],
+        row[2 * k + 1] + rows[k][2 * j + 1],
+      );
+      if (!(asymmetry <= slack)) {
+        throw refusal(
+          `The density matrix must be finite and Hermitian, and is not at row ${j}, column ${k}.`,
+        );
+      }
+    }
+  });
+  return vectorsOf(references).map((reference, i) => {
+    const image = new Float64Array(2 * dimension);
+    rows.forEach((row, j) => addScaled(image, reference[2 * j], -reference[2 * j + 1], row));
+    const fidelity = sum(
+      range(dimension).map(
+        (k) => image[2 * k] * reference[2 * k] - image[2 * k + 1] * reference[2 * k + 1],
+      ),
+    );
+    if (fidelity < -slack) {
+      throw refusal(
+        `The density matrix is not positive: it gives ${fidelity / trace} on reference state ${i}.`,
+      );
+    }
+    return Math.min(1, Math.max(0, fidelity / trace));
+  });
 }

@@ -1,15 +1,17 @@
 // How evenly a frame covers its space, from Haar samples.
+import { chartOf, freeDomain } from '../constraints/domain.js';
+import { afterFixed } from '../constraints/fixed.js';
 import { checkInteger, checkOptions } from '../core/checks.js';
-import { checkFrame, dataOf, type Frame } from '../core/frame.js';
-import { range, sum } from '../core/lists.js';
-import { createRandom, type Random } from '../core/random.js';
+import { checkFrame, type Frame, joinVectors, vectorsOf } from '../core/frame.js';
+import { minBy, range, sum } from '../core/lists.js';
+import { createRandom, gaussianEntries, type Random } from '../core/random.js';
 import type { Field, FieldOptions } from '../core/shape.js';
 import { runSteps } from '../core/steps.js';
-import { Pairs } from '../kernel/pairs.js';
+import { dot, squaredNorm } from '../core/vectors.js';
 import { deepestSamples, sampleSpace } from '../kernel/sampler.js';
 import { withWorkspace } from '../kernel/workspace.js';
-import { Chart } from '../local/chart.js';
-import { Minimax } from '../local/minimax.js';
+import { Minimax } from '../local/minimax/minimax.js';
+import { PairSource } from '../local/pair-source.js';
 import { resolveField } from './overlaps.js';
 
 /** Options of the measures that sample the space. */
@@ -94,30 +96,42 @@ export function meshNorm(frame: Frame, options: SamplingOptions = {}): number {
   );
 }
 
-/** A minimax descent in which the probe is vector 0, and all the others are held. */
+/** A minimax descent of one more vector, with the frame fixed. */
 function holeDepth(frame: Frame, field: Field, start: Float64Array, cutoff: number): number {
   return withWorkspace((workspace) => {
-    const space = { dimension: frame.dimension, size: frame.size + 1, field };
-    const pairs = new Pairs(workspace, space, { leading: 1, singleTile: true });
-    const held = new Float64Array(start.length * space.size);
-    held.set(dataOf(frame), start.length);
-    const terms = range(pairs.rows).map((row) => ({
-      offset: pairs.offset(0, row),
-      parameter: row,
-      factor: 1,
-    }));
-    const coordinates = start.filter((_, k) => field === 'complex' || k % 2 === 0);
-    const minimax = new Minimax(pairs, new Chart(pairs, coordinates, terms, held));
-    runSteps(
-      minimax.run({
-        firstP: 32,
-        hingeP: 32,
-        tolerance: 1e-10,
-        maxIterations: 2000,
-        cutoff: cutoff - 1e-9,
-        freedom: pairs.rows,
-      }),
-    );
-    return minimax.coherence;
+    const domain = {
+      ...freeDomain({ dimension: frame.dimension, size: frame.size + 1, field }),
+      fixed: frame,
+    };
+    const source = new PairSource(workspace, domain);
+    const chart = chartOf(source.dense, domain, afterFixed(frame, joinVectors([start])));
+    const minimax = new Minimax(source, chart, {
+      firstP: 32,
+      hingeP: 32,
+      tolerance: 1e-10,
+      maxIterations: 2000,
+      cutoff: cutoff - 1e-9,
+      freedom: source.dense.rows,
+    });
+    runSteps(minimax.run());
+    return minimax.lowest;
   });
+}
+
+/** For real points: the deviation of their shares, and the least cosine of a sample to its nearest. */
+export function sampleSphere(
+  frame: Frame,
+  samples: number,
+  seed: number,
+): { deviation: number; depth: number } {
+  const [random, points] = [createRandom(seed), vectorsOf(frame)];
+  const shares = points.map(() => 0);
+  let depth = 1;
+  for (let k = 0; k < samples; k++) {
+    const sample = gaussianEntries(frame.dimension, 'real', random);
+    const nearest = minBy(range(frame.size), (i) => -dot(points[i], sample));
+    shares[nearest] += frame.size / samples;
+    depth = Math.min(depth, dot(points[nearest], sample) / Math.sqrt(squaredNorm(sample)));
+  }
+  return { deviation: Math.sqrt(sum(shares.map((share) => (share - 1) ** 2)) / frame.size), depth };
 }

@@ -1,10 +1,11 @@
-import { welchBound } from '../bounds/welch.js';
 import { checkOptions, checkPositive } from '../core/checks.js';
 import { OrthoframeError } from '../core/errors.js';
-import { checkFrame, type Frame } from '../core/frame.js';
+import { checkFrame, dataOf, type Frame } from '../core/frame.js';
 import { checkField, checkMatrixSize, type Field, type FieldOptions } from '../core/shape.js';
 import { PFrameEnergy } from '../energy/built-in.js';
-import { forEachOverlap, largestOverlap } from '../kernel/pairs.js';
+import { designResidualsOf } from '../energy/design-energy.js';
+import { DensePairs, forEachOverlap, largestOverlap } from '../kernel/dense-pairs.js';
+import { withWorkspace } from '../kernel/workspace.js';
 
 /** How closely a frame must have a property. */
 export interface ToleranceOptions {
@@ -44,23 +45,31 @@ export function looseness(frame: Frame): number {
   return Math.max(0, framePotential(frame, 1) - frame.size ** 2 / frame.dimension);
 }
 
-/** The frame potential of order t over its Welch bound, less 1. */
+/** r₁ to rₜ: how far the frame is from averaging the polynomials of each degree. */
+function designResiduals(frame: Frame, t: number, field: Field): Float64Array {
+  return withWorkspace((workspace) => {
+    const pairs = new DensePairs(workspace, {
+      dimension: frame.dimension,
+      size: frame.size,
+      field,
+    });
+    return designResidualsOf(pairs, t)(pairs.place(dataOf(frame)));
+  });
+}
+
+/** The largest residual of the degrees up to t: 0 for a t-design, and about 1 for random lines. */
 export function designResidual(frame: Frame, t: number, field: Field): number {
-  return Math.max(
-    0,
-    framePotential(frame, t) / welchBound(frame.dimension, frame.size, t, { field }) - 1,
-  );
+  return Math.max(0, ...designResiduals(frame, t, field));
 }
 
 /** Options of {@link designStrength} and {@link recognizeDesign}. */
 export interface DesignOptions extends FieldOptions {
-  /** On the frame potential, relative to its Welch bound. Default 1e-10. */
+  /** On the residual of each degree, which is about 1 for random lines. Default 1e-10. */
   tolerance?: number;
 }
 
 export const DESIGN_TOLERANCE = 1e-10;
-/** Keeps every Welch bound above the smallest double. */
-export const MOST_STRENGTH = 50;
+export const MOST_STRENGTH = 1000;
 
 /**
  * The largest t for which the frame is a projective t-design; 0 if it is not even tight. In
@@ -71,11 +80,11 @@ export function designStrength(frame: Frame, options: DesignOptions = {}): numbe
   checkOptions('designStrength', options, ['tolerance', 'field']);
   const tolerance = resolveTolerance(options, DESIGN_TOLERANCE);
   const field = resolveField(frame, options);
-  let strength = 0;
-  while (strength < frame.size && designResidual(frame, strength + 1, field) <= tolerance) {
-    strength++;
+  for (let t = 4; ; t *= 4) {
+    const most = Math.min(t, frame.size);
+    const strength = designResiduals(frame, most, field).findIndex((r) => r > tolerance);
+    if (strength >= 0 || most === frame.size) return strength >= 0 ? strength : most;
   }
-  return strength;
 }
 
 /** One distinct overlap of a frame. */

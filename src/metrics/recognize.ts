@@ -3,7 +3,7 @@ import { checkInteger, checkOptions } from '../core/checks.js';
 import { checkFrame, dataOf, type Frame, vectorsOf } from '../core/frame.js';
 import { ascendingOrder, range } from '../core/lists.js';
 import { squaredOverlap } from '../core/vectors.js';
-import { forEachOverlap } from '../kernel/pairs.js';
+import { forEachOverlap } from '../kernel/dense-pairs.js';
 import {
   DESIGN_TOLERANCE,
   type DesignOptions,
@@ -148,8 +148,8 @@ function groupIntoBases(frame: Frame): number[][] {
 }
 
 /**
- * Is the frame a projective t-design? The deviation is its frame potential over the Welch bound,
- * less 1.
+ * Is the frame a projective t-design? The deviation is the largest residual of the degrees up
+ * to t, which is about 1 for random lines.
  */
 export function recognizeDesign(frame: Frame, t: number, options: DesignOptions = {}): Recognition {
   checkFrame(frame);

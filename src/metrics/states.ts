@@ -43,6 +43,7 @@ export function densityMatrices(frame: Frame): ComplexMatrix[] {
 
 /**
  * A unitary whose first column is the vector at `index`, so that it prepares that state from |0⟩.
+ * Row k is amplitude k, whichever qubits its bits stand for. For gates, see `orthoframe/quantum`.
  */
 export function preparationUnitary(frame: Frame, index: number): ComplexMatrix {
   const { dimension, size } = checkFrame(frame);

@@ -1,8 +1,12 @@
+import { checkBoolean, checkOptions } from '../core/checks.js';
+import { toComplexArray, type Complex } from '../core/complex.js';
 import { OrthoframeError } from '../core/errors.js';
-import { checkFrame, type Frame, vectorsOf } from '../core/frame.js';
-import { type Complex, toComplexArray } from '../core/complex.js';
+import { checkFrame, vectorsOf, type Frame } from '../core/frame.js';
+import { sum } from '../core/lists.js';
+import { tabulate } from '../core/make-frame.js';
+import { addScaled, inner, orthonormalBasis, squaredNorm } from '../core/vectors.js';
 import { Hermitian } from '../linalg/hermitian.js';
-import { checkMatrixList, type ComplexMatrix, outerProduct } from './states.js';
+import { checkMatrixList, outerProduct, type ComplexMatrix } from './states.js';
 
 /** The best A and B with A ≤ Σ |⟨ψ, φᵢ⟩|² ≤ B for every unit ψ. */
 export interface FrameBounds {
@@ -16,11 +20,11 @@ export function frameBounds(frame: Frame): FrameBounds {
   return { lower: lowest, upper: highest };
 }
 
-function parsevalVectors(frame: Frame): Float64Array[] {
+function parsevalVectors(frame: Frame, advice = ''): Float64Array[] {
   const vectors = vectorsOf(checkFrame(frame));
   const operator = new Hermitian(vectors);
   if (operator.invertible) return operator.whiten(vectors);
-  const message = `These ${frame.size} vectors do not span dimension ${frame.dimension}. Add vectors that do.`;
+  const message = `These ${frame.size} vectors do not span dimension ${frame.dimension}. Add vectors that do${advice}.`;
   throw new OrthoframeError('INVALID_ARGUMENT', message);
 }
 
@@ -34,9 +38,37 @@ export function canonicalTightFrame(frame: Frame): Complex[][] {
 
 /**
  * The elements of the square-root measurement, which sum to the identity for any spanning frame.
- * For a tight frame they are (d/n)·|φᵢ⟩⟨φᵢ|.
+ * For a tight frame they are (d/n)·|φᵢ⟩⟨φᵢ|. With `complete`, states that do not span are
+ * allowed, and a last element, "none of these", projects onto all that is orthogonal to them.
  */
-export function povmElements(frame: Frame): ComplexMatrix[] {
+export function povmElements(frame: Frame, options: { complete?: boolean } = {}): ComplexMatrix[] {
   checkMatrixList(checkFrame(frame));
-  return parsevalVectors(frame).map(outerProduct);
+  checkOptions('povmElements', options, ['complete']);
+  if (!checkBoolean('complete', options.complete ?? false)) {
+    return parsevalVectors(frame, ', or for a measurement pass { complete: true }').map(
+      outerProduct,
+    );
+  }
+  // In coordinates of their span, few states of many qubits need only a small decomposition.
+  const vectors = vectorsOf(frame);
+  const basis = orthonormalBasis(vectors, frame.dimension);
+  const coordinates = vectorsOf(
+    tabulate(basis.length, frame.size, (i, k) => inner(basis[k], vectors[i])),
+  );
+  const whitened = new Hermitian(coordinates).whiten(coordinates);
+  const elements = whitened.map((weights) => {
+    const vector = new Float64Array(2 * frame.dimension);
+    basis.forEach((axis, k) => addScaled(vector, weights[2 * k], weights[2 * k + 1], axis));
+    return outerProduct(vector);
+  });
+  if (sum(whitened.map((weights) => squaredNorm(weights))) > frame.dimension - 0.5) return elements;
+  const rest = elements[0].map((row, j) =>
+    row.map((_, k) =>
+      elements.reduce(
+        ({ re, im }, element) => ({ re: re - element[j][k].re, im: im - element[j][k].im }),
+        { re: Number(j === k), im: 0 },
+      ),
+    ),
+  );
+  return [...elements, rest];
 }

@@ -1,10 +1,9 @@
-import workerpool from 'workerpool';
 import { checkInteger, checkOptions } from '../core/checks.js';
 import { messageOf, OrthoframeError } from '../core/errors.js';
-import type { ClosableExecutor, Task } from '../evolution/executor.js';
-import type { Reply } from './reply.js';
+import type { ClosableExecutor, Task } from '../evolution/jobs/executor.js';
+import { cores, startThread } from './node-threads.js';
+import type { Thread } from './thread.js';
 
-const NODE_WORKER = './worker.js';
 const ATTEMPTS = 3;
 /** Idle workers are ended after this long, which lets the process exit. They restart on demand. */
 const IDLE_MS = 300;
@@ -13,29 +12,16 @@ const IDLE_MS = 300;
 export interface WorkerPoolOptions {
   /** Default: one for each core. */
   workers?: number;
-  /** Where a browser finds `orthoframe/browser-worker.js`, if your bundler does not copy it. */
+  /** Where `orthoframe/browser-worker.js` is served, if your bundler does not copy it and your content policy forbids blobs. */
   workerUrl?: URL | string;
 }
 
-type Pool = ReturnType<typeof workerpool.pool>;
-
-function startPool(maxWorkers: number, workerUrl: URL | string | undefined): Pool {
-  // A busy worker cannot answer a request to stop, so it is not waited for.
-  const common = { maxWorkers, workerTerminateTimeout: 1 };
-  if (workerpool.platform === 'browser') {
-    // Bundlers look for this very expression, and copy the file.
-    const script = workerUrl ?? new URL('./browser-worker.js', import.meta.url);
-    return workerpool.pool(String(script), { ...common, workerOpts: { type: 'module' } });
-  }
-  const script = new URL(workerUrl ?? NODE_WORKER, import.meta.url);
-  // A worker inherits Node's flags, and cannot start with this one.
-  const evaluated = process.execArgv.some((flag) => flag.startsWith('--input-type'));
-  return workerpool.pool({
-    ...common,
-    workerThreadOpts: evaluated ? { execArgv: [] } : {},
-    // Node's Worker takes a URL, which workerpool lets through only here.
-    onCreateWorker: () => ({ script: script as unknown as string }),
-  });
+interface Assignment {
+  task: Task;
+  deaths: number;
+  onUpdate?: (update: unknown) => void;
+  resolve(value: unknown): void;
+  reject(error: unknown): void;
 }
 
 /**
@@ -44,62 +30,109 @@ function startPool(maxWorkers: number, workerUrl: URL | string | undefined): Poo
  */
 export function createWorkerPool(options: WorkerPoolOptions = {}): ClosableExecutor {
   checkOptions('createWorkerPool', options, ['workers', 'workerUrl']);
-  const workers = checkInteger('workers', options.workers ?? (workerpool.cpus || 1), 1, 1024);
-  let pool: Pool | undefined;
+  const workers = checkInteger('workers', options.workers ?? cores(), 1, 1024);
+  const threads = new Map<Thread, Assignment | undefined>();
+  let waiting: Assignment[] = [];
   let idleTimer: ReturnType<typeof setTimeout> | undefined;
-  let running = 0;
 
-  async function close(): Promise<void> {
-    clearTimeout(idleTimer);
-    const closing = pool;
-    pool = undefined;
-    await closing?.terminate(true);
+  function hire(): Thread {
+    const thread: Thread = startThread(
+      {
+        onMessage(message) {
+          const assignment = threads.get(thread);
+          if (!assignment) return;
+          if ('update' in message) return assignment.onUpdate?.(message.update);
+          threads.set(thread, undefined);
+          if ('error' in message) {
+            assignment.reject(new OrthoframeError(message.error.code, message.error.message));
+          } else assignment.resolve(message.value);
+          assign();
+        },
+        onDeath(cause) {
+          const assignment = threads.get(thread);
+          if (assignment && ++assignment.deaths < ATTEMPTS) waiting.unshift(assignment);
+          else {
+            assignment?.reject(
+              new OrthoframeError(
+                'WORKER_FAILED',
+                `A worker died ${ATTEMPTS} times on one task: ${messageOf(cause).split('\n')[0]}`,
+                { cause },
+              ),
+            );
+          }
+          dismiss(thread);
+        },
+      },
+      options.workerUrl,
+    );
+    return thread;
   }
 
-  async function send(task: Task, signal: AbortSignal): Promise<Reply> {
-    for (let attempt = 1; ; attempt++) {
-      signal.throwIfAborted();
-      const used = (pool ??= startPool(workers, options.workerUrl));
-      const pending = used.exec('run', [task]);
-      const cancel = (): void => void pending.cancel();
-      signal.addEventListener('abort', cancel);
+  function dismiss(thread: Thread): void {
+    if (!threads.delete(thread)) return;
+    void thread.end();
+    assign();
+  }
+
+  function assign(): void {
+    clearTimeout(idleTimer);
+    while (waiting.length > 0) {
+      const free = [...threads.keys()].find((thread) => !threads.get(thread));
+      if (!free && threads.size >= workers) return;
+      const assignment = waiting.shift()!;
       try {
-        return (await pending) as Reply;
+        const thread = free ?? hire();
+        threads.set(thread, undefined);
+        thread.send(assignment.task);
+        threads.set(thread, assignment);
       } catch (cause) {
-        signal.throwIfAborted();
-        if (pool !== used) {
-          throw new OrthoframeError(
+        assignment.reject(
+          new OrthoframeError(
             'WORKER_FAILED',
-            'The pool was closed before its task was done.',
-          );
-        }
-        if (attempt === ATTEMPTS) {
-          const reason = messageOf(cause).split('\n')[0];
-          throw new OrthoframeError(
-            'WORKER_FAILED',
-            `A worker died ${ATTEMPTS} times on one task: ${reason}`,
+            `A task could not be handed to a worker: ${messageOf(cause)}`,
             { cause },
-          );
-        }
-      } finally {
-        signal.removeEventListener('abort', cancel);
+          ),
+        );
       }
+    }
+    if (threads.size > 0 && ![...threads.values()].some(Boolean)) {
+      idleTimer = setTimeout(() => void close(), IDLE_MS);
     }
   }
 
-  return {
-    workers,
-    close,
-    async run(task, signal) {
-      clearTimeout(idleTimer);
-      running++;
-      try {
-        const reply = await send(task, signal);
-        if ('error' in reply) throw new OrthoframeError(reply.error.code, reply.error.message);
-        return reply.value;
-      } finally {
-        if (--running === 0 && pool) idleTimer = setTimeout(() => void close(), IDLE_MS);
-      }
-    },
-  };
+  async function close(): Promise<void> {
+    clearTimeout(idleTimer);
+    const [ending, dropped] = [[...threads.keys()], [...threads.values(), ...waiting]];
+    threads.clear();
+    waiting = [];
+    for (const assignment of dropped) {
+      assignment?.reject(
+        new OrthoframeError('WORKER_FAILED', 'The pool was closed before its task was done.'),
+      );
+    }
+    await Promise.all(ending.map((thread) => thread.end()));
+  }
+
+  function run(
+    task: Task,
+    signal: AbortSignal,
+    onUpdate?: (update: unknown) => void,
+  ): Promise<unknown> {
+    let cancel = (): void => {};
+    return new Promise((resolve, reject) => {
+      const assignment: Assignment = { task, deaths: 0, onUpdate, resolve, reject };
+      cancel = () => {
+        assignment.reject(signal.reason);
+        waiting = waiting.filter((other) => other !== assignment);
+        // A busy worker cannot answer a request to stop.
+        for (const [thread, held] of [...threads]) if (held === assignment) dismiss(thread);
+      };
+      if (signal.aborted) return cancel();
+      signal.addEventListener('abort', cancel);
+      waiting.push(assignment);
+      assign();
+    }).finally(() => signal.removeEventListener('abort', cancel));
+  }
+
+  return { workers, close, run };
 }

@@ -1,44 +1,34 @@
 // The entry point of a worker, in Node and in browsers.
-import workerpool from 'workerpool';
-import { type Description, MODULE } from '../core/description.js';
-import { messageOf, OrthoframeError } from '../core/errors.js';
-import type { EnergyFunction } from '../energy/energy-function.js';
-import { type JobTask, performJobTask } from '../evolution/job-task.js';
-import { restoreBuiltIn } from '../evolution/registry.js';
-import { AlternatingProjectionOptimizer } from '../local/alternating-projection-optimizer.js';
-import { ConjugateGradientOptimizer } from '../local/conjugate-gradient-optimizer.js';
-import { NelderMeadOptimizer } from '../local/nelder-mead-optimizer.js';
-import { type PackingTask, performPackingTask } from '../problems/packing-task.js';
-import { importEnergy } from './import-energy.js';
-import type { Reply } from './reply.js';
 
-function restore(description: Description): object {
-  const more = { AlternatingProjectionOptimizer, ConjugateGradientOptimizer, NelderMeadOptimizer };
-  const component = restoreBuiltIn(description, more);
-  if (component) return component;
-  throw new OrthoframeError(
-    'NOT_PORTABLE',
-    `This worker does not know ${description.type}. Use the worker of the same release.`,
-  );
+import { messageOf, type OrthoframeError } from '../core/errors.js';
+import { help, type HelpTask } from '../evolution/jobs/crew.js';
+import { beginTask, type StoppableTask } from '../evolution/jobs/dispatch.js';
+import type { JobTask } from '../evolution/jobs/task.js';
+import { performShapeTask, type ShapeTask } from '../sweep/task.js';
+import { performJobTask } from './perform-job.js';
+import type { Message } from './thread.js';
+
+const send = (message: Message): void => postMessage(message);
+
+async function perform(task: JobTask | HelpTask | (ShapeTask & StoppableTask)): Promise<unknown> {
+  const update = (value: unknown): void => send({ update: value });
+  if (task.kind === 'job') return performJobTask(task, update);
+  if (task.kind === 'help') return help(task);
+  const { flags, ...shape } = task;
+  const stopped = beginTask({ ...shape, flags });
+  const controller = new AbortController();
+  const poll = setInterval(() => stopped() && controller.abort(), 10);
+  return performShapeTask(shape, controller.signal, update).finally(() => clearInterval(poll));
 }
 
-async function perform(task: JobTask | PackingTask): Promise<unknown> {
-  if (task.kind === 'packing') return performPackingTask(task);
-  const { type, options } = task.energy;
-  const energy =
-    type === MODULE ? await importEnergy((options as { url: string }).url) : restore(task.energy);
-  return performJobTask(task, energy as EnergyFunction, restore);
-}
-
-workerpool.worker({
-  run: (task: JobTask | PackingTask): Promise<Reply> =>
-    perform(task).then(
-      (value) => ({ value }),
-      (error: Partial<OrthoframeError> | undefined) => ({
+globalThis.onmessage = ({ data }: MessageEvent<Parameters<typeof perform>[0]>): void =>
+  void perform(data).then(
+    (value) => send({ value }),
+    (error: Partial<OrthoframeError> | undefined) =>
+      send({
         error: {
           code: (error?.name === 'OrthoframeError' && error.code) || 'WORKER_FAILED',
           message: messageOf(error),
         },
       }),
-    ),
-});
+  );

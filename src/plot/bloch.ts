@@ -1,10 +1,23 @@
-import { checkOptions } from '../core/checks.js';
-import type { Frame } from '../core/frame.js';
+import { checkArray, checkInteger, checkOptions } from '../core/checks.js';
+import { invalid } from '../core/errors.js';
+import { checkFrame, vectorsOf, type Frame } from '../core/frame.js';
 import { range } from '../core/lists.js';
-import { forEachOverlap } from '../kernel/pairs.js';
+import type { GeometryName } from '../geometry/geometry.js';
+import { forEachRootOf, spreadOf, type Spread } from '../metrics/spread.js';
 import { blochCoordinates } from '../metrics/states.js';
-import { frameTitle } from './frame-plots.js';
-import { COLORS, element, line, picture, type PlotOptions, round, text, WIDTH } from './svg.js';
+import { spreadTitle } from './frame-plots.js';
+import {
+  checkText,
+  COLORS,
+  element,
+  line,
+  picture,
+  round,
+  shorten,
+  text,
+  WIDTH,
+  type PlotOptions,
+} from './svg.js';
 
 const [CENTRE_X, CENTRE_Y, RADIUS] = [WIDTH / 2, 184, 124];
 const [AZIMUTH, ELEVATION] = [0.45, 0.3];
@@ -28,15 +41,15 @@ function view([x, y, z]: readonly number[]): Seen {
   };
 }
 
-function guides(): string[] {
+function guides(signed: boolean): string[] {
   const equator = range(73).map((k) =>
     view([Math.cos((k * Math.PI) / 36), Math.sin((k * Math.PI) / 36), 0]),
   );
   const axes: [string, number[]][] = [
     ['x', [1.3, 0, 0]],
     ['y', [0, 1.15, 0]],
-    ['|0⟩', [0, 0, 1.1]],
-    ['|1⟩', [0, 0, -1.1]],
+    [signed ? 'z' : '|0⟩', [0, 0, 1.1]],
+    [signed ? '' : '|1⟩', [0, 0, -1.1]],
   ];
   const faint = { fill: 'none', stroke: GUIDE, 'stroke-dasharray': '2 3' };
   return [
@@ -55,15 +68,15 @@ function guides(): string[] {
   ];
 }
 
-function edges(frame: Frame, points: Seen[]): string[] {
+function edges(spread: Spread, points: Seen[]): string[] {
   const chord = (overlap: number): number => Math.sqrt(1 - overlap * overlap);
   const nearest = points.map(() => Infinity);
-  forEachOverlap(frame, (overlap, i, j) => {
+  forEachRootOf(spread, (overlap, i, j) => {
     nearest[i] = Math.min(nearest[i], chord(overlap));
     nearest[j] = Math.min(nearest[j], chord(overlap));
   });
   const lines: string[] = [];
-  forEachOverlap(frame, (overlap, i, j) => {
+  forEachRootOf(spread, (overlap, i, j) => {
     if (chord(overlap) >= NEIGHBOUR_REACH * Math.max(nearest[i], nearest[j])) return;
     const [a, b] = [points[i], points[j]];
     lines.push(
@@ -73,12 +86,37 @@ function edges(frame: Frame, points: Seen[]): string[] {
   return lines;
 }
 
+/** Options of {@link plotBloch}. */
+export interface BlochOptions extends PlotOptions {
+  /** One for each state, such as the name of its class. */
+  labels?: readonly string[];
+  /** `'points'` draws a real frame of dimension 3 as it is. */
+  geometry?: GeometryName;
+}
+
 /**
  * Qubit states on the Bloch sphere, with near neighbours joined. Those on the far side are hollow.
  */
-export function plotBloch(frame: Frame, options: PlotOptions = {}): string {
-  checkOptions('plotBloch', options, ['title']);
-  const points = blochCoordinates(frame).map(view);
+export function plotBloch(frame: Frame, options: BlochOptions = {}): string {
+  checkOptions('plotBloch', options, ['title', 'labels', 'geometry']);
+  const spread = spreadOf(checkFrame(frame), options);
+  const { signed } = spread.domain.geometry;
+  if (signed) checkInteger('The dimension of points on a sphere', frame.dimension, 3, 3);
+  const points = (
+    signed ? vectorsOf(frame).map(([x, , y, , z]) => [x, y, z]) : blochCoordinates(frame)
+  ).map(view);
+  const labels = checkArray('labels', options.labels ?? []);
+  if (options.labels && labels.length !== frame.size) {
+    throw invalid('labels', `an array of ${frame.size}, one for each state`, labels);
+  }
+  const names = labels.map((label, i) => {
+    const { x, y } = points[i];
+    const left = x < CENTRE_X - 1;
+    return text(shorten(checkText('Each label', label), 15), x + (left ? -9 : 9), y + 4, {
+      'text-anchor': left ? 'end' : 'start',
+      'font-weight': 'bold',
+    });
+  });
   const r = Math.min(5, Math.max(1, 32 / Math.sqrt(frame.size)));
   const dots = [...points]
     .sort((a, b) => a.depth - b.depth)
@@ -91,9 +129,10 @@ export function plotBloch(frame: Frame, options: PlotOptions = {}): string {
         fill: depth >= 0 ? COLORS[1] : '#ffffff',
       }),
     );
-  return picture(options.title ?? frameTitle(frame), [
-    ...guides(),
-    ...edges(frame, points),
+  return picture(options.title ?? spreadTitle(spread), [
+    ...guides(signed),
+    ...edges(spread, points),
     ...dots,
+    ...names,
   ]);
 }

@@ -1,11 +1,11 @@
-import { coherenceBound } from '../bounds/coherence-bounds.js';
 import { checkOptions } from '../core/checks.js';
-import { checkFrame, type Frame } from '../core/frame.js';
+import type { Frame } from '../core/frame.js';
 import type { Field, FieldOptions } from '../core/shape.js';
-import { forEachOverlap } from '../kernel/pairs.js';
-import { type SamplingOptions, spaceShares } from '../metrics/coverage.js';
+import type { GeometryName } from '../geometry/geometry.js';
+import { spaceShares, type SamplingOptions } from '../metrics/coverage.js';
 import { kindOf } from '../metrics/kind.js';
-import { coherence, resolveField, resolveTolerance } from '../metrics/overlaps.js';
+import { resolveTolerance } from '../metrics/overlaps.js';
+import { boundValue, forEachRootOf, spreadOf, type Spread } from '../metrics/spread.js';
 import { Axes } from './axes.js';
 import { extent, linearScale } from './scale.js';
 import { COLORS, type PlotOptions } from './svg.js';
@@ -18,44 +18,67 @@ export function frameTitle(frame: Frame, field: Field = 'complex'): string {
   return `d = ${frame.dimension}, n = ${frame.size}${kind === 'frame' ? '' : `: ${kind}`}`;
 }
 
+/** Options of the plots of pairs. */
+export interface PairPlotOptions extends PlotOptions, FieldOptions {
+  /** `'points'` shows signed cosines. Default `'lines'`. */
+  geometry?: GeometryName;
+}
+
+export function spreadTitle({ frame, domain, noun }: Spread): string {
+  if (noun === 'vector') return frameTitle(frame, domain.field);
+  const { rank } = domain.geometry;
+  return `d = ${frame.dimension / rank}, n = ${frame.size} ${noun}s${rank > 1 ? ` of rank ${rank}` : ''}`;
+}
+
 /**
  * The overlaps of each vector with all the others, under the frame's kind and with the bound
- * marked.
+ * marked. Of points it shows the cosines, and of subspaces the squared chordal distances.
  */
-export function plotOverlaps(frame: Frame, options: PlotOptions & FieldOptions = {}): string {
-  const { dimension, size } = checkFrame(frame);
-  checkOptions('plotOverlaps', options, ['title', 'field']);
-  const field = resolveField(frame, options);
+export function plotOverlaps(
+  things: Frame | readonly Frame[],
+  options: PairPlotOptions = {},
+): string {
+  checkOptions('plotOverlaps', options, ['title', 'field', 'geometry']);
+  const spread = spreadOf(things, options);
+  const { domain, noun, quantity } = spread;
+  const { size } = domain;
+  let closest = 0;
   const dots = new Map<number, [number, number]>();
-  const add = (vector: number, overlap: number): void => {
+  const add = (vector: number, root: number): void => {
     const cell =
-      Math.floor((vector * GRID_COLUMNS) / size) + GRID_COLUMNS * Math.round(overlap * GRID_ROWS);
-    if (!dots.has(cell)) dots.set(cell, [vector, overlap]);
+      Math.floor((vector * GRID_COLUMNS) / size) +
+      GRID_COLUMNS * Math.round((noun === 'vector' ? root : root * root) * GRID_ROWS);
+    if (!dots.has(cell)) dots.set(cell, [vector, spread.valueOf(root)]);
   };
-  forEachOverlap(frame, (overlap, i, j) => {
-    add(i, overlap);
-    add(j, overlap);
+  forEachRootOf(spread, (root, i, j) => {
+    closest = Math.max(closest, root);
+    add(i, root);
+    add(j, root);
   });
-
-  const bound = coherenceBound(dimension, size, { field });
-  const overlaps = {
-    label: `overlaps, up to ${coherence(frame).toFixed(6)}`,
+  const bound = domain.geometry.bound(domain);
+  const limit = boundValue(spread, bound);
+  const pairs = {
+    label: `${noun === 'subspace' ? 'distances, from' : `${quantity}s, up to`} ${spread.valueOf(closest).toFixed(6)}`,
     color: COLORS[0],
     marker: 0,
   };
   const level = {
-    label: `${bound.name} ${bound.value.toFixed(6)}`,
+    label: `${bound.name} ${limit.toFixed(6)}`,
     color: COLORS[1],
     joined: true,
     dashed: true,
   };
-  const axes = new Axes(linearScale([0, size - 1], true), linearScale([0, 1]), [overlaps, level]);
-  axes.draw([...dots.values()], overlaps, size > 60 ? 1.5 : 2.5);
-  axes.level(bound.value, level);
+  const axes = new Axes(
+    linearScale([0, size - 1], true),
+    linearScale(extent([spread.valueOf(0), spread.valueOf(1)])),
+    [pairs, level],
+  );
+  axes.draw([...dots.values()], pairs, size > 60 ? 1.5 : 2.5);
+  axes.level(limit, level);
   return axes.render(
-    options.title ?? frameTitle(frame, field),
-    'vector',
-    'overlap with the others',
+    options.title ?? spreadTitle(spread),
+    noun,
+    noun === 'subspace' ? quantity : `${quantity} with the others`,
   );
 }
 

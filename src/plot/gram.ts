@@ -1,10 +1,10 @@
 import { checkOptions } from '../core/checks.js';
-import { checkFrame, type Frame } from '../core/frame.js';
+import type { Frame } from '../core/frame.js';
 import { range } from '../core/lists.js';
-import { forEachOverlap } from '../kernel/pairs.js';
-import { frameTitle } from './frame-plots.js';
+import { forEachRootOf, spreadOf } from '../metrics/spread.js';
+import { spreadTitle, type PairPlotOptions } from './frame-plots.js';
 import { linearScale } from './scale.js';
-import { element, picture, type PlotOptions, text } from './svg.js';
+import { element, picture, text } from './svg.js';
 
 const MOST_CELLS = 128;
 const [LEFT, TOP, SIDE] = [90, 38, 256];
@@ -24,13 +24,20 @@ function colorOf(overlap: number): string {
   return `rgb(${STOPS[k].map((low, c) => Math.round(low + (place - k) * (STOPS[k + 1][c] - low))).join(',')})`;
 }
 
-/** The overlaps as a heat map. Above 128 vectors a cell shows the largest of those it covers. */
-export function plotGram(frame: Frame, options: PlotOptions = {}): string {
-  const { size } = checkFrame(frame);
-  checkOptions('plotGram', options, ['title']);
+/** The pairs as a heat map. Above 128 vectors a cell shows the closest of those it covers. */
+export function plotGram(things: Frame | readonly Frame[], options: PairPlotOptions = {}): string {
+  checkOptions('plotGram', options, ['title', 'field', 'geometry']);
+  const spread = spreadOf(things, options);
+  const {
+    noun,
+    quantity,
+    frame: { size },
+  } = spread;
+  const [far, near] = [spread.valueOf(0), spread.valueOf(1)];
   const cells = Math.min(size, MOST_CELLS);
   const largest = new Float64Array(cells * cells).map((_, k) => (k % (cells + 1) === 0 ? 1 : 0));
-  forEachOverlap(frame, (overlap, i, j) => {
+  forEachRootOf(spread, (root, i, j) => {
+    const overlap = (spread.valueOf(root) - far) / (near - far);
     const [row, column] = [Math.floor((i * cells) / size), Math.floor((j * cells) / size)];
     if (overlap > largest[row * cells + column]) {
       largest[row * cells + column] = largest[column * cells + row] = overlap;
@@ -42,7 +49,7 @@ export function plotGram(frame: Frame, options: PlotOptions = {}): string {
   const group = (transform: string, children: string[]): string =>
     element('g', { transform, 'shape-rendering': 'crispEdges' }, children);
   const middle = { 'text-anchor': 'middle' };
-  return picture(options.title ?? frameTitle(frame), [
+  return picture(options.title ?? spreadTitle(spread), [
     group(
       `translate(${LEFT} ${TOP}) scale(${SIDE / cells})`,
       Array.from(largest, (overlap, k) => square(k % cells, Math.floor(k / cells), overlap)),
@@ -55,8 +62,8 @@ export function plotGram(frame: Frame, options: PlotOptions = {}): string {
         text(label, LEFT - 6, TOP + at + 4, { 'text-anchor': 'end' }),
       ];
     }),
-    text('vector', LEFT + SIDE / 2, TOP + SIDE + 35, middle),
-    text('vector', 0, 0, {
+    text(noun, LEFT + SIDE / 2, TOP + SIDE + 35, middle),
+    text(noun, 0, 0, {
       ...middle,
       transform: `translate(${LEFT - 44} ${TOP + SIDE / 2}) rotate(-90)`,
     }),
@@ -65,9 +72,9 @@ export function plotGram(frame: Frame, options: PlotOptions = {}): string {
       range(64).map((k) => square(0, k, 1 - k / 63)),
     ),
     ...[0, 0.25, 0.5, 0.75, 1].map((overlap) =>
-      text(String(overlap), BAR + 20, TOP + (1 - overlap) * SIDE + 4),
+      text(String(far + overlap * (near - far)), BAR + 20, TOP + (1 - overlap) * SIDE + 4),
     ),
-    text('overlap', 0, 0, {
+    text(quantity, 0, 0, {
       ...middle,
       transform: `translate(${BAR + 68} ${TOP + SIDE / 2}) rotate(-90)`,
     }),

@@ -2,8 +2,8 @@
  * Plots as SVG strings. They need no DOM.
  * @module orthoframe/plot
  */
-export { plotBloch } from './bloch.js';
-export { plotOverlaps, plotShares } from './frame-plots.js';
+export { type BlochOptions, plotBloch } from './bloch.js';
+export { type PairPlotOptions, plotOverlaps, plotShares } from './frame-plots.js';
 export { plotGram } from './gram.js';
 export { type GridOptions, plotGrid } from './grid.js';
 export {

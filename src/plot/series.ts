@@ -1,5 +1,5 @@
 import { coherenceBound } from '../bounds/coherence-bounds.js';
-import { checkArray, checkBoolean, checkInteger, checkOptions } from '../core/checks.js';
+import { checkArray, checkBoolean, checkInteger, checkOptions, isRecord } from '../core/checks.js';
 import { invalid } from '../core/errors.js';
 import { range } from '../core/lists.js';
 import type { FieldOptions } from '../core/shape.js';
@@ -30,7 +30,7 @@ export interface CoherencePlotOptions extends PlotOptions, FieldOptions {
   series: readonly { label: string; results: readonly { size: number; coherence: number }[] }[];
 }
 
-function render(curves: (Key & Series)[], options: SeriesOptions): string {
+function render(curves: (Key & Series)[], options: SeriesOptions & { firstTick?: number }): string {
   const points = curves.flatMap((curve) => curve.points);
   const logarithmic = checkBoolean('logarithmic', options.logarithmic ?? false);
   if (points.length === 0) throw invalid('The number of points', 'at least 1', 0);
@@ -46,8 +46,12 @@ function render(curves: (Key & Series)[], options: SeriesOptions): string {
     points.every(([x]) => Number.isInteger(x)),
   );
   const vertical = (logarithmic ? logScale : linearScale)(extent(points.map(([, y]) => y)));
+  const ticks = horizontal.ticks.filter(
+    ({ value }) =>
+      options.firstTick === undefined || (value >= options.firstTick && Number.isInteger(value)),
+  );
   const axes = new Axes(
-    horizontal,
+    { ...horizontal, ticks },
     vertical,
     curves.filter(({ label }) => checkText('label', label) !== ''),
   );
@@ -104,17 +108,53 @@ export function plotCoherence(options: CoherencePlotOptions): string {
   );
 }
 
-/** The best energy after each generation, as a search returns it in `history`. */
-export function plotConvergence(history: readonly number[], options: PlotOptions = {}): string {
+/**
+ * The best value after each generation, from a search's `history`. Given the result itself, it shows
+ * the first descent too, before generation 1.
+ */
+export function plotConvergence(
+  run: readonly number[] | { history: readonly number[]; descent?: readonly number[] },
+  options: PlotOptions = {},
+): string {
   checkOptions('plotConvergence', options, ['title']);
-  const [low, high] = extent(checkArray('history', history, 1));
-  // Of a long flat stretch only the ends are needed.
-  const points = history.flatMap((energy, k): Point[] =>
-    history[k - 1] === energy && history[k + 1] === energy ? [] : [[k + 1, energy]],
+  const { history: later, descent = [] } = isRecord(run)
+    ? (run as { history: number[]; descent?: number[] })
+    : { history: run as number[] };
+  const history = checkArray(
+    'history',
+    [...checkArray('descent', descent), ...checkArray('history', later)],
+    1,
   );
+  const [low, high] = extent(history);
+  // The descent gets a third of the width, to the left of generation 1.
+  const width = Math.max(1, later.length / 2);
+  const placeOf = (k: number): number =>
+    k < descent.length ? 1 - width * (1 - k / descent.length) : k - descent.length + 1;
+  // Of a long flat stretch only the ends are needed.
+  const curve = (from: number, to: number): Point[] =>
+    range(to)
+      .slice(from)
+      .flatMap((k): Point[] =>
+        k > from && k < to - 1 && history[k - 1] === history[k] && history[k + 1] === history[k]
+          ? []
+          : [[placeOf(k), history[k]]],
+      );
+  const points = curve(descent.length, history.length);
+  const first =
+    descent.length > 0
+      ? [
+          {
+            label: 'first descent',
+            points: curve(0, Math.min(history.length, descent.length + 1)),
+            color: COLORS[1],
+            joined: true,
+          },
+        ]
+      : [];
   const label = `best energy, ending at ${Number(Number(history[history.length - 1]).toPrecision(10))}`;
   return render(
     [
+      ...first,
       {
         label,
         points,
@@ -126,6 +166,7 @@ export function plotConvergence(history: readonly number[], options: PlotOptions
     {
       title: options.title ?? 'Convergence',
       xLabel: 'generation',
+      firstTick: 1,
       yLabel: 'energy',
       logarithmic: low > 0 && high > 100 * low,
     },

@@ -1,14 +1,13 @@
-import { welchBound } from '../bounds/welch.js';
+import { resolveDomain } from '../constraints/domain.js';
 import { checkInteger, checkOptions } from '../core/checks.js';
 import type { Frame } from '../core/frame.js';
 import type { FieldOptions, Shape } from '../core/shape.js';
-import { PFrameEnergy } from '../energy/built-in.js';
+import { DesignEnergy } from '../energy/design-energy.js';
 import { GeneticAlgorithm } from '../evolution/genetic-algorithm.js';
 import type { AsyncOptions, StopReason } from '../evolution/options.js';
-import { resolveSpace } from '../evolution/settings.js';
 import { HoleMutation, RestartMutation } from '../evolution/strategies/mutation.js';
 import { DiversitySelection } from '../evolution/strategies/selection.js';
-import { SymmetricMutation } from '../evolution/symmetry/symmetric-mutation.js';
+import { SymmetricMutation } from '../evolution/strategies/symmetric-mutation.js';
 import {
   DESIGN_TOLERANCE,
   designResidual,
@@ -35,7 +34,7 @@ export interface DesignResult {
   /** A design if `found`; otherwise the nearest miss. */
   frame: Frame;
   found: boolean;
-  /** The frame potential over its Welch bound, less 1. */
+  /** The largest residual of the degrees up to the strength: about 1 for random lines. */
   residual: number;
   generations: number;
   seed: number;
@@ -56,18 +55,18 @@ export async function findDesign(options: DesignSearchOptions): Promise<DesignRe
     'tolerance',
     ...budget,
   ]);
-  const space = resolveSpace(options);
+  const { dimension, size, field } = resolveDomain(options);
   const strength = checkInteger('strength', options.strength, 1, MOST_STRENGTH);
   const tolerance = resolveTolerance(options, DESIGN_TOLERANCE);
-  const { dimension, size, field } = space;
-  const potential = welchBound(dimension, size, strength, { field }) * (1 + tolerance / 2);
 
   const search = new GeneticAlgorithm({
-    ...space,
+    dimension,
+    size,
+    field,
     ...budgetOf(options),
     seed: options.seed,
-    energy: new PFrameEnergy({ p: strength }),
-    targetEnergy: (potential - size) / 2,
+    energy: new DesignEnergy({ strength }),
+    targetEnergy: tolerance / 2,
     selection: new DiversitySelection({ diversityRatio: 1e-6 }),
     mutation: [new RestartMutation(), new HoleMutation(), new SymmetricMutation()].map(
       (mutation) => ({ mutation }),

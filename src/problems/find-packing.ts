@@ -1,31 +1,31 @@
-import { type BoundName, coherenceBound } from '../bounds/coherence-bounds.js';
-import { checkBoolean, checkCallback, checkOptions } from '../core/checks.js';
-import { checkFits, checkFrame, type Frame } from '../core/frame.js';
-import { range } from '../core/lists.js';
-import { createRandom } from '../core/random.js';
-import type { FieldOptions, Shape, Space } from '../core/shape.js';
-import { runStepsAsync, type Steps } from '../core/steps.js';
-import type { StopReason } from '../evolution/options.js';
-import { resolveSpace } from '../evolution/settings.js';
-import { resize } from '../evolution/strategies/geometry.js';
-import { ResizeMutation } from '../evolution/strategies/removal.js';
-import { isTrivial } from '../local/start.js';
+import type { BoundName } from '../bounds/coherence-bounds.js';
 import {
-  LONG_SEARCH_KEYS,
-  type LongSearchOptions,
-  runLongSearch,
-  type Setup,
-} from './long-search.js';
-import { packingRecipe, screening } from './packing-recipe.js';
-import { constructedStarts, type Start } from './packing-starts.js';
-
-/** A frame this close to a bound has met it. */
-export const BOUND_TOLERANCE = 1e-11;
+  type ConstraintOptions,
+  type DomainOptions,
+  resolveDomain,
+} from '../constraints/domain.js';
+import { checkCallback, checkOptions } from '../core/checks.js';
+import type { Frame } from '../core/frame.js';
+import type { FieldOptions, Shape } from '../core/shape.js';
+import { Deadline, runSteps } from '../core/steps.js';
+import type { PairWeightOptions } from '../energy/pair-weights.js';
+import type { GeneticAlgorithmOptions } from '../evolution/options.js';
+import type { Move } from '../evolution/strategies/strategy.js';
+import {
+  PACKING_KEYS,
+  type PackingSearchOptions,
+  type PackingSearchResult,
+  recipeSteps,
+  searchPacking,
+  type Standing,
+} from './packing-search.js';
 
 /** The best packing so far. */
 export interface PackingProgress {
   frame: Frame;
   coherence: number;
+  /** What is minimised; see {@link PackingResult.objective}. */
+  objective: number;
   lowerBound: number;
   /** Generations completed. */
   generation: number;
@@ -33,122 +33,88 @@ export interface PackingProgress {
 }
 
 /** Options of {@link findPacking}. */
-export interface PackingOptions extends Shape, FieldOptions, LongSearchOptions {
-  /** `false` leaves exact constructions out, so that the answer comes from search alone. */
-  constructions?: boolean;
-  /**
-   * A frame to improve on; the result is never worse. One of another size has vectors removed or
-   * added.
-   */
+export interface PackingOptions
+  extends Shape, FieldOptions, ConstraintOptions, PairWeightOptions, PackingSearchOptions {
+  /** A frame to improve on; the result is never worse. One of another size has vectors removed or added. */
   initialFrame?: Frame;
-  /** Called at each improvement and after each generation. Return `true` to stop. */
+  /** Called at each improvement, also within a long descent, and after each generation. Return `true` to stop. */
   onProgress?: (progress: PackingProgress) => unknown;
 }
 
 /** The outcome of {@link findPacking}. */
-export interface PackingResult {
+export interface PackingResult extends PackingSearchResult {
   frame: Frame;
+  /** Of the whole frame, without weights. */
   coherence: number;
+  /** What was minimised: the largest weight × overlap, over all pairs but those of two fixed vectors. */
+  objective: number;
+  /** With {@link ParametrizedVectors}: the parameters of each vector, and none for a fixed one. */
+  parameters?: number[][];
   /** The strongest lower bound on the coherence. */
   lowerBound: number;
   boundName: BoundName;
-  /** Whether the coherence meets `lowerBound`, to 1e-11. */
-  provedOptimal: boolean;
-  /** `'removal'` means that vectors were taken from a larger frame, and the rest polished. */
-  origin: 'search' | 'construction' | 'removal';
-  /** The exact frame that the result is, or was made from, such as `'singer 6x31'`. */
-  construction?: string;
-  generations: number;
-  seed: number;
-  /** `'target'` means that the bound was met. */
-  stopReason: StopReason;
 }
+
+const PROBLEM_KEYS = [
+  'dimension',
+  'size',
+  'field',
+  'fixed',
+  'constraint',
+  'pairWeights',
+  'initialFrame',
+] as const;
 
 /**
  * Finds n lines in dimension d with the least coherence it can. It stops when its budget is spent,
- * or at once when a lower bound is met.
+ * or when a lower bound is met.
  */
 export async function findPacking(options: PackingOptions): Promise<PackingResult> {
-  checkOptions('findPacking', options, [
-    'dimension',
-    'size',
-    'field',
-    'constructions',
-    'initialFrame',
-    'onProgress',
-    ...LONG_SEARCH_KEYS,
-  ]);
-  const space = resolveSpace(options);
-  const { initialFrame, onProgress } = options;
-  const construct =
-    checkBoolean('constructions', options.constructions ?? true) && !isTrivial(space);
+  checkOptions('findPacking', options, [...PROBLEM_KEYS, ...PACKING_KEYS]);
+  const { onProgress } = options;
   checkCallback('onProgress', onProgress);
-  if (initialFrame !== undefined) {
-    checkFits('initialFrame', initialFrame, {
-      ...space,
-      size: checkFrame(initialFrame, 'initialFrame').size,
-    });
-  }
-  const bound = coherenceBound(space.dimension, space.size, { field: space.field });
-  const lowerBound = bound.value;
+  const { standing, result } = await searchPacking(resolveDomain(options), {
+    ...options,
+    onStanding:
+      onProgress &&
+      (({ frame, largest, objective, bound, generation, elapsedMs }) =>
+        onProgress({
+          frame,
+          coherence: largest,
+          objective,
+          lowerBound: bound.value,
+          generation,
+          elapsedMs,
+        })),
+  });
+  return { ...packingFigures(standing), ...result };
+}
 
-  const { frame, energy, source, generations, seed, stopReason } = await runLongSearch(
-    {
-      name: 'packing',
-      space,
-      async prepare(deadline) {
-        const exact = construct
-          ? await runStepsAsync(constructedStarts(space, lowerBound), deadline)
-          : [];
-        const given = initialFrame ? [{ name: '', frame: initialFrame }] : [];
-        return runStepsAsync(setUp(space, [...given, ...exact], lowerBound), deadline);
-      },
-      report: ({ frame, energy: coherence, generation }, elapsedMs) =>
-        onProgress?.({ frame, coherence, lowerBound, generation, elapsedMs }),
-    },
-    options,
-  );
-  const label = stopReason === 'trivial' ? 'construction:basis vectors' : source;
-  const [kind, construction] = label.split(':');
+export function packingFigures({
+  frame,
+  largest,
+  objective,
+  parameters,
+  bound,
+}: Standing): Omit<PackingResult, keyof PackingSearchResult> {
   return {
     frame,
-    coherence: energy,
-    lowerBound,
+    coherence: largest,
+    objective,
+    ...(parameters && { parameters }),
+    lowerBound: bound.value,
     boundName: bound.name,
-    provedOptimal: energy <= lowerBound + BOUND_TOLERANCE,
-    origin: kind === 'construction' || kind === 'removal' ? kind : 'search',
-    ...(construction && { construction }),
-    generations,
-    seed,
-    stopReason,
   };
 }
 
-/** Labels read `origin:construction`, and travel with each frame through the search. */
-function* setUp(space: Space, starts: Start[], lowerBound: number): Steps<Setup> {
-  const label = ({ name, frame }: Start): string => {
-    if (frame.size > space.size) return `removal:${name}`;
-    return `${name && frame.size === space.size ? 'construction' : 'search'}:${name}`;
-  };
-  const moves = starts
-    .filter(({ frame }) => frame.size !== space.size)
-    .map((start) => ({
-      label: label(start),
-      mutation: new ResizeMutation({ frame: start.frame }),
-      localOptimizer: screening(space, 1, 64),
-      weight: 0.5,
-    }));
-  // An exact frame with vectors added is no answer yet, so that is left to its move.
-  const ready = starts.filter(({ name, frame }) => frame.size >= space.size || !name);
-  const initialFrames: Frame[] = [];
-  for (const { frame } of ready) {
-    const kept = frame.select(range(Math.min(frame.size, space.size)));
-    initialFrames.push(yield* resize(kept, space.size, space.field, createRandom(0)));
-  }
-  const options = {
-    ...packingRecipe(space, moves),
-    initialFrames,
-    targetEnergy: lowerBound + BOUND_TOLERANCE,
-  };
-  return { options, starts: ready.map(label) };
+/**
+ * The options with which {@link findPacking} runs its {@link GeneticAlgorithm}, exact starts
+ * included. Add a seed and a budget, and change what you like.
+ */
+export function packingRecipe(
+  options: Pick<PackingOptions, (typeof PROBLEM_KEYS)[number] | 'constructions'> & DomainOptions,
+): GeneticAlgorithmOptions & { mutation: readonly Move[] } {
+  checkOptions('packingRecipe', options, [...PROBLEM_KEYS, 'geometry', 'constructions']);
+  const recipe = runSteps(recipeSteps(resolveDomain(options), options, new Deadline()));
+  return recipe.options as GeneticAlgorithmOptions & { mutation: readonly Move[] };
 }

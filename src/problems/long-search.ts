@@ -1,30 +1,40 @@
-// What findPacking and solveThomson share: a budget, progress, checkpoints and a last polish.
-import { checkCallback, checkCountLimit, checkNumber } from '../core/checks.js';
-import type { Space } from '../core/shape.js';
-import { Deadline, runStepsAsync } from '../core/steps.js';
+// What the long searches share: a budget, progress, and checkpoints that say what they are of.
+
+import { type Domain, optionsOf } from '../constraints/domain.js';
+import { checkArray, checkCallback, checkCountLimit, checkNumber } from '../core/checks.js';
+import { messageOf } from '../core/errors.js';
+import { mapValues } from '../core/lists.js';
+import type { Field, FieldOptions, Shape } from '../core/shape.js';
+import { Deadline } from '../core/steps.js';
 import { malformed, mismatch, openVersioned } from '../core/versioned.js';
-import type { Checkpoint } from '../evolution/checkpoint.js';
+import { type Checkpoint, CHECKPOINT_VERSION } from '../evolution/checkpoints/checkpoint.js';
 import { GeneticAlgorithm } from '../evolution/genetic-algorithm.js';
 import type {
   AsyncOptions,
   GeneticAlgorithmOptions,
   GeneticAlgorithmResult,
   Progress,
+  ResumeOptions,
 } from '../evolution/options.js';
+import type { Settings } from '../evolution/settings.js';
+import { checkProvenance, labelOf, type Provenance } from './provenance.js';
 
 const DEFAULT_TIME_LIMIT_MS = 10_000;
+const VERSION = 2;
 
-/** A packing or Thomson search between two generations, as plain JSON data. */
+/** A long search between two generations, as plain JSON data. */
 export interface SearchCheckpoint {
   readonly format: 'orthoframe/search-checkpoint';
-  readonly version: 1;
-  readonly problem: 'packing' | 'thomson';
+  readonly version: 1 | 2;
+  readonly problem: 'packing' | 'thomson' | 'states';
   /** What each starting frame was. */
   readonly starts: readonly string[];
+  /** @internal */
+  readonly provenance: Record<string, Provenance>;
   readonly search: Checkpoint;
 }
 
-/** The budget and controls of {@link findPacking} and {@link solveThomson}. */
+/** The budget and controls of every long search. */
 export interface LongSearchOptions extends AsyncOptions {
   /** With no seed, one is drawn and reported. */
   seed?: number;
@@ -61,102 +71,148 @@ export function budgetOf({ timeLimitMs, maxGenerations }: Partial<Budget>): Budg
   };
 }
 
-export interface Setup {
+export interface Recipe {
   options: GeneticAlgorithmOptions;
-  /** Labels for `options.initialFrames`. */
-  starts: string[];
+  /** By the `source` of a frame. Any other source is the search. */
+  provenance: Record<string, Provenance>;
 }
 
 export interface Problem {
   name: SearchCheckpoint['problem'];
-  space: Space;
-  prepare(searchDeadline: Deadline): Setup | Promise<Setup>;
+  domain: Domain;
+  prepare(deadline: Deadline): Recipe | Promise<Recipe>;
+  /** What the caller passed that a checkpoint must agree with, or take in. */
+  given: ResumeOptions;
+  stallGenerations?: number;
   /** Returning `true` stops the search at the end of the generation. */
-  report(progress: Progress, elapsedMs: number): unknown;
+  report(progress: Progress & { elapsedMs: number }, settings: Settings): unknown;
+}
+
+export interface LongSearchResult extends GeneticAlgorithmResult {
+  provenance: Provenance;
+  search: GeneticAlgorithm;
 }
 
 export async function runLongSearch(
   problem: Problem,
   options: LongSearchOptions,
-): Promise<GeneticAlgorithmResult> {
-  const { signal, executor, onCheckpoint } = options;
+): Promise<LongSearchResult> {
+  const { signal, executor, onCheckpoint, checkpointIntervalMs, seed } = options;
   const { maxGenerations, timeLimitMs } = budgetOf(options);
-  const interval = checkNumber('checkpointIntervalMs', options.checkpointIntervalMs ?? 5000, 0);
   checkCallback('onCheckpoint', onCheckpoint);
   const began = performance.now();
   const deadline = new Deadline(timeLimitMs, signal);
-  // The last frames found still need their polish.
-  const searchDeadline = new Deadline(Math.max(0.97 * timeLimitMs, timeLimitMs - 300), signal);
-
-  let lastSaved = began;
+  const saved =
+    options.resume === undefined ? undefined : matchingCheckpoint(options.resume, problem, seed);
+  const start = saved ?? (await problem.prepare(deadline));
+  const { provenance } = start;
+  const starts = Object.entries(provenance).flatMap(([source, origin]) =>
+    source.startsWith('initial:') ? labelOf(origin) : [],
+  );
   let stopAsked = false;
-  const save = (): void => {
-    lastSaved = performance.now();
-    const format = 'orthoframe/search-checkpoint';
-    onCheckpoint?.({
-      format,
-      version: 1,
-      problem: problem.name,
-      starts,
-      search: search.checkpoint(),
-    });
-  };
   const report = (progress: Progress): boolean =>
-    (stopAsked = problem.report(progress, performance.now() - began) === true || stopAsked);
+    (stopAsked =
+      problem.report({ ...progress, elapsedMs: performance.now() - began }, search.settings) ===
+        true || stopAsked);
   const controls = {
     maxGenerations,
-    stallGenerations: Infinity,
+    timeLimitMs: deadline.remainingMs,
+    stallGenerations: problem.stallGenerations ?? Infinity,
     onImprovement: report,
-    onGeneration(progress: Progress): boolean {
-      if (performance.now() - lastSaved >= interval) save();
-      return report(progress);
-    },
+    onGeneration: report,
+    checkpointIntervalMs,
+    onCheckpoint:
+      onCheckpoint &&
+      ((state: Checkpoint) =>
+        onCheckpoint({
+          format: 'orthoframe/search-checkpoint',
+          version: VERSION,
+          problem: problem.name,
+          starts,
+          provenance,
+          search: state,
+        })),
   };
-
-  const saved =
-    options.resume === undefined
-      ? undefined
-      : matchingCheckpoint(options.resume, problem, options.seed);
-  const setup = saved ?? (await problem.prepare(searchDeadline));
-  const { starts } = setup;
-  const search =
-    'search' in setup
-      ? GeneticAlgorithm.resume(setup.search, controls)
-      : new GeneticAlgorithm({ ...setup.options, seed: options.seed, ...controls });
-
-  save();
-  const found = await runStepsAsync(search.steps(searchDeadline, executor), searchDeadline);
-  save();
-  const result = { ...found, ...(await runStepsAsync(search.polishedLeader(deadline), deadline)) };
-  if (result.energy < found.energy) {
-    report({ frame: result.frame, energy: result.energy, generation: result.generations });
-  }
-  const [kind, index] = result.source.split(':');
-  return kind === 'initial' ? { ...result, source: starts[Number(index)] ?? 'start' } : result;
+  const search: GeneticAlgorithm =
+    'search' in start
+      ? GeneticAlgorithm.resume(start.search, { ...problem.given, ...controls })
+      : new GeneticAlgorithm({ ...start.options, seed, ...controls });
+  const result = await search.runAsync({ signal, executor });
+  const known = Object.hasOwn(provenance, result.source);
+  return {
+    ...result,
+    search,
+    provenance: known ? provenance[result.source] : { origin: 'search' },
+  };
 }
 
 export function openSearchCheckpoint(checkpoint: unknown): SearchCheckpoint {
   const saved = openVersioned(
     checkpoint,
     'orthoframe/search-checkpoint',
-    1,
+    VERSION,
   ) as unknown as SearchCheckpoint;
-  const search = openVersioned(saved.search, 'orthoframe/checkpoint', 1) as unknown as Checkpoint;
-  if (!Array.isArray(saved.starts)) {
-    throw malformed('The checkpoint is damaged: it has no list of starts.');
+  const search = openVersioned(
+    saved.search,
+    'orthoframe/checkpoint',
+    CHECKPOINT_VERSION,
+  ) as unknown as Checkpoint;
+  try {
+    const current = saved.version === 1 ? fromVersion1({ ...saved, search }) : { ...saved, search };
+    return {
+      ...current,
+      provenance: mapValues(current.provenance, (record) =>
+        checkProvenance(record as Record<string, unknown>),
+      ),
+    };
+  } catch (error) {
+    throw malformed(`The checkpoint is damaged: ${messageOf(error)}`);
   }
-  return { ...saved, search, starts: saved.starts.map(String) };
+}
+
+/** Version 1 wrote provenance into labels, as `origin:construction`, and always polished its result. */
+function fromVersion1(saved: SearchCheckpoint): SearchCheckpoint {
+  const search = saved.search as Checkpoint & {
+    parameters?: object;
+    components?: { moves?: { label: string }[] };
+  };
+  const labels = [
+    ...checkArray('starts', saved.starts).map((label, k) => [`initial:${k}`, String(label)]),
+    ...(search.components?.moves ?? []).map(({ label }) => [label, label]),
+  ];
+  const provenance = labels.map(([source, label]) => {
+    const [kind, construction] = label.split(':');
+    return [
+      source,
+      {
+        origin: kind === 'construction' || kind === 'removal' ? kind : 'search',
+        ...(construction && { construction }),
+      },
+    ];
+  });
+  const parameters = search.parameters && { ...search.parameters, polishResult: true };
+  return {
+    ...saved,
+    provenance: Object.fromEntries(provenance) as Recipe['provenance'],
+    search: { ...search, parameters } as Checkpoint,
+  };
 }
 
 function matchingCheckpoint(
   checkpoint: unknown,
-  { name, space }: Problem,
+  { name, domain, given }: Problem,
   seed: number | undefined,
 ): SearchCheckpoint {
   const saved = openSearchCheckpoint(checkpoint);
-  const label = (problem: string, { dimension, size, field }: Space): string =>
+  const label = (problem: string, { dimension, size }: Shape, field: Field): string =>
     `${field} ${dimension}×${size} ${problem}`;
-  const [found, wanted] = [label(saved.problem, saved.search), label(name, space)];
+  // A constraint that restores itself may be what made the field real.
+  const implied =
+    !given.field && 'constraint' in ((saved.search as { components?: object }).components ?? {});
+  const [found, wanted] = [
+    label(saved.problem, saved.search, saved.search.field),
+    label(name, domain, implied ? saved.search.field : domain.field),
+  ];
   if (found !== wanted) {
     throw mismatch(`The checkpoint is of a ${found} search, not a ${wanted} one.`);
   }
@@ -166,4 +222,13 @@ function matchingCheckpoint(
     );
   }
   return saved;
+}
+
+/** The options that name a domain, as far as the caller gave them. */
+export function givenDomain(domain: Domain, options: FieldOptions): ResumeOptions {
+  return {
+    ...optionsOf(domain),
+    geometry: optionsOf(domain).geometry ?? 'lines',
+    field: options.field && domain.field,
+  };
 }

@@ -1,33 +1,85 @@
-// The one configuration of the genetic algorithm that every packing search uses.
-import { resolvingPower, type Space } from '../core/shape.js';
+// The one configuration of the genetic algorithm that every packing search uses, in any geometry.
+
+import { optionsOf, type Domain } from '../constraints/domain.js';
+import { FREE } from '../constraints/free.js';
+import type { Space } from '../core/shape.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
+import { invarianceOf } from '../energy/kernel-energy.js';
+import type { PairWeightOptions } from '../energy/pair-weights.js';
 import type { GeneticAlgorithmOptions } from '../evolution/options.js';
-import { HoleMutation, JitterMutation, RestartMutation } from '../evolution/strategies/mutation.js';
+import { JitterMutation, RestartMutation, SwapMutation } from '../evolution/strategies/mutation.js';
 import { RemovalMutation } from '../evolution/strategies/removal.js';
 import { DiversitySelection } from '../evolution/strategies/selection.js';
-import type { Move } from '../evolution/strategy.js';
-import { SymmetricMutation } from '../evolution/symmetry/symmetric-mutation.js';
-import { MinimaxOptimizer } from '../local/minimax-optimizer.js';
+import type { Move } from '../evolution/strategies/strategy.js';
+import {
+  SymmetricMutation,
+  type SymmetricMutationOptions,
+} from '../evolution/strategies/symmetric-mutation.js';
+import type { LocalOptimizer } from '../local/local-optimizer.js';
+import { MinimaxOptimizer } from '../local/minimax/minimax-optimizer.js';
+import { isLarge } from '../local/pair-source.js';
 
 /** Multiplications that one polish may take, which limits it only far beyond the table's sizes. */
-const POLISH_WORK = 2e9;
+const POLISH_WORK = 2e10;
+/** Up to this many multiplications an evaluation, a generation has all its children. */
+const CHEAP_COST = 4e5;
+const CHILDREN = 12;
+
+/** Children without progress, after which a population is given up. */
+const PATIENCE = 192;
+
+/** Among fewer vectors, the random groups come upon that one often enough. */
+const LEAST_HEISENBERG_SIZE = 50;
+
+/** Roughly the multiplications in one evaluation. */
+export function evaluationCost({ dimension, size, field }: Space): number {
+  return size * size * dimension * (field === 'real' ? 1 : 2);
+}
+
+/** Fewer children as they get dearer, so that generations keep ending. `allowance` stretches a generation. */
+export function scheduleFor(
+  space: Space,
+  most: number,
+  allowance = 1,
+): Pick<GeneticAlgorithmOptions, 'mutationCount' | 'parentCount' | 'populationSize'> {
+  const mutationCount = Math.max(
+    1,
+    Math.min(most, Math.round((CHILDREN * allowance * CHEAP_COST) / evaluationCost(space))),
+  );
+  const parentCount = Math.ceil(mutationCount / 6);
+  return { mutationCount, parentCount, populationSize: parentCount };
+}
+
+/** The power at which a descent from a random frame starts. */
+export function firstPower(domain: Domain): number {
+  const { geometry, size } = domain;
+  // Among very many vectors, a lower power only makes distant pairs count.
+  const spacing = size ** (2 / Math.max(1, geometry.tangentDimension(domain)));
+  return Math.min(
+    1e6,
+    Math.max(geometry.resolvingPower(domain), isLarge(domain) ? spacing / 4 : 0),
+  );
+}
 
 /**
  * Optimises a child just far enough to rank it. Its first power is drawn between these multiples of
- * the resolving power: a low one lets a rough child rearrange, and a high one keeps a good one
- * whole.
+ * the usual one: a low one lets a rough child rearrange, and a high one keeps a good one whole.
  */
-export function screening(space: Space, from: number, to: number): MinimaxOptimizer {
-  const firstP = from * resolvingPower(space);
+export function screening(
+  domain: Domain,
+  from: number,
+  to: number,
+  maxIterations = 2500,
+): MinimaxOptimizer {
   return new MinimaxOptimizer({
-    firstP,
+    firstP: Math.max(1, from * firstPower(domain)),
     firstPSpread: to / from,
     tolerance: 1e-6,
-    maxIterations: 2500,
+    maxIterations,
   });
 }
 
-function moves(space: Space): Move[] {
+function moves(domain: Domain, alike: boolean): Move[] {
   const move = (
     label: string,
     weight: number,
@@ -38,18 +90,35 @@ function moves(space: Space): Move[] {
     label,
     weight,
     mutation,
-    localOptimizer: screening(space, from, to),
+    localOptimizer: screening(domain, from, to),
   });
-  return [
-    move('restart', 3, new RestartMutation(), 0.75, 3),
-    move('symmetric', 3, new SymmetricMutation(), 8, 32),
+  const symmetric = (
+    weight: number,
+    options: SymmetricMutationOptions,
+    from: number,
+    to: number,
+  ): Move => move('symmetric', weight, new SymmetricMutation(options), from, to);
+  const surplus = heisenbergSurplus(domain);
+  const roomForLarge = domain.geometry.tangentDimension(domain) > 2;
+  const regular = [
+    symmetric(3, {}, 8, 32),
     move('removal', 1, new SymmetricMutation({ surplus: 0.5 }), 4, 32),
     move('removal', 1.2, new RemovalMutation(), 2, 32),
     // A soft start lets these melt, into basins that are near a regular frame and have no symmetry.
-    move('symmetric', 4, new SymmetricMutation({ trials: 1 }), 1, 4),
+    symmetric(4, { trials: 1 }, 1, 4),
     move('removal', 1.5, new RemovalMutation({ surplus: 0.15 }), 1, 4),
-    move('hole', 2.5, new HoleMutation(), 1, 16),
+    ...(roomForLarge ? [symmetric(1.5, { group: 'large', surplus: 0.25, trials: 30 }, 4, 32)] : []),
+    ...(surplus !== undefined && domain.size >= LEAST_HEISENBERG_SIZE
+      ? [symmetric(2, { group: 'weyl-heisenberg', surplus, trials: 12 }, 8, 32)]
+      : []),
+  ];
+  // Regular frames are drawn without the restrictions, so few survive them.
+  const restricted = !alike || domain.constraint !== FREE;
+  return [
+    move('restart', 3, new RestartMutation(), 0.6, 2),
+    ...regular.map((one) => (restricted ? { ...one, weight: one.weight! / 4 } : one)),
     move('jitter', 1.5, new JitterMutation({ strength: 0.4 }), 1, 16),
+    ...(alike ? [] : [move('swap', 2, new SwapMutation(), 1, 16)]),
     shake(0.4, 200, 2000),
     shake(0.2, 500, 15_000),
   ];
@@ -59,7 +128,7 @@ function moves(space: Space): Move[] {
 function shake(strength: number, fromP: number, toP: number): Move {
   return {
     label: 'shake',
-    weight: 1.5,
+    weight: 1,
     elite: true,
     mutation: new JitterMutation({ strength }),
     localOptimizer: new MinimaxOptimizer({
@@ -71,23 +140,87 @@ function shake(strength: number, fromP: number, toP: number): Move {
   };
 }
 
-export function packingRecipe(space: Space, extraMoves: Move[]): GeneticAlgorithmOptions {
-  const affordable = Math.ceil(POLISH_WORK / (space.dimension * space.size ** 2));
+/** The share of extra vectors that makes whole Weyl–Heisenberg orbits, if those are worth trying. */
+function heisenbergSurplus({ dimension, size, field, geometry }: Domain): number | undefined {
+  const order = (dimension / geometry.rank) ** 2;
+  const surplus = (order * Math.ceil(size / order)) / size - 1;
+  return field === 'complex' && order > 4 && surplus <= (size < order ? 1 : 0.12)
+    ? surplus
+    : undefined;
+}
+
+/** Where only a few descents fit: a quick answer, the quotient by a large group, and a long descent. */
+function openings(domain: Domain, alike: boolean): Move[] {
+  const { geometry, constraint } = domain;
+  const surplus = heisenbergSurplus(domain);
+  const heisenberg = surplus !== undefined;
+  const symmetric = new SymmetricMutation(
+    heisenberg ? { group: 'weyl-heisenberg', surplus, trials: 400 } : { trials: 30, surplus: 0.01 },
+  );
+  const quotient =
+    alike && constraint === FREE && (heisenberg || geometry.tangentDimension(domain) <= 4);
+  const opening = (
+    label: string,
+    share: number,
+    mutation: Move['mutation'],
+    localOptimizer: LocalOptimizer,
+  ): Move => ({ label, opening: share, mutation, localOptimizer });
+  const first = quotient
+    ? [
+        opening(
+          'symmetric',
+          0.15,
+          new SymmetricMutation(
+            heisenberg ? { group: 'weyl-heisenberg', surplus, trials: 6 } : { trials: 6 },
+          ),
+          screening(domain, 32, 32, 400),
+        ),
+      ]
+    : [];
+  return [
+    ...first,
+    opening('restart', 0.15, new RestartMutation(), screening(domain, 1, 1, 1000)),
+    quotient
+      ? opening('symmetric', 0.9, symmetric, screening(domain, 16, 16, 20_000))
+      : opening('restart', 0.95, new RestartMutation(), screening(domain, 1, 1, 20_000)),
+  ];
+}
+
+export function packingOptions(
+  domain: Domain,
+  weights: PairWeightOptions,
+  extraMoves: Move[],
+): GeneticAlgorithmOptions {
+  const { dimension, size } = domain;
+  const energy = new CoherenceEnergy(weights);
+  const alike = invarianceOf(energy, domain).reordering;
+  const schedule = scheduleFor(domain, CHILDREN);
+  const scarce = schedule.mutationCount! < CHILDREN;
   return {
-    ...space,
-    energy: new CoherenceEnergy(),
-    localOptimizer: screening(space, 1, 3),
+    dimension,
+    size,
+    ...optionsOf(domain),
+    ...schedule,
+    energy,
+    localOptimizer: screening(domain, 0.6, 2),
     polishOptimizer: new MinimaxOptimizer({
-      firstP: 20_000,
-      maxIterations: Math.min(20_000, affordable),
+      firstP: scarce ? 256 * firstPower(domain) : 20_000,
+      maxIterations: Math.max(
+        200,
+        Math.min(20_000, Math.ceil(POLISH_WORK / evaluationCost(domain))),
+      ),
     }),
+    polishResult: true,
     selection: new DiversitySelection({ diversityRatio: 1e-5 }),
-    mutation: [...moves(space), ...extraMoves],
-    populationSize: 4,
+    mutation: [
+      ...extraMoves.map((move) => (scarce ? { ...move, opening: 0.1 } : move)),
+      ...(scarce ? openings(domain, alike) : []),
+      ...moves(domain, alike),
+    ],
     crossoverCount: 0,
-    mutationCount: 48,
     relaxChildren: true,
-    restartAfter: 4,
+    restartAfter: Math.round(PATIENCE / schedule.mutationCount!),
     stallTolerance: 1e-5,
+    stallGenerations: Infinity,
   };
 }

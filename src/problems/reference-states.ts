@@ -1,28 +1,50 @@
-import { checkChoice, checkInteger, checkOptions } from '../core/checks.js';
-import type { Frame } from '../core/frame.js';
-import { minBy } from '../core/lists.js';
-import type { FieldOptions, Space } from '../core/shape.js';
-import { RieszEnergy } from '../energy/built-in.js';
+import {
+  admit,
+  type Domain,
+  DOMAIN_KEYS,
+  type DomainOptions,
+  optionsOf,
+  resolveDomain,
+} from '../constraints/domain.js';
+import { checkCallback, checkChoice, checkInteger, checkOptions } from '../core/checks.js';
+import { type Frame, randomFrame } from '../core/frame.js';
+import { minBy, range } from '../core/lists.js';
+import { createRandom } from '../core/random.js';
+import type { Space } from '../core/shape.js';
+import { Deadline, runSteps } from '../core/steps.js';
+import { type BuiltInEnergy, RieszEnergy } from '../energy/built-in.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
+import { invarianceOf, isCoherence } from '../energy/kernel-energy.js';
+import { checkedWeights, type PairWeightOptions, weightTable } from '../energy/pair-weights.js';
+import { relativeExcess, scoreOf } from '../energy/score.js';
 import { GeneticAlgorithm } from '../evolution/genetic-algorithm.js';
-import { resolveSpace } from '../evolution/settings.js';
-import { HoleMutation, RestartMutation } from '../evolution/strategies/mutation.js';
-import { LbfgsOptimizer } from '../local/lbfgs-optimizer.js';
-import { MinimaxOptimizer } from '../local/minimax-optimizer.js';
-import { isTrivial, trivialFrame } from '../local/start.js';
-import { meshNorm, spaceShares } from '../metrics/coverage.js';
-import { coherence } from '../metrics/overlaps.js';
+import { type JobResult, performJob } from '../evolution/jobs/job.js';
+import type { GeneticAlgorithmOptions } from '../evolution/options.js';
+import { HoleMutation, RestartMutation, SwapMutation } from '../evolution/strategies/mutation.js';
+import type { LocalOptimizer } from '../local/local-optimizer.js';
+import { MinimaxOptimizer } from '../local/minimax/minimax-optimizer.js';
+import { isLarge } from '../local/pair-source.js';
+import { LbfgsOptimizer } from '../local/smooth/lbfgs-optimizer.js';
+import { trivialFrame } from '../local/start.js';
+import { meshNorm, sampleSphere, spaceShares } from '../metrics/coverage.js';
+import { evaluationCost, screening } from './packing-recipe.js';
+import { bestConstruction, buildStart } from './packing-starts.js';
 
 /** Minima whose energies are within this share of the lowest are candidates. */
 const ENERGY_WINDOW = 0.02;
 const MOST_CANDIDATES = 4;
-/** Multiplications for the search, and again for comparing the shares of each candidate. */
+/** Multiplications for a small search, and again for comparing the shares of each candidate. */
 const WORK = 8e7;
+/** Multiplications for the one descent of a large synchronous call: about two seconds. */
+const LARGE_WORK = 1.2e10;
+/** What the start and end of a descent cost, in iterations. */
+const OVERHEAD = 12;
 
 /** Options of {@link referenceStates}. */
-export interface ReferenceStateOptions extends FieldOptions {
+export interface ReferenceStateOptions extends DomainOptions, PairWeightOptions {
   /** The levels of the qudit. */
   dimension: number;
+  /** It counts any fixed states. */
   classes: number;
   /** Default 0, so that the same call gives the same states. */
   seed?: number;
@@ -33,83 +55,180 @@ export interface ReferenceStateOptions extends FieldOptions {
   criterion?: 'shares' | 'coherence' | 'meshNorm';
 }
 
-/**
- * One state for each class of a quantum classifier, as far apart and as evenly spread as can be.
- */
-export function referenceStates(options: ReferenceStateOptions): Frame {
-  checkOptions('referenceStates', options, ['dimension', 'classes', 'seed', 'criterion', 'field']);
-  const space = resolveSpace({ ...options, size: checkInteger('classes', options.classes, 1) });
-  const seed = checkInteger('seed', options.seed ?? 0, 0);
+export const STATE_KEYS = [
+  'dimension',
+  'classes',
+  'criterion',
+  'pairWeights',
+  ...DOMAIN_KEYS,
+] as const;
+
+export interface StateProblem {
+  domain: Domain;
+  criterion: NonNullable<ReferenceStateOptions['criterion']>;
+  energy: BuiltInEnergy;
+  seed: number;
+}
+
+export function resolveStates(options: ReferenceStateOptions): StateProblem {
+  const { pairWeights } = options;
+  const domain = resolveDomain({ ...options, size: checkInteger('classes', options.classes, 1) });
   const criterion = checkChoice('criterion', options.criterion ?? 'shares', [
     'shares',
     'coherence',
     'meshNorm',
   ]);
-  if (isTrivial(space)) return trivialFrame(space);
-
-  const { field } = space;
-  const candidates = lowEnergyFrames(space, seed);
-  if (criterion === 'coherence') {
-    const optimizer = new MinimaxOptimizer({
-      firstP: 16,
-      tolerance: 1e-10,
-      maxIterations: 3 * iterationsFor(space),
-    });
-    const packed = candidates.map(
-      (frame) => optimizer.minimize(frame, new CoherenceEnergy(), { field }).frame,
-    );
-    return minBy(packed, coherence).fixGauge();
-  }
-  const chosen =
-    candidates.length === 1 ? candidates[0] : mostEven(candidates, criterion, space, seed);
-  const polish = new LbfgsOptimizer({ maxIterations: 4 * iterationsFor(space) });
-  return polish.minimize(chosen, new RieszEnergy(), { field }).frame.fixGauge();
+  // A weight has to bite on a steep energy as it does on the overlap that it multiplies in a packing.
+  const steep = checkedWeights(options, Math.min(2 * domain.dimension, 16));
+  checkCallback('pairWeights', pairWeights);
+  if (pairWeights) weightTable(pairWeights, domain.size);
+  return {
+    domain,
+    criterion,
+    energy: new RieszEnergy({ pairWeights: steep }),
+    seed: checkInteger('seed', options.seed ?? 0, 0),
+  };
 }
 
-/** Large frames get fewer iterations, and so still come back in seconds. */
+/**
+ * One state for each class of a quantum classifier, as far apart and as evenly spread as a few
+ * seconds allow. {@link findReferenceStates} can take longer, and be stopped.
+ */
+export function referenceStates(options: ReferenceStateOptions): Frame {
+  checkOptions('referenceStates', options, [...STATE_KEYS, 'seed']);
+  const problem = resolveStates(options);
+  const { domain, criterion } = problem;
+  const sharp = criterion === 'coherence';
+  const energy = sharp ? new CoherenceEnergy({ pairWeights: options.pairWeights }) : problem.energy;
+  const trivial = trivialFrame(energy, domain);
+  if (trivial) return trivial;
+  const descend = (optimizer: LocalOptimizer, start?: Frame): JobResult => {
+    const job = { parents: start ? [start] : [], optimizer, cutoff: Infinity, seed: problem.seed };
+    return runSteps(performJob(job, { domain, energy, deadline: new Deadline() }));
+  };
+  if (isLarge(domain) || evaluationCost(domain) > 1e6) return manyStates(domain, energy, descend);
+  const candidates = lowEnergyFrames(problem);
+  const maxIterations = iterationsFor(domain);
+  if (!sharp) {
+    return descend(
+      new LbfgsOptimizer({ maxIterations: 4 * maxIterations }),
+      mostEven(candidates, problem),
+    ).frame;
+  }
+  const optimizer = new MinimaxOptimizer({
+    firstP: 16,
+    tolerance: 1e-10,
+    maxIterations: 3 * maxIterations,
+  });
+  return minBy(
+    candidates.map((frame) => descend(optimizer, frame)),
+    (result) => result.energy,
+  ).frame;
+}
+
+/** The better of an exact frame and one descent, or the exact frame alone where no descent fits. */
+function manyStates(
+  domain: Domain,
+  energy: BuiltInEnergy,
+  descend: (optimizer: LocalOptimizer) => JobResult,
+): Frame {
+  const { size, fixed, geometry } = domain;
+  // Weights and fixed vectors keep a descent in double precision.
+  const slowness =
+    (energy.pairWeights ?? fixed) ? 3 * Math.min(1, 2 * (1 - (fixed?.size ?? 0) / size)) : 1;
+  const cost = slowness * evaluationCost(domain) + 12 * size * size + 400 * size * domain.dimension;
+  const maxIterations = Math.min(2000, Math.floor(LARGE_WORK / cost) - OVERHEAD);
+  const construction = bestConstruction(domain);
+  const random = createRandom(0);
+  const part = construction
+    ? buildStart(construction, domain).select(range(size))
+    : geometry.optimum(domain);
+  const exact = admit(domain, part ?? randomFrame(domain, random), random);
+  if (maxIterations < OVERHEAD) return exact;
+  const found = descend(
+    isCoherence(energy)
+      ? screening(domain, 1, 1, (0.7 * maxIterations) >> 0)
+      : new LbfgsOptimizer({ maxIterations }),
+  );
+  return relativeExcess(scoreOf(energy, exact, domain), found) < 0 ? exact : found.frame;
+}
+
 function iterationsFor({ dimension, size }: Space): number {
   return Math.max(10, Math.min(400, Math.floor((20 * WORK) / (dimension * size * size))));
 }
 
-/** Distinct local minima of the Riesz energy, lowest first. */
-function lowEnergyFrames(space: Space, seed: number): Frame[] {
-  const maxIterations = iterationsFor(space);
-  const descents = WORK / (maxIterations * space.dimension * space.size ** 2);
-  const search = new GeneticAlgorithm({
-    ...space,
-    seed,
+/** One generation of restarts and hops on the Riesz energy. */
+export function stateSearchOptions(
+  { domain, energy }: StateProblem,
+  maxIterations: number,
+): GeneticAlgorithmOptions {
+  const swaps = invarianceOf(energy, domain).reordering ? [] : [new SwapMutation()];
+  return {
+    dimension: domain.dimension,
+    size: domain.size,
+    ...optionsOf(domain),
+    energy,
     localOptimizer: new LbfgsOptimizer({ tolerance: 1e-6, maxIterations }),
-    mutation: [{ mutation: new RestartMutation() }, { mutation: new HoleMutation() }],
+    mutation: [new RestartMutation(), new HoleMutation(), ...swaps].map((mutation) => ({
+      mutation,
+    })),
     populationSize: 1,
     parentCount: 1,
-    mutationCount: Math.min(20, Math.floor(descents / 4)),
     relaxChildren: true,
+  };
+}
+
+function lowEnergyFrames(problem: StateProblem): Frame[] {
+  const { domain, seed } = problem;
+  const maxIterations = iterationsFor(domain);
+  const descents = WORK / (maxIterations * domain.dimension * domain.size ** 2);
+  const mutationCount = Math.min(20, Math.floor(descents / 4));
+  const search = new GeneticAlgorithm({
+    ...stateSearchOptions(problem, maxIterations),
+    seed,
+    mutationCount,
   });
   search.step();
-  const { population } = search;
-  return population
-    .filter(({ energy }, k) => k === 0 || energy > population[k - 1].energy * (1 + 1e-6))
-    .filter(({ energy }) => energy <= population[0].energy * (1 + ENERGY_WINDOW))
+  return distinctMinima(
+    search.population.map(({ frame }) => frame),
+    problem,
+  );
+}
+
+/** The frames of distinct energies near the lowest, lowest first. */
+export function distinctMinima(frames: Frame[], { energy, domain }: StateProblem): Frame[] {
+  const scored = frames
+    .map((frame) => ({ frame, ...scoreOf(energy, frame, domain) }))
+    .sort(relativeExcess);
+  return scored
+    .filter((score, k) => k === 0 || relativeExcess(score, scored[k - 1]) > 1e-6)
+    .filter((score) => relativeExcess(score, scored[0]) <= ENERGY_WINDOW)
     .slice(0, MOST_CANDIDATES)
     .map(({ frame }) => frame);
 }
 
-function mostEven(
-  candidates: Frame[],
-  criterion: 'shares' | 'meshNorm',
-  space: Space,
-  seed: number,
-): Frame {
-  const { dimension, size, field } = space;
+export function mostEven(candidates: Frame[], { domain, criterion, seed }: StateProblem): Frame {
+  const { dimension, size, field, geometry } = domain;
+  if (candidates.length === 1) return candidates[0];
   if (criterion === 'meshNorm') {
-    return minBy(candidates, (frame) => -meshNorm(frame, { field, seed, samples: 2000 }));
+    return minBy(
+      candidates,
+      (frame) =>
+        -(geometry.signed
+          ? sampleSphere(frame, 20_000, seed).depth
+          : meshNorm(frame, { field, seed, samples: 2000 })),
+    );
   }
-  const samples = Math.min(200_000, Math.ceil(WORK / (4 * dimension * size)));
-  const measured = candidates.map((frame) => spaceShares(frame, { field, seed, samples }));
-  const lowest = Math.min(...measured.map(({ standardDeviation }) => standardDeviation));
+  const samples = Math.min(
+    200_000,
+    Math.ceil(WORK / ((geometry.signed ? 64 : 4) * dimension * size)),
+  );
+  const spreads = candidates.map((frame) =>
+    geometry.signed
+      ? sampleSphere(frame, samples, seed).deviation
+      : spaceShares(frame, { field, seed, samples }).standardDeviation,
+  );
   // Differences within the noise of sampling say nothing, and then the lower energy wins.
-  const noise = (2 * measured[0].samplingError) / Math.sqrt(size);
-  return candidates[
-    measured.findIndex(({ standardDeviation }) => standardDeviation <= lowest + noise)
-  ];
+  const noise = 2 * Math.sqrt((size - 1) / (samples * size));
+  return candidates[spreads.findIndex((spread) => spread <= Math.min(...spreads) + noise)];
 }

@@ -1,14 +1,14 @@
+import { weylHeisenbergOrbit, zaunerSubspace } from '../constructions/weyl-heisenberg.js';
 import { checkInteger, checkOptions } from '../core/checks.js';
 import { OrthoframeError } from '../core/errors.js';
 import { adoptFrame, type Frame } from '../core/frame.js';
 import { createRandom, gaussianEntries, type Random } from '../core/random.js';
 import { checkShape } from '../core/shape.js';
 import { Deadline, runSteps, type Steps } from '../core/steps.js';
-import { weylHeisenbergOrbit, zaunerSubspace } from '../constructions/weyl-heisenberg.js';
-import { padded, stepsWithWorkspace } from '../kernel/workspace.js';
-import { Lbfgs } from '../local/lbfgs.js';
-import { isInterrupt } from '../local/local-optimizer.js';
 import { FiducialResidual } from '../energy/fiducial-residual.js';
+import { padded, stepsWithWorkspace } from '../kernel/workspace.js';
+import { isInterrupt } from '../local/descent.js';
+import { Lbfgs } from '../local/smooth/lbfgs.js';
 
 /** Options of {@link sicPovm}. */
 export interface SicOptions {
@@ -21,25 +21,26 @@ export interface SicOptions {
 /**
  * A SIC-POVM: d² vectors with all overlaps 1/√(d+1), to 1e-12. It is the Weyl–Heisenberg orbit of
  * its first vector, which is searched for among the vectors with Zauner's symmetry.
- * Throws `NOT_FOUND` if time runs out, which becomes likely above d = 40.
+ * Throws `NOT_FOUND` if time runs out, which becomes likely above d = 50.
  */
 export function sicPovm(dimension: number, options: SicOptions = {}): Frame {
   checkInteger('dimension', dimension, 1);
   checkShape(dimension, dimension ** 2);
   checkOptions('sicPovm', options, ['seed', 'timeLimitMs']);
   const { seed = 0, timeLimitMs = 60_000 } = options;
-  const frame = runSteps(
-    searchSic(dimension, Infinity, createRandom(seed)),
+  const fiducial = runSteps(
+    searchFiducial(dimension, Infinity, createRandom(seed)),
     new Deadline(timeLimitMs),
   );
-  if (frame) return frame;
+  if (fiducial) return weylHeisenbergOrbit(fiducial);
   throw new OrthoframeError(
     'NOT_FOUND',
     `No SIC fiducial in dimension ${dimension} was found in ${timeLimitMs} ms. Raise timeLimitMs, or try another seed.`,
   );
 }
 
-export function searchSic(
+/** A frame of one vector, whose orbit is a SIC. */
+export function searchFiducial(
   dimension: number,
   attempts: number,
   random: Random,
@@ -52,14 +53,24 @@ export function searchSic(
     const residual = new FiducialResidual(workspace, basis);
     for (let attempt = 0; attempt < attempts; attempt++) {
       workspace.heap.set(gaussianEntries(basis.length, 'complex', random), x);
-      const rough = yield* solver.run(residual, { maxIterations: 200, tolerance: 1e-5 });
+      // Nearly every start ends in a local minimum, which shows long before it is reached.
+      let [before, steps] = [Infinity, 0];
+      const levelsOff = (): boolean => {
+        if (++steps % 3 !== 0) return false;
+        const flat = solver.value > 0.96 * before;
+        before = solver.value;
+        return flat;
+      };
+      const rough = yield* solver.run(residual, {
+        maxIterations: 200,
+        tolerance: 1e-5,
+        onStep: levelsOff,
+      });
       if (isInterrupt(rough.stopReason) || (yield)) break;
       if (solver.value > 1e-6) continue;
       yield* solver.run(residual, { maxIterations: 500, tolerance: 1e-16 });
       // No squared overlap is then off by more than 1e-14.
-      if (solver.value < 1e-28) {
-        return weylHeisenbergOrbit(adoptFrame(dimension, residual.fiducial(x)));
-      }
+      if (solver.value < 1e-28) return adoptFrame(dimension, residual.fiducial(x).slice());
     }
     return undefined;
   });

@@ -1,52 +1,97 @@
+import { resolveDomain } from '../constraints/domain.js';
+import { icosahedralLattices } from '../constructions/icosahedral.js';
 import { checkCallback, checkOptions } from '../core/checks.js';
-import { checkFits, type Frame } from '../core/frame.js';
+import { checkFits, checkFrame, joinVectors, vectorsOf, type Frame } from '../core/frame.js';
 import type { Space } from '../core/shape.js';
 import { RieszEnergy } from '../energy/built-in.js';
 import type { GeneticAlgorithmOptions, Progress, SearchResult } from '../evolution/options.js';
-import { resolveSpace } from '../evolution/settings.js';
 import { RotatedCrossover } from '../evolution/strategies/crossover.js';
 import { HoleMutation, JitterMutation } from '../evolution/strategies/mutation.js';
+import { ResizeMutation } from '../evolution/strategies/removal.js';
 import { DiversitySelection } from '../evolution/strategies/selection.js';
-import { SymmetricMutation } from '../evolution/symmetry/symmetric-mutation.js';
-import { LbfgsOptimizer } from '../local/lbfgs-optimizer.js';
+import type { Move } from '../evolution/strategies/strategy.js';
+import { SymmetricMutation } from '../evolution/strategies/symmetric-mutation.js';
+import { LbfgsOptimizer } from '../local/smooth/lbfgs-optimizer.js';
 import { blochCoordinates } from '../metrics/states.js';
-import { LONG_SEARCH_KEYS, type LongSearchOptions, runLongSearch } from './long-search.js';
+import {
+  LONG_SEARCH_KEYS,
+  runLongSearch,
+  type LongSearchOptions,
+  type Recipe,
+} from './long-search.js';
+import { scheduleFor } from './packing-recipe.js';
+import type { Provenance } from './provenance.js';
 
 /** Options of {@link solveThomson}. */
 export interface ThomsonOptions extends LongSearchOptions {
   /** The number of charges. */
   size: number;
-  /** An arrangement to improve on, as qubit states. */
+  /** An arrangement to improve on: qubit states, or real points in dimension 3. */
   initialFrame?: Frame;
   /** Called at each improvement and after each generation. Return `true` to stop. */
   onProgress?: (progress: Progress & { elapsedMs: number }) => unknown;
 }
 
 /** The outcome of {@link solveThomson}. `frame` holds the points as qubit states. */
-export interface ThomsonResult extends SearchResult {
+export interface ThomsonResult extends SearchResult, Provenance {
   /** Points on the unit sphere. */
   points: [number, number, number][];
 }
 
-function thomsonRecipe(space: Space): GeneticAlgorithmOptions {
-  return {
-    ...space,
+/** From this many charges the minima are lattices, which differ in where their defects lie. */
+const LATTICE_SIZE = 150;
+
+function thomsonRecipe(space: Space, initialFrames: Frame[]): Recipe {
+  const { size } = space;
+  const provenance: Recipe['provenance'] = {};
+  const fromLattices = (): Move[] =>
+    icosahedralLattices(size, 3).map((lattice) => {
+      const label = `icosahedral 3x${lattice.size}`;
+      provenance[label] = {
+        origin: lattice.size > size ? 'removal' : 'search',
+        construction: label,
+      };
+      return {
+        label,
+        mutation: new ResizeMutation({ frame: asQubits(lattice.build()) }),
+        weight: 0.3,
+        opening: 1,
+      };
+    });
+  const mutation: Move[] =
+    size < LATTICE_SIZE
+      ? [
+          { mutation: new SymmetricMutation({ trials: 2 }), weight: 3 },
+          { mutation: new HoleMutation() },
+          { mutation: new JitterMutation() },
+        ]
+      : [
+          ...fromLattices(),
+          {
+            mutation: new SymmetricMutation({ trials: size < 1000 ? 12 : 2 }),
+            weight: 2,
+          },
+          // A vacancy here and an extra charge there make defects climb.
+          { mutation: new HoleMutation(), weight: 3 },
+        ];
+  const schedule = scheduleFor(space, size < LATTICE_SIZE ? 20 : 8, 10);
+  const options: GeneticAlgorithmOptions = {
+    dimension: 2,
+    size,
+    ...schedule,
+    initialFrames,
+    mutation,
     energy: new RieszEnergy({ s: 1 }),
     localOptimizer: new LbfgsOptimizer({ tolerance: 1e-4, maxIterations: 400 }),
     polishOptimizer: new LbfgsOptimizer(),
+    polishResult: true,
     selection: new DiversitySelection({ diversityRatio: 1e-7 }),
     crossover: new RotatedCrossover(),
-    mutation: [
-      { mutation: new SymmetricMutation({ trials: 2 }), weight: 3 },
-      { mutation: new HoleMutation() },
-      { mutation: new JitterMutation() },
-    ],
-    populationSize: 4,
-    crossoverCount: 4,
-    mutationCount: 20,
+    crossoverCount: size < LATTICE_SIZE ? 4 : 0,
     relaxChildren: true,
-    restartAfter: 8,
+    restartAfter: size < LATTICE_SIZE ? 8 : Infinity,
   };
+  return { options, provenance };
 }
 
 /**
@@ -59,20 +104,46 @@ export async function solveThomson(options: ThomsonOptions): Promise<ThomsonResu
     'onProgress',
     ...LONG_SEARCH_KEYS,
   ]);
-  const { size, initialFrame, onProgress } = options;
-  const space = resolveSpace({ dimension: 2, size });
+  const { size, onProgress } = options;
+  const initialFrame =
+    options.initialFrame && asQubits(checkFrame(options.initialFrame, 'initialFrame'));
+  const space = resolveDomain({ dimension: 2, size });
   checkCallback('onProgress', onProgress);
   if (initialFrame !== undefined) checkFits('initialFrame', initialFrame, space);
   const initialFrames = initialFrame ? [initialFrame] : [];
 
-  const { frame, energy, generations, history, seed, stopReason } = await runLongSearch(
-    {
-      name: 'thomson',
-      space,
-      prepare: () => ({ options: { ...thomsonRecipe(space), initialFrames }, starts: [] }),
-      report: (progress, elapsedMs) => onProgress?.({ ...progress, elapsedMs }),
-    },
-    options,
+  const { frame, energy, generations, history, descent, seed, stopReason, warnings, provenance } =
+    await runLongSearch(
+      {
+        name: 'thomson',
+        domain: space,
+        given: { initialFrames },
+        prepare: () => thomsonRecipe(space, initialFrames),
+        report: (progress) => onProgress?.(progress),
+      },
+      options,
+    );
+  return {
+    points: blochCoordinates(frame),
+    ...provenance,
+    energy,
+    objective: energy,
+    frame,
+    generations,
+    history,
+    descent,
+    seed,
+    stopReason,
+    warnings,
+  };
+}
+
+/** The states with these Bloch vectors. Of the two forms, each takes the one that has no cancellation. */
+function asQubits(frame: Frame): Frame {
+  if (frame.dimension !== 3 || frame.field !== 'real') return frame;
+  return joinVectors(
+    vectorsOf(frame).map(([x, , y, , z]) =>
+      z >= 0 ? Float64Array.of(1 + z, 0, x, y) : Float64Array.of(x, -y, 1 - z, 0),
+    ),
   );
-  return { points: blochCoordinates(frame), energy, frame, generations, history, seed, stopReason };
 }

@@ -1,65 +1,68 @@
+// What each part of the packing search earns, over several seeds.
 import * as o from '../../dist/index.js';
-import { packingRecipe } from '../../dist/problems/packing-recipe.js';
-import { chooseRows, figure, printHeader, printRow, readTable } from './support.js';
-import { tally } from './tables.js';
+import { chooseRows, figure, printHeader, printRow, range } from './support.js';
+import { summary, TABLES } from './tables.js';
 
-const without =
-  (...labels) =>
-  (recipe) => ({
-    ...recipe,
-    mutation: recipe.mutation.filter(({ label }) => !labels.includes(label)),
-  });
+const keeping = (test) => (recipe) => ({ ...recipe, mutation: recipe.mutation.filter(test) });
+const without = (name) => keeping(({ label }) => label !== name);
 
 /** Each variant changes the options of the full search, which here has no constructions. */
 const VARIANTS = {
-  "The paper's algorithm": ({ dimension, size }) => ({ dimension, size }),
-  'Plain restarts': (recipe) => ({
+  full: (recipe) => recipe,
+  restarts: keeping(({ label }) => label === 'restart'),
+  'no-symmetric': keeping(({ mutation }) => !(mutation instanceof o.SymmetricMutation)),
+  'no-removal': without('removal'),
+  'with-hole': (recipe) => ({
     ...recipe,
-    restartAfter: Infinity,
-    mutation: recipe.mutation.filter(({ label }) => label === 'restart'),
+    mutation: [
+      ...recipe.mutation,
+      {
+        ...recipe.mutation.find(({ label }) => label === 'jitter'),
+        mutation: new o.HoleMutation(),
+      },
+    ],
   }),
-  'Full search': (recipe) => recipe,
-  'No symmetric starts': (recipe) => ({
-    ...recipe,
-    mutation: recipe.mutation.filter(({ mutation }) => !(mutation instanceof o.SymmetricMutation)),
-  }),
-  'No removal': without('removal'),
-  'No hole or jitter': without('hole', 'jitter'),
-  'No shake': without('shake'),
-  'With crossover': (recipe) => ({
-    ...recipe,
-    crossover: new o.RotatedCrossover(),
-    crossoverCount: 4,
-  }),
+  'no-jitter': without('jitter'),
+  'no-shake': without('shake'),
 };
 
 export function ablation(options) {
-  const { seed, seconds = 1 } = options;
-  const rows = chooseRows(readTable(options), options.rows ?? '1/3');
-  printHeader('Variant', `matched, of ${rows.length}`, 'lower', 'mean gap', 'worst gap');
-  for (const [name, change] of Object.entries(VARIANTS)) {
-    const results = rows.map(({ dimension, size, known }) => {
-      const recipe = {
-        ...packingRecipe({ dimension, size, field: 'complex' }, []),
-        targetEnergy: o.coherenceBound(dimension, size).value + 1e-11,
-      };
-      const budget = {
-        seed,
-        timeLimitMs: 900 * seconds,
-        maxGenerations: Infinity,
-        stallGenerations: Infinity,
-      };
-      const chosen = change(recipe);
-      const { frame } = new o.GeneticAlgorithm({ ...chosen, ...budget }).run();
-      // The last polish, as findPacking gives it.
-      const polished = chosen.polishOptimizer?.minimize(frame, recipe.energy, {
-        timeLimitMs: 100 * seconds,
-      }).frame;
-      return { known, found: o.coherence(polished ?? frame) };
-    });
-    const { matched, below, worst } = tally(results);
-    const mean =
-      (100 * results.reduce((sum, { found, known }) => sum + found / known - 1, 0)) / rows.length;
-    printRow(name, matched, below, `${figure(mean)}%`, `${figure(worst)}%`);
+  const { seed, seconds = 1, variants = Object.keys(VARIANTS).join() } = options;
+  const rows = ['packings', 'real-all', 'codes'].flatMap((name) =>
+    chooseRows(
+      TABLES[name].rows({ ...options, set: 'tune' }).filter(({ problem }) => problem.size >= 20),
+      options.rows ?? '1/40',
+    ).map((row) => ({ ...row, geometry: name === 'codes' ? 'points' : 'lines' })),
+  );
+  const seeds = range(seed, seed + 2);
+  printHeader('Variant', `matched, of ${rows.length}, by seed`, 'mean gap');
+  for (const name of variants.split(',')) {
+    const runs = seeds.map((seed) =>
+      rows.map(({ problem, geometry, known }) => {
+        const recipe = VARIANTS[name](
+          o.packingRecipe({ ...problem, geometry, constructions: false }),
+        );
+        const budget = {
+          timeLimitMs: 1000 * seconds,
+          maxGenerations: Infinity,
+          targetEnergy: known + 1e-8,
+        };
+        return {
+          known,
+          excess: Math.max(
+            0,
+            new o.GeneticAlgorithm({ ...recipe, ...budget, seed }).run().energy - known,
+          ),
+        };
+      }),
+    );
+    const gap = runs
+      .flat()
+      .reduce((total, { excess, known }) => total + excess / Math.max(known, 0.1), 0);
+    printRow(
+      name,
+      runs.map((results) => summary(results).matched).join(', '),
+      `${figure((100 * gap) / runs.flat().length)}%`,
+    );
   }
 }

@@ -1,10 +1,13 @@
 // npm run bench -- [suite...] [options]. See docs/performance.md.
 import { parseArgs } from 'node:util';
 import { ablation } from './ablation.js';
+import { evaluation, numpy, scaling, threads } from './large.js';
+import { classifier, delsarte, energies, restrictions, states } from './own-problems.js';
+import { peers } from './peers.js';
 import { abort, memory, parallel } from './resources.js';
-import { diversity, large, methods, optima, sic, states } from './solvers.js';
+import { diversity, methods, optima, sic } from './solvers.js';
 import { generation, kernel, sampling } from './speed.js';
-import { packings, peers, real, thomson } from './tables.js';
+import { TABLES, tableSuite } from './tables.js';
 
 const DEFAULT = {
   optima,
@@ -13,13 +16,19 @@ const DEFAULT = {
   sampling,
   states,
   sic,
-  large,
   methods,
+  evaluation,
+  scaling,
+  threads,
+  restrictions,
+  energies,
+  classifier,
   abort,
   parallel,
   memory,
 };
-const SUITES = { ...DEFAULT, diversity, packings, real, thomson, peers, ablation };
+const tables = Object.fromEntries(Object.keys(TABLES).map((name) => [name, tableSuite(name)]));
+const SUITES = { ...DEFAULT, ...tables, diversity, ablation, numpy, peers, delsarte };
 
 const text = { type: 'string' } as const;
 const { values, positionals } = parseArgs({
@@ -27,6 +36,9 @@ const { values, positionals } = parseArgs({
   options: {
     reference: text,
     rows: text,
+    set: text,
+    race: { type: 'boolean' },
+    variants: text,
     seconds: text,
     seed: text,
     records: text,

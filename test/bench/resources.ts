@@ -1,27 +1,19 @@
 // Memory, responsiveness and the use of two cores.
-import { execFileSync } from 'node:child_process';
+
 import * as o from '../../dist/index.js';
 import { createWorkerPool } from '../../dist/parallel/index.js';
-import { figure, median, printHeader, printRow, range, timed } from './support.js';
-
-/** A process of its own, so that only this work counts. */
-function measureAlone(body) {
-  const script = `import { GeneticAlgorithm, LbfgsOptimizer } from '${new URL('../../dist/index.js', import.meta.url)}'; ${body}`;
-  return execFileSync(process.execPath, ['--expose-gc', '--input-type=module', '-e', script], {
-    encoding: 'utf8',
-  }).trim();
-}
+import { figure, measureAlone, median, printHeader, printRow, range, timed } from './support.js';
 
 export function memory() {
   console.log(
     measureAlone(`const start = performance.now();
-      const localOptimizer = new LbfgsOptimizer({ maxIterations: 50 });
-      new GeneticAlgorithm({ dimension: 16, size: 2560, seed: 1, localOptimizer }).step();
+      const localOptimizer = new o.LbfgsOptimizer({ maxIterations: 50 });
+      new o.GeneticAlgorithm({ dimension: 16, size: 2560, seed: 1, localOptimizer }).step();
       console.log('One generation at 16×2,560: peak', Math.round(process.resourceUsage().maxRSS / 1024), 'MB, in', Math.round((performance.now() - start) / 1000), 's');`),
   );
   console.log(
     measureAlone(`for (let seed = 1; seed <= 10000; seed++) {
-        new GeneticAlgorithm({ dimension: 3, size: 7, seed, maxGenerations: 2 }).run();
+        new o.GeneticAlgorithm({ dimension: 3, size: 7, seed, maxGenerations: 2 }).run();
         if (seed !== 1000 && seed !== 10000) continue;
         // Buffers that one collection finds dead are counted until the next.
         gc();

@@ -93,23 +93,6 @@ export async function methods() {
   }
 }
 
-export async function states() {
-  const times = [];
-  for (const dimension of range(2, 8)) {
-    for (const classes of range(2, 20)) {
-      times.push({
-        dimension,
-        classes,
-        ...(await timed(() => o.referenceStates({ dimension, classes }))),
-      });
-    }
-  }
-  const slowest = times.reduce((a, b) => (b.ms > a.ms ? b : a));
-  console.log(
-    `Median ${figure(median(times.map(({ ms }) => ms)))} ms; slowest ${figure(slowest.ms)} ms, at ${slowest.dimension}×${slowest.classes}`,
-  );
-}
-
 export async function sic() {
   const runs = [];
   for (const d of range(2, 24)) runs.push({ d, ...(await timed(() => o.sicPovm(d))) });
@@ -117,14 +100,5 @@ export async function sic() {
   const error = Math.max(...runs.map(({ value }) => o.recognizeSicPovm(value).deviation));
   console.log(
     `d = 2 to 24: largest error ${error.toExponential(0)}; slowest ${figure(slowest.ms)} ms, at d = ${slowest.d}`,
-  );
-}
-
-export async function large({ seed }) {
-  const { value, ms } = await timed(() =>
-    o.findPacking({ dimension: 100, size: 300, seed, timeLimitMs: 10_000 }),
-  );
-  console.log(
-    `100×300: coherence ${value.coherence.toFixed(6)}, ${figure(100 * (value.coherence / value.lowerBound - 1))}% above the bound, in ${figure(ms / 1000)} s (${value.origin})`,
   );
 }

@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as o from '../../dist/index.js';
-import { withPairs } from '../../dist/kernel/pairs.js';
+import { withPairs } from '../../dist/kernel/dense-pairs.js';
 import { plainRiesz } from './baselines/plain-loop.js';
 import {
   baseline,

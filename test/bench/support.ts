@@ -42,19 +42,41 @@ export function microseconds(call, seconds = 1) {
   return Math.min(...rounds.slice(1));
 }
 
-/** Runs a baseline on a frame, at its best: one thread, its own BLAS kernel, and no page faults. */
+/** A baseline at its best: one thread, its own BLAS kernel, and no page faults. */
+export const BASELINE_ENVIRONMENT = {
+  ...process.env,
+  OPENBLAS_NUM_THREADS: '1',
+  OPENBLAS_CORETYPE: undefined,
+  OPENBLAS_L2_SIZE: undefined,
+  MALLOC_MMAP_THRESHOLD_: '1000000000',
+  MALLOC_TRIM_THRESHOLD_: '1000000000',
+};
+
+/** The `SECONDS COHERENCE` lines that a command prints. */
+export function traceOf(command) {
+  const output = execFileSync('sh', ['-c', command], {
+    encoding: 'utf8',
+    env: BASELINE_ENVIRONMENT,
+    maxBuffer: 1 << 28,
+  });
+  return output
+    .trim()
+    .split('\n')
+    .map((line) => line.split(' ').map(Number));
+}
+
+/** A process of its own, so that only this work counts. The script knows the library as `o`. */
+export function measureAlone(body) {
+  const script = `import * as o from '${new URL('../../dist/index.js', import.meta.url)}'; ${body}`;
+  return execFileSync(process.execPath, ['--expose-gc', '--input-type=module', '-e', script], {
+    encoding: 'utf8',
+  }).trim();
+}
+
 export function baseline(command, args, frame) {
-  const env = {
-    ...process.env,
-    OPENBLAS_NUM_THREADS: '1',
-    MALLOC_MMAP_THRESHOLD_: '1000000000',
-    MALLOC_TRIM_THRESHOLD_: '1000000000',
-  };
-  delete env.OPENBLAS_CORETYPE;
-  delete env.OPENBLAS_L2_SIZE;
   return JSON.parse(
     execFileSync(command, args.map(String), {
-      env,
+      env: BASELINE_ENVIRONMENT,
       input: frame.toInterleaved().join(' '),
       encoding: 'utf8',
     }),
@@ -73,14 +95,20 @@ function referenceFolder({ reference }) {
   return reference;
 }
 
+/** The rows of a reference table, by column name. Of one with a `set` column, those of `--set`. */
 export function readCsv(options, name) {
-  const lines = readFileSync(join(referenceFolder(options), name), 'utf8')
+  const [names, ...lines] = readFileSync(join(referenceFolder(options), name), 'utf8')
     .trim()
-    .split('\n');
-  return lines.slice(1).map((line) => line.split(',').map(Number));
+    .split(/\r?\n/)
+    .map((line) => line.split(','));
+  return lines
+    .map((cells) =>
+      Object.fromEntries(names.map((key, k) => [key, isNaN(+cells[k]) ? cells[k] : +cells[k]])),
+    )
+    .filter(({ set }) => set === undefined || set === (options.set ?? 'score'));
 }
 
-/** The best coherence of each shape among the Game of Sloanes files in a folder, or in a clone of that repository. */
+/** The best known coherence of each shape: of the Game of Sloanes files in a folder, and of any pending ones. */
 export function readTable(options) {
   const root = referenceFolder(options);
   const folder = ['packings', 'CurrentBestPackings', '.']
@@ -93,6 +121,12 @@ export function readTable(options) {
     const shape = `${dimension}x${size}`;
     if (!(best.get(shape)?.known <= known)) best.set(shape, { shape, dimension, size, known });
   }
+  if (existsSync(join(root, 'packings-pending.csv'))) {
+    for (const { d, n, coherence: pending } of readCsv(options, 'packings-pending.csv')) {
+      const row = best.get(`${d}x${n}`);
+      if (row) row.known = Math.min(row.known, pending);
+    }
+  }
   return [...best.values()].sort((a, b) => a.dimension - b.dimension || a.size - b.size);
 }
 
@@ -102,18 +136,4 @@ export function chooseRows(rows, choice = '1/1') {
   return rows.filter(({ shape }, k) =>
     step ? k % step === first - 1 : choice.split(',').includes(shape),
   );
-}
-
-/** Milliseconds until a search first reports a value at or below the target; Infinity if it never does. */
-export async function timeToReach(search, options, target) {
-  const controller = new AbortController();
-  const start = performance.now();
-  let ms = Infinity;
-  const onProgress = ({ coherence, energy }) => {
-    if ((coherence ?? energy) > target) return;
-    ms = Math.min(ms, performance.now() - start);
-    controller.abort();
-  };
-  const result = await search({ ...options, signal: controller.signal, onProgress });
-  return { ms, value: result.coherence ?? result.energy };
 }

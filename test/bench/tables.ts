@@ -1,9 +1,6 @@
 // The searches against published tables. The tables only score a result; no search sees them.
-import { execFileSync } from 'node:child_process';
-import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { appendFileSync } from 'node:fs';
 import * as o from '../../dist/index.js';
-import { writeFrame } from '../../dist/io/index.js';
 import {
   chooseRows,
   count,
@@ -13,140 +10,187 @@ import {
   printRow,
   readCsv,
   readTable,
-  timeToReach,
 } from './support.js';
 
-export function tally(results) {
+const lines =
+  (field) =>
+  ({ d, n, coherence }) => ({
+    shape: `${d}x${n}`,
+    known: coherence,
+    problem: { dimension: d, size: n, field },
+  });
+const subspaces =
+  (field) =>
+  ({ d, rank, n, squared_chordal }) => ({
+    shape: `${d}x${rank}x${n}`,
+    known: squared_chordal,
+    problem: { dimension: d, rank, size: n, field },
+  });
+const charges = ({ n, energy }) => ({ shape: `${n}`, known: energy, problem: { size: n } });
+const csv = (name, toRow) => (options) => readCsv(options, `${name}.csv`).map(toRow);
+
+const RESTRICTIONS = {
+  'constant-modulus': () => ({ constraint: new o.ConstantModulus() }),
+  'non-negative': () => ({ constraint: new o.NonNegative(), field: 'real' }),
+  product: (d) => ({
+    constraint: new o.ProductStates({ dimensions: Array(Math.log2(d)).fill(2) }),
+  }),
+  'fixed-basis': (d) => ({ fixed: o.mutuallyUnbiasedBases(d, 1) }),
+  weighted: () => ({ pairWeights: (i, j) => ((j - i) % 3 === 0 ? 1.5 : 1) }),
+};
+
+const LINES = { search: o.findPacking, measure: 'objective' };
+const SUBSPACES = { search: o.findSubspacePacking, measure: 'squaredChordal', sign: -1 };
+const THOMSON = { search: o.solveThomson, measure: 'energy', relative: true };
+
+export const TABLES = {
+  packings: {
+    ...LINES,
+    file: 'DxN_orthoframe.txt',
+    rows: (options) =>
+      readTable(options).map(({ shape, known, ...problem }) => ({ shape, known, problem })),
+  },
+  real: { ...LINES, rows: csv('real-lines', lines('real')) },
+  'real-all': {
+    ...LINES,
+    file: 'grassc.D.1.N.txt --real',
+    rows: csv('real-lines-all', lines('real')),
+  },
+  codes: {
+    search: o.findSphericalCode,
+    measure: 'maxCosine',
+    file: 'pack.D.N.txt --real',
+    rows: csv('spherical-codes', ({ d, n, max_cosine }) => ({
+      shape: `${d}x${n}`,
+      known: max_cosine,
+      problem: { dimension: d, size: n },
+    })),
+  },
+  'real-subspaces': {
+    ...SUBSPACES,
+    file: 'grassc.D.R.N.txt',
+    rows: csv('real-subspaces', subspaces('real')),
+  },
+  'complex-subspaces': {
+    ...SUBSPACES,
+    seconds: 20,
+    file: 'CbestDxRxN.mat',
+    rows: csv('complex-subspaces', subspaces('complex')),
+  },
+  thomson: { ...THOMSON, rows: csv('thomson', charges) },
+  'thomson-large': { ...THOMSON, seconds: 30, rows: csv('thomson-large', charges) },
+  constrained: {
+    ...LINES,
+    tolerance: 1e-7,
+    rows: csv('constrained', ({ problem, d, n, value }) => ({
+      shape: `${problem}-${d}x${n}`,
+      known: value,
+      problem: { dimension: d, size: n, ...RESTRICTIONS[problem](d) },
+    })),
+  },
+  large: {
+    ...LINES,
+    seconds: 20,
+    tolerance: 5e-7,
+    rows: csv('large', (row) => ({
+      ...lines(row.field)({ ...row, coherence: row.target }),
+      shape: `${row.field}-${row.d}x${row.n}`,
+    })),
+  },
+  etfs: {
+    ...LINES,
+    seconds: 2,
+    rows: csv('etfs', ({ d, n }) => ({
+      ...lines('complex')({ d, n, coherence: o.welchRankinBound(d, n) }),
+      seconds: d > 24 && n === d * d ? 60 : undefined,
+    })),
+  },
+};
+
+/** How far a value is on the wrong side of the known one. */
+export const excessOf = ({ sign = 1, relative }, found, known) =>
+  (sign * (found - known)) / (relative ? known : 1);
+
+export function summary(results, tolerance = 1e-8) {
   return {
-    matched: count(results, ({ found, known }) => found <= known + 1e-8),
-    below: count(results, ({ found, known }) => found < known - 1e-7),
-    worst: 100 * Math.max(...results.map(({ found, known }) => found / known - 1)),
+    matched: count(results, ({ excess }) => excess <= tolerance),
+    better: count(results, ({ excess }) => excess < -1e-7),
+    worst: Math.max(...results.map(({ excess }) => excess)),
+    worstShare:
+      100 *
+      Math.max(...results.map(({ excess, known }) => excess / Math.max(Math.abs(known), 1e-3))),
   };
 }
 
-/** Runs again with a count for a budget, so that the saved frame is exactly what its command gives. */
-async function saveRecord(folder, { shape, dimension, size, known }, seed, maxGenerations) {
-  const { frame, coherence } = await o.findPacking({ dimension, size, seed, maxGenerations });
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, `${shape}_orthoframe.txt`), writeFrame(frame, 'sloanes'));
-  const command = `orthoframe pack -d ${dimension} -n ${size} --seed ${seed} --generations ${maxGenerations}`;
-  appendFileSync(
-    join(folder, 'index.csv'),
-    `${dimension},${size},${coherence.toFixed(12)},${known.toFixed(12)},${command}\n`,
-  );
-}
-
-export async function packings(options) {
-  const { seed, seconds = 10, records, constructions } = options;
-  const results = [];
-  printHeader('d×n', 'coherence', 'less the table', 'ms to reach it', 'origin');
-  for (const row of chooseRows(readTable(options), options.rows)) {
-    const { dimension, size, known } = row;
-    let [ms, lowest, generations] = [Infinity, 1, 0];
-    const onProgress = ({ coherence, elapsedMs, generation }) => {
-      if (coherence <= known + 1e-8) ms = Math.min(ms, elapsedMs);
-      if (coherence < lowest - 1e-10) [lowest, generations] = [coherence, generation + 1];
-    };
-    const { coherence: found, origin } = await o.findPacking({
-      dimension,
-      size,
-      seed,
-      constructions,
-      timeLimitMs: 1000 * seconds,
-      onProgress,
-    });
-    results.push({ found, known, ms });
-    printRow(row.shape, found.toFixed(12), (found - known).toExponential(1), ms, origin);
-    if (records && found < known - 1e-7) await saveRecord(records, row, seed, generations);
-  }
-  const { matched, below, worst } = tally(results);
-  console.log(
-    `\n${matched} of ${results.length} at or below the table + 1e-8; ${below} lower by over 1e-7; worst ${figure(worst)}% above`,
-  );
-  console.log(`Median time to reach the table: ${figure(median(results.map(({ ms }) => ms)))} ms`);
-}
-
-/** Each row ends as soon as it is matched, since the best so far can only fall. */
-async function race(label, rows) {
-  const results = [];
-  for (const { shape, search, options, target, known } of rows) {
-    const { ms, value } = await timeToReach(search, options, target);
-    results.push(ms);
-    if (ms === Infinity) console.log(`${shape} missed, by ${(value - known).toExponential(1)}`);
-  }
-  const times = results.filter(Number.isFinite);
-  console.log(
-    `${label}: ${times.length} of ${rows.length}; median ${figure(median(results))} ms, slowest ${figure(Math.max(...times))} ms`,
-  );
-}
-
-export function real(options) {
-  const { seed, seconds = 5, constructions } = options;
-  const rows = readCsv(options, 'real-lines.csv').map(([dimension, size, known]) => ({
-    shape: `${dimension}x${size}`,
-    search: o.findPacking,
-    options: { dimension, size, field: 'real', seed, constructions, timeLimitMs: 1000 * seconds },
-    target: known + 1e-8,
+/** With `--race`, a row ends as soon as it is matched: the best so far can only improve. */
+async function runRow(table, { problem, known, seconds: own }, options) {
+  const { search, measure, tolerance = 1e-8 } = table;
+  const controller = new AbortController();
+  let [ms, lowest, generations] = [Infinity, Infinity, 0];
+  const onProgress = (progress) => {
+    const excess = excessOf(table, progress[measure], known);
+    if (excess < lowest - 1e-8) [lowest, generations] = [excess, progress.generation + 1];
+    if (excess > tolerance) return;
+    ms = Math.min(ms, progress.elapsedMs);
+    if (options.race) controller.abort();
+  };
+  const began = performance.now();
+  const result = await search({
+    ...problem,
+    ...(options.constructions ? {} : { constructions: false }),
+    seed: options.seed,
+    timeLimitMs: 1000 * (options.seconds ?? own ?? table.seconds ?? 10),
+    signal: controller.signal,
+    onProgress,
+  });
+  const excess = excessOf(table, result[measure], known);
+  return {
+    result,
     known,
-  }));
-  return race('Real lines', chooseRows(rows, options.rows));
+    excess,
+    generations,
+    ms: excess <= tolerance ? Math.min(ms, performance.now() - began) : Infinity,
+  };
 }
 
-export async function thomson(options) {
-  const rows = readCsv(options, 'thomson.csv').map(([size, known]) => ({
-    shape: `${size}`,
-    search: o.solveThomson,
-    options: { size, seed: options.seed, timeLimitMs: size <= 100 ? 2000 : 10_000 },
-    target: known * (1 + 1e-8),
-    known,
-  }));
-  await race(
-    'n up to 100',
-    rows.filter(({ shape }) => +shape <= 100),
-  );
-  await race(
-    'n above 100',
-    rows.filter(({ shape }) => +shape > 100),
-  );
+/** With a count for a budget, so that it gives the same frame every time. */
+function commandFor(table, { problem: { dimension, rank, size, field } }, seed, generations) {
+  const flags = [
+    rank && `--rank ${rank}`,
+    field === 'real' && '--field real',
+    table.measure === 'maxCosine' && '--geometry points',
+  ].filter(Boolean);
+  const file = table.file.replace('D', dimension).replace('R', rank).replace('N', size);
+  return `orthoframe pack ${[`-d ${dimension} -n ${size}`, ...flags].join(' ')} --seed ${seed} --generations ${generations} --out ${file}`;
 }
 
-/** A peer is a command that takes `D N SECONDS SEED`, and prints `SECONDS COHERENCE` at each improvement. */
-export async function peers(options) {
-  const { seed, seconds = 10 } = options;
-  if (!options.peer) throw new Error('This suite needs --peer COMMAND.');
-  for (const command of options.peer) {
-    const results = [];
-    printHeader('d×n', 'its coherence', 'less the table', 'its ms', 'our ms');
-    for (const { shape, dimension, size, known } of chooseRows(
-      readTable(options),
-      options.rows ?? '4/8',
-    )) {
-      const output = execFileSync(
-        'sh',
-        ['-c', `${command} ${dimension} ${size} ${seconds} ${seed}`],
-        { encoding: 'utf8', maxBuffer: 1 << 28 },
+export const tableSuite = (name) => async (options) => {
+  const table = TABLES[name];
+  const results = [];
+  printHeader('Row', 'found', 'excess', 'ms to reach it', 'origin');
+  for (const row of chooseRows(table.rows(options), options.rows)) {
+    const { result, ...scored } = await runRow(table, row, options);
+    results.push(scored);
+    printRow(
+      row.shape,
+      result[table.measure].toFixed(12),
+      scored.excess.toExponential(1),
+      scored.ms,
+      result.construction ?? result.origin ?? '',
+    );
+    if (options.records && table.file && scored.excess < -1e-7) {
+      appendFileSync(
+        options.records,
+        `${commandFor(table, row, options.seed, scored.generations)} # ${row.known} ${result[table.measure]}\n`,
       );
-      const trace = output
-        .trim()
-        .split('\n')
-        .map((line) => line.split(' ').map(Number))
-        .filter(([time]) => time <= seconds);
-      const found = trace.at(-1)[1];
-      const theirs = 1000 * trace.find(([, value]) => value <= found + 1e-8)[0];
-      const { ms } = await timeToReach(
-        o.findPacking,
-        { dimension, size, seed, timeLimitMs: 1000 * seconds },
-        found + 1e-8,
-      );
-      results.push({ found, known, theirs, ms });
-      printRow(shape, found.toFixed(10), (found - known).toExponential(1), theirs, ms);
     }
-    const sooner = (time) => figure(median(results.map((result) => time(result) / result.ms)));
-    console.log(
-      `\nIt matched the table on ${tally(results).matched} of ${results.length} rows; we reached its coherence on ${count(results, ({ ms }) => ms < Infinity)}.`,
-    );
-    console.log(
-      `Median: ${sooner(() => 1000 * seconds)}× sooner than its budget, ${sooner(({ theirs }) => theirs)}× sooner than it got there.\n`,
-    );
   }
-}
+  const { matched, better, worst, worstShare } = summary(results, table.tolerance);
+  const times = results.map(({ ms }) => ms);
+  console.log(
+    `\n${matched} of ${results.length} matched; ${better} better by over 1e-7; worst ${worst.toExponential(1)} (${figure(worstShare)}%)`,
+  );
+  console.log(
+    `Time to reach the table: median ${figure(median(times))} ms, slowest ${figure(Math.max(...times.filter(Number.isFinite)))} ms`,
+  );
+};

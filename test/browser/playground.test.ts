@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { strFromU8, unzipSync } from 'fflate';
 import { recognizeSicPovm } from 'orthoframe';
 import { readFrame } from 'orthoframe/io';
 import { createServer } from 'vite';
@@ -49,6 +50,32 @@ test('finds the tetrahedron on the Bloch sphere, and downloads it', async () => 
   ]);
   expect(download.suggestedFilename()).toBe('2x4_orthoframe.npy');
   expect(recognizeSicPovm(readFrame(readFileSync(await download.path()))).matches).toBe(true);
+});
+
+test('packs points, shows the descent, and downloads circuits', async () => {
+  await page.selectOption('#geometry', 'points');
+  await page.selectOption('#constraint', 'fixed');
+  await start(3, 9, 'coherence');
+  await textOf('#status').toMatch(/^Searching: largest cosine 0\./);
+  await page.waitForTimeout(500);
+  await page.getByRole('button', { name: 'Stop' }).click();
+  await textOf('#plots').toMatch(/n = 9 points.*first descent/);
+  await page.selectOption('#format', 'qasm3');
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name: 'Download' }).click(),
+  ]);
+  const files = unzipSync(readFileSync(await download.path()));
+  expect([Object.keys(files).length, strFromU8(files['state-8.qasm'])]).toEqual([
+    9,
+    expect.stringMatching(/^OPENQASM 3.0;[^]*qubit\[2\] q;\nu3/),
+  ]);
+});
+
+test('says why a constraint cannot be met', async () => {
+  await page.selectOption('#constraint', 'product');
+  await start(3, 9, 'coherence');
+  await textOf('#error').toContain('multiply to 4, not 3');
 });
 
 test('keeps painting and taking input during a long search, and stops', async () => {

@@ -84,3 +84,35 @@ test('a sweep resumes, shards, merges and compares', () => {
     stderr: expect.stringContaining('3x5.json'),
   });
 });
+
+test('a second Ctrl-C ends the process inside an evaluation', async () => {
+  writeFileSync(
+    at('endless.mjs'),
+    `import { writeFileSync } from 'node:fs';
+    export default { evaluate() { writeFileSync('evaluating', ''); for (;;); } };`,
+  );
+  const { child, ended } = cli.start('solve -d 2 -n 3 --energy ./endless.mjs --workers 1');
+  await until(() => existsSync(at('evaluating')));
+  child.kill('SIGINT');
+  await sleep(700);
+  child.kill('SIGINT');
+  expect((await ended).status).toBe(1);
+});
+
+test('a checkpoint of any size opens, and a damaged one is named', () => {
+  cli.text('solve -d 3 -n 5 --generations 1 --checkpoint small.json');
+  const text = readFileSync(at('small.json'), 'utf8');
+  writeFileSync(at('large.json'), text + ' '.repeat(281e6));
+  expect(cli.json('solve --checkpoint large.json --resume --generations 1').size).toBe(5);
+  for (const [command, damaged] of [
+    ['solve', text.slice(0, 99)],
+    ['solve', text.replace('"population"', '"gone"')],
+    ['pack', text],
+  ]) {
+    writeFileSync(at('damaged.json'), damaged);
+    expect(cli.attempt(`${command} --checkpoint damaged.json --resume`)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('damaged.json'),
+    });
+  }
+});

@@ -1,8 +1,11 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { createQueueExecutor, startQueueWorker } from '../../dist/bullmq/index.js';
+import { sweep } from '../../dist/index.js';
 import { commandLine, scratch, until } from '../support/cli.js';
 import { freePort, PASSWORD, startRedis } from '../support/redis.js';
 
@@ -95,3 +98,53 @@ test('a failed connection is a quick error without the password', async () => {
     }
   }
 });
+
+test('a result stays in Redis until it is saved, and is in no event', async () => {
+  const options = { url, queue: 'kept' };
+  const [worker, executor] = [await startQueueWorker(options), await createQueueExecutor(options)];
+  const run = (onEntry) =>
+    sweep({ dimensions: [3], sizes: [5], seed: 1, maxGenerations: 1, executor, onEntry });
+  await expect(run(() => Promise.reject(new Error('disk full')))).rejects.toThrow('disk full');
+  await worker.close();
+  expect((await run(undefined)).entries[0].coherence).toBeCloseTo(0.434258546, 8);
+  await executor.close();
+  expect(await redis.keys('bull:kept:result:*')).toEqual([]);
+  expect(JSON.stringify(await redis.xrange('bull:kept:events', '-', '+'))).toMatch(
+    /^(?!.*vectors).*completed/,
+  );
+});
+
+test('a one-thread worker keeps its lock through a long step', async () => {
+  const worker = start(`worker --redis ${url} --queue long --workers 1`);
+  const coordinator = start(
+    `sweep -d 2 -n 500000 --generations 1 --no-constructions --out long --redis ${url} --queue long`,
+  );
+  await until(async () => (await redis.keys('bull:long:*:lock')).length > 0);
+  const [lock] = await redis.keys('bull:long:*:lock');
+  const token = await redis.get(lock);
+  await sleep(11_000);
+  expect(await redis.get(lock)).toBe(token);
+  for (const { child } of [worker, coordinator]) child.kill('SIGKILL');
+});
+
+test.each(['SIGSTOP', 'SIGKILL'])(
+  'after a %s to Redis, a sweep says so and a worker still ends',
+  async (signal) => {
+    const worker = start(`worker --redis ${url} --queue idle-${signal} --workers 1`);
+    const coordinator = start(
+      `sweep -d 3 -n 5 --out frozen --redis ${url} --queue unserved-${signal}`,
+    );
+    await until(
+      async () =>
+        (await redis.exists(
+          `bull:idle-${signal}:stalled-check`,
+          `bull:unserved-${signal}:wait`,
+        )) === 2,
+    );
+    server.process.kill(signal);
+    await until(() => coordinator.output.stderr.includes('does not answer'));
+    for (const { child } of [worker, coordinator]) child.kill('SIGTERM');
+    expect([(await worker.ended).status, (await coordinator.ended).status]).toEqual([0, 0]);
+    server.process.kill('SIGCONT');
+  },
+);

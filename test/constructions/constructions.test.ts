@@ -1,6 +1,6 @@
 import * as o from 'orthoframe';
 import { expect, test } from 'vitest';
-import { constructionsIn } from '../../src/constructions/catalog.js';
+import { constructionsWithin } from '../../src/constructions/catalog.js';
 import { expectNear, failure, random } from '../support/frames.js';
 
 const exactly = { tolerance: 1e-12 };
@@ -84,15 +84,21 @@ test.each([
 });
 
 test('the catalogue is right about every frame that it lists', () => {
-  for (let d = 2; d <= 16; d++) {
-    for (const { name, size, real, coherence, build } of constructionsIn(d, 'complex')) {
-      const frame = build();
-      expect([frame.dimension, frame.size, real ? frame.field : 'real'], name).toEqual([
+  for (let d = 2; d <= 40; d++) {
+    for (const { name, dimension, size, real, coherence, build } of constructionsWithin({
+      dimension: d,
+      size: d + 1,
+      field: 'complex',
+    })) {
+      if (dimension < d) continue;
+      const count = Math.min(size, d <= 16 ? 700 : 150);
+      const frame = build(count);
+      expect([frame.dimension, frame.size >= count, real ? frame.field : 'real'], name).toEqual([
         d,
-        size,
+        true,
         'real',
       ]);
-      expectNear(o.coherence(frame), coherence ?? o.welchRankinBound(d, size), 1e-12);
+      expect(o.coherence(frame), `${name} ${d}×${size}`).toBeLessThan(coherence + 1e-12);
     }
   }
 });

@@ -26,11 +26,20 @@ test.each(PAGES)('the links of %s lead somewhere', (page) => {
   expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
 });
 
-test('the classifier does better with our states than with random ones', () => {
-  const [ours, random] = run(tool('tsx'), ['docs/examples/classifier.ts'], { cwd: ROOT })
-    .match(/[\d.]+(?=%)/g)
-    .map(Number);
-  expect(ours).toBeGreaterThan(Math.max(random, 75));
+test('the classifier has the accuracies that its page gives', () => {
+  const output = run(tool('tsx'), ['docs/examples/classifier.ts', join(folder, 'iris')], {
+    cwd: ROOT,
+  });
+  const added = run(tool('tsx'), ['docs/examples/add-a-class.ts'], { cwd: ROOT });
+  for (const line of [...output.split('\n').slice(0, 2), ...added.trim().split('\n')]) {
+    expect(textOf('docs/classifiers.md')).toContain(line);
+  }
+  expect(readdirSync(join(folder, 'iris'))).toEqual([
+    'model.json',
+    'setosa.qasm',
+    'versicolor.qasm',
+    'virginica.qasm',
+  ]);
 });
 
 test("the paper's figures are redrawn", () => {

@@ -96,24 +96,34 @@ test('a damaged or newer checkpoint is refused', () => {
   expect(() => o.GeneticAlgorithm.resume(JSON.stringify(checkpoint).slice(0, 999))).toThrow(
     failure('MALFORMED_INPUT'),
   );
-  expect(() => o.GeneticAlgorithm.resume({ ...checkpoint, version: 2 })).toThrow(
+  expect(() => o.GeneticAlgorithm.resume({ ...checkpoint, version: 3 })).toThrow(
     failure('UNSUPPORTED_VERSION'),
   );
 });
 
-test('checkpoints of version 1 open whole', async () => {
-  const text = readFileSync(fixture('checkpoint-v1.json'), 'utf8');
-  expect(o.GeneticAlgorithm.resume(text).checkpoint()).toEqual(JSON.parse(text));
+test('checkpoints of version 2 open whole', async () => {
+  const text = readFileSync(fixture('checkpoint-v2.json'), 'utf8');
+  expect(o.GeneticAlgorithm.resume(text).checkpoint().frames).toEqual(JSON.parse(text).frames);
   expect(o.GeneticAlgorithm.resume(text, { maxGenerations: 4 }).run().generations).toBe(4);
 
-  const resume = readFileSync(fixture('search-checkpoint-v1.json'), 'utf8');
-  let again;
-  await o.findPacking({
+  const resume = readFileSync(fixture('search-checkpoint-v2.json'), 'utf8');
+  const { objective, frame, generations } = await o.findPacking({
     dimension: 3,
     size: 5,
     resume,
-    maxGenerations: 1,
-    onCheckpoint: (checkpoint) => (again = checkpoint),
+    maxGenerations: 2,
   });
-  expect(again).toEqual(JSON.parse(resume));
+  expect([
+    generations,
+    objective <= JSON.parse(resume).search.leader.energy,
+    frame.vector(0)[0].re,
+  ]).toEqual([2, true, 1]);
+
+  const { entries } = await o.sweep({
+    dimensions: [],
+    sizes: [],
+    rank: 2,
+    known: [readFileSync(fixture('sweep-entry-v2.json'), 'utf8')],
+  });
+  expect(entries[0].squaredChordal).toBeCloseTo(1.5, 10);
 });

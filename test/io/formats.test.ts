@@ -72,7 +72,7 @@ describe('files that NumPy and SciPy wrote', () => {
     expect(() => read('several.mat')).toThrow(failure('AMBIGUOUS_INPUT', /F \(3×2\), planes/));
     expectNear(bits(read('several.mat', { variable: 'F' })), expected, 1e-15);
     expect(() => read('several.mat', { variable: 'planes' })).toThrow(
-      failure('MALFORMED_INPUT', /8 planes/),
+      failure('MALFORMED_INPUT', /readSubspaces/),
     );
   });
 });
@@ -112,7 +112,7 @@ describe('bad binary files', () => {
 
   test('other formats are named', () => {
     expect(() => readFrame(Buffer.from('PK\x03\x04rest'))).toThrow(
-      failure('MALFORMED_INPUT', /npz/),
+      failure('MALFORMED_INPUT', /zip archive/),
     );
     expect(() => readFrame(Buffer.from('MATLAB 7.3 MAT-file'.padEnd(512)))).toThrow(
       failure('MALFORMED_INPUT', /-v7/),

@@ -4,19 +4,24 @@ import {
   kernelBackend,
   PairEnergy,
   PFrameEnergy,
+  ProductStates,
   RieszEnergy,
+  Tight,
   SmoothCoherenceEnergy,
 } from 'orthoframe';
 import { expect, test } from 'vitest';
-import { Pairs } from '../../src/kernel/pairs.js';
-import { createPlainMachine } from '../../src/kernel/plain/machine.js';
-import { createSimdMachine, simdModule } from '../../src/kernel/simd-machine.js';
+import { admit, chartOf, freeDomain, pairsOf } from '../../src/constraints/domain.js';
+import { Subspaces } from '../../src/geometry/subspaces.js';
+import { MAPS } from '../../src/kernel/maps.js';
+import { DensePairs } from '../../src/kernel/dense-pairs.js';
+import { createPlainMachine, createSimdMachine } from '../../src/kernel/machine.js';
+import { SAMPLING } from '../../src/kernel/sampling.js';
 import { Workspace } from '../../src/kernel/workspace.js';
-import { Hinge } from '../../src/local/hinge.js';
-import { expectNear, frames } from '../support/frames.js';
+import { Hinge } from '../../src/local/minimax/hinge.js';
+import { expectNear, frames, random } from '../support/frames.js';
 
 function expectTwinsAgree(compute, tolerance) {
-  const [simd, plain] = [createSimdMachine(simdModule()), createPlainMachine()].map((machine) =>
+  const [simd, plain] = [createSimdMachine(), createPlainMachine()].map((machine) =>
     compute(new Workspace(machine)),
   );
   simd.forEach((part, k) =>
@@ -52,7 +57,7 @@ test('energies and gradients agree, over one tile or many', () => {
     fc.property(fc.oneof(frames(9, 15), frames(5, 150)), energies, (frame, energy) =>
       expectTwinsAgree(
         (workspace) => {
-          const pairs = new Pairs(workspace, frame);
+          const pairs = new DensePairs(workspace, frame);
           return valueAndGradient(pairs, frame, energy.bindTo(pairs));
         },
         frame.dimension === 2 ? 1e-5 : 1e-10,
@@ -66,7 +71,7 @@ test('the hinge agrees, with any number of leading rows', () => {
   fc.assert(
     fc.property(frames(7, 25), fc.nat(), (frame, leading) =>
       expectTwinsAgree((workspace) => {
-        const pairs = new Pairs(workspace, frame, {
+        const pairs = new DensePairs(workspace, frame, {
           leading: 1 + (leading % frame.size),
           singleTile: true,
         });
@@ -118,8 +123,10 @@ test('samples and their nearest vectors agree, to single precision', () => {
         const draw = createRandom(size);
         for (let k = 0; k < 16; k++) integers[2 * state + k] = draw.integer(2 ** 32);
         floats.set(frame.toInterleaved(), 2 * vectors);
-        workspace.kernel.gaussians(state, samples, 4, dimension, frame.field === 'complex' ? 1 : 0);
-        workspace.kernel.nearest(samples, 4, vectors, size, dimension, squares, indices);
+        workspace
+          .load(SAMPLING)
+          .gaussians(state, samples, 4, dimension, frame.field === 'complex' ? 1 : 0);
+        workspace.load(SAMPLING).nearest(samples, 4, vectors, size, dimension, squares, indices);
         return [
           floats.slice(2 * samples, 2 * indices),
           integers.slice(2 * indices, 2 * indices + 16),
@@ -128,3 +135,38 @@ test('samples and their nearest vectors agree, to single precision', () => {
     ),
   );
 });
+
+test.each(['complex', 'real'])('charts and subspaces agree, %s', (field) => {
+  const frame = random(6, 7, 1, field);
+  const domains = [
+    freeDomain(frame, new Subspaces(2)),
+    ...[new ProductStates({ dimensions: [2, 3] }), new Tight()].map((constraint) => ({
+      ...freeDomain(frame),
+      constraint,
+    })),
+  ];
+  for (const domain of domains) {
+    const start = admit(domain, frame, createRandom(1));
+    expectTwinsAgree((workspace) => {
+      const pairs = pairsOf(workspace, domain);
+      const chart = chartOf(pairs, domain, start);
+      const gradient = workspace.allocate(chart.length);
+      return [
+        [chart.pullBack(new RieszEnergy().bindTo(pairs)).evaluate(chart.parameters, gradient)],
+        workspace.view(gradient, chart.length),
+      ];
+    }, 1e-8);
+  }
+});
+
+test('sparse maps and products of two lists agree', () =>
+  expectTwinsAgree((workspace) => {
+    const [draw, maps] = [createRandom(1), workspace.load(MAPS)];
+    const [a, b, out, terms] = [64, 64, 64, 8].map((length) => workspace.allocate(length));
+    for (let k = 0; k < 128; k++) workspace.heap[k] = draw.normal();
+    maps.crossProducts(out, 8, a, 2, b, 4, 5);
+    new Int32Array(workspace.heap.buffer).set([3, 5], 2 * terms);
+    workspace.heap[terms + 1] = 0.5;
+    for (const transposed of [0, 1]) maps.applyTerms(out, a, terms, 1, transposed);
+    return [workspace.view(out, 64)];
+  }, 1e-14));

@@ -1,10 +1,11 @@
 // The package as a user gets it: packed, installed into an empty project, and used.
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build as bundle } from 'esbuild';
 import { build, preview } from 'vite';
+import webpack from 'webpack';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { launchChromium, LOOPBACK } from '../support/browser.js';
 import { ROOT, run, scratch } from '../support/cli.js';
@@ -35,7 +36,11 @@ beforeAll(() => {
 });
 
 test('holds only what users need, with its notices', () => {
-  expect(files.filter((path) => !/^dist\/.*\.(c?js|d\.c?ts)$/.test(path)).sort()).toEqual([
+  expect(
+    files
+      .filter((path) => !/^dist\/.*\.(c?js|d\.c?ts)$|^docs\/(examples\/)?[\w-]+\.\w+$/.test(path))
+      .sort(),
+  ).toEqual([
     'CHANGELOG.md',
     'LICENSE',
     'README.md',
@@ -47,6 +52,17 @@ test('holds only what users need, with its notices', () => {
       existsSync(join(project, 'node_modules', name)),
     ),
   ).toEqual([]);
+});
+
+test('the links of its pages lead to files that it holds', () => {
+  const targets = files
+    .filter((path) => path.endsWith('.md'))
+    .flatMap((page) =>
+      [...readFileSync(join(ROOT, page), 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(
+        ([, target]) => join(dirname(page), target),
+      ),
+    );
+  expect(targets.filter((target) => !files.includes(target))).toEqual([]);
 });
 
 test('publint and arethetypeswrong are clean', () => {
@@ -133,30 +149,128 @@ test.each([
   },
 );
 
-describe('a Vite build that uses the workers', () => {
-  const config = { root: project, configFile: false, logLevel: 'error' };
-  beforeAll(() => build(config));
+const BUNDLERS = {
+  vite: (_, __, outDir) =>
+    build({ root: project, configFile: false, logLevel: 'error', build: { outDir } }),
+  esbuild: (entry, platform, folder) =>
+    bundle({
+      entryPoints: [entry],
+      bundle: true,
+      platform,
+      outfile: join(folder, 'main.js'),
+      logLevel: 'error',
+    }),
+  webpack: (entry, platform, path) =>
+    new Promise((resolve, reject) =>
+      webpack(
+        {
+          mode: 'development',
+          devtool: false,
+          entry,
+          target: platform === 'node' ? 'node' : 'web',
+          output: { path },
+        },
+        (error, stats) =>
+          error || stats.hasErrors() || stats.hasWarnings()
+            ? reject(error ?? stats.toString('errors-warnings'))
+            : resolve(stats),
+      ),
+    ),
+};
+
+describe('a bundle that uses the workers, with no configuration', () => {
+  const expected = {
+    sic: expect.closeTo(1 / Math.sqrt(5), 8),
+    spread: expect.closeTo(0, 1),
+    packing: expect.closeTo((Math.sqrt(13) - 1) / 6, 9),
+    sameBits: true,
+  };
+  const ISOLATED = {
+    'Cross-Origin-Opener-Policy': 'same-origin',
+    'Cross-Origin-Embedder-Policy': 'require-corp',
+  };
+
+  test.each(['esbuild', 'webpack'])(
+    'runs in Node from %s, away from node_modules',
+    async (name) => {
+      const out = join(folder, `node-${name}`);
+      await BUNDLERS[name](join(project, 'page.js'), 'node', out);
+      const script = `require('./main.js'); outcome.then((value) => console.log(JSON.stringify(value)))`;
+      expect(JSON.parse(run(process.execPath, ['-e', script], { cwd: out }))).toEqual({
+        ...expected,
+        backend: 'simd',
+        crew: true,
+      });
+    },
+  );
 
   test.each([
-    ['simd', {}],
-    ['plain', { 'Content-Security-Policy': "default-src 'self'" }],
-  ])('runs on the %s kernel under the headers %j', async (backend, headers) => {
-    const server = await preview({ ...config, preview: { ...LOOPBACK, headers } });
-    const browser = await launchChromium();
-    try {
-      const page = await browser.newPage();
-      await page.goto(server.resolvedUrls.local[0]);
-      expect(await page.evaluate(() => globalThis.outcome)).toEqual({
-        backend,
-        sic: expect.closeTo(1 / Math.sqrt(5), 8),
-        spread: expect.closeTo(0, 1),
-        packing: expect.closeTo((Math.sqrt(13) - 1) / 6, 9),
-        sameBits: true,
+    ['vite', 'simd', ISOLATED],
+    ['vite', 'plain', { 'Content-Security-Policy': "default-src 'self'" }],
+    ['webpack', 'simd', {}],
+    ['esbuild', 'simd', {}],
+  ])(
+    'runs in Chromium from %s, on the %s kernel under the headers %j',
+    async (name, backend, headers) => {
+      const outDir = join(project, `web-${name}`);
+      await BUNDLERS[name](join(project, 'page.js'), 'browser', outDir);
+      if (name !== 'vite') {
+        writeFileSync(
+          join(outDir, 'index.html'),
+          '<!doctype html><meta charset="utf-8"><script src="main.js"></script>',
+        );
+      }
+      const server = await preview({
+        root: project,
+        configFile: false,
+        logLevel: 'error',
+        build: { outDir },
+        preview: { ...LOOPBACK, headers },
       });
-    } finally {
-      await Promise.all([browser.close(), server.close()]);
-    }
-  });
+      const browser = await launchChromium();
+      try {
+        const page = await browser.newPage();
+        await page.goto(server.resolvedUrls.local[0]);
+        expect(await page.evaluate(() => globalThis.outcome)).toEqual({
+          ...expected,
+          backend,
+          crew: headers === ISOLATED,
+        });
+      } finally {
+        await Promise.all([browser.close(), server.close()]);
+      }
+    },
+  );
+});
+
+test.each(['ts', 'cts'])('workers load an energy from a .%s module under tsx', (extension) => {
+  writeFileSync(
+    join(project, `energy.${extension}`),
+    `import { PairEnergy } from 'orthoframe';\nexport default new PairEnergy({ weight: (x: number) => x ** 4 });`,
+  );
+  writeFileSync(
+    join(project, 'typed.ts'),
+    `import { GeneticAlgorithm } from 'orthoframe';
+    import { createWorkerPool, importEnergy } from 'orthoframe/parallel';
+    const energy = await importEnergy(new URL('./energy.${extension}', import.meta.url));
+    const result = await new GeneticAlgorithm({ dimension: 2, size: 4, energy, maxGenerations: 2 }).runAsync({ executor: createWorkerPool() });
+    console.log(result.energy.toFixed(6));`,
+  );
+  expect(tool('tsx', ['typed.ts'])).toBe('0.666667\n');
+});
+
+test('works under Jest with jsdom', () => {
+  expect(
+    JSON.parse(
+      tool('jest', [
+        '--json',
+        '--env',
+        join(ROOT, 'node_modules/jest-environment-jsdom'),
+        '--testRegex',
+        'jsdom.cjs$',
+      ]),
+    ),
+  ).toMatchObject({ numPassedTests: 1, success: true });
 });
 
 test('installs and runs from a git URL', () => {

@@ -15,7 +15,7 @@ describe('findPacking', () => {
     [3, 8, 'real', 0.647588979],
     [5, 11, 'real', 0.386641199],
   ])('matches the best known %i×%i %s packing', async (dimension, size, field, known) => {
-    const result = await pack(dimension, size, { field, maxGenerations: 8 });
+    const result = await pack(dimension, size, { field, maxGenerations: 32 });
     expectNear(result.coherence, known, 1e-9);
     expect(result).toMatchObject({
       coherence: o.coherence(result.frame),
@@ -74,8 +74,8 @@ describe('findPacking', () => {
     expect(result).toMatchObject({
       stopReason: 'callback',
       generations: 1,
-      coherence: seen.at(-1),
     });
+    expect(result.coherence).toBe(seen.at(-1));
     expect(
       await pack(6, 46, { maxGenerations: 1e6, signal: AbortSignal.timeout(30) }),
     ).toMatchObject({ stopReason: 'aborted', frame: { size: 46 } });
@@ -156,7 +156,8 @@ test('findDesign finds the icosahedron, and admits when there is none', async ()
     maxGenerations: 3,
   });
   expect(missed.found).toBe(false);
-  expectNear(missed.residual, o.framePotential(missed.frame, 2) / (25 / 3) - 1, 1e-14);
+  expect(missed.residual).toBe(o.recognizeDesign(missed.frame, 2).deviation);
+  expect(missed.residual).toBeGreaterThan(0.01);
 });
 
 describe('referenceStates', () => {

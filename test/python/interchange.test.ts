@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readFrame, writeFrame } from 'orthoframe/io';
+import { readFrame, readSubspaces, writeFrame, writeSubspaces } from 'orthoframe/io';
 import { expect, test } from 'vitest';
-import { run, scratch } from '../support/cli.js';
+import { fixture, run, scratch } from '../support/cli.js';
 import { bits, random } from '../support/frames.js';
 
 const folder = scratch();
@@ -38,4 +38,36 @@ np.set_printoptions(precision=20); open('g.txt', 'w').write(str(a)); open('h.txt
   for (const name of ['a.npy', 'b.npy', 'c.txt', 'd.txt', 'e.mat', 'f.mat', 'g.txt', 'h.txt']) {
     expect(bits(readFrame(readFileSync(join(folder, name)))), name).toEqual(bits(frame));
   }
+});
+
+test('frames are found in structs, cells, sparse arrays and archives', () => {
+  const frame = random(3, 7);
+  python(`
+import scipy.sparse as sp
+a = np.array(${JSON.stringify(frame.toArrays())}).view(complex)[..., 0]
+cells = np.empty(7, object); cells[:] = [v[:, None] for v in a]
+sio.savemat('a.mat', {'out': {'best': {'F': a.T}, 'mu': 0.5}, 'n': 7}, do_compression=True)
+sio.savemat('b.mat', {'C': cells, 'n': 7}); sio.savemat('c.mat', {'S': sp.csc_matrix(a.T), 'n': 7})
+np.savez('d.npz', F=a, mu=0.5, note='hello'); np.savez_compressed('e.npz', a.T, np.arange(3))
+sio.savemat('old.mat', {'F': a}, format='4')`);
+  for (const name of ['a.mat', 'b.mat', 'c.mat', 'd.npz', 'e.npz']) {
+    expect(bits(readFrame(readFileSync(join(folder, name)))), name).toEqual(bits(frame));
+  }
+  expect(() => readFrame(readFileSync(join(folder, 'old.mat')))).toThrow('version 4');
+});
+
+test('they read our subspaces, columns and real arrays', () => {
+  const planes = readSubspaces(readFileSync(fixture('subspaces-v1.json')));
+  for (const format of ['npy', 'mat']) {
+    writeFileSync(join(folder, `planes.${format}`), writeSubspaces(planes, format));
+  }
+  writeFileSync(
+    join(folder, 'real.npz'),
+    writeFrame(random(3, 7, 1, 'real'), 'npz', { vectors: 'columns', field: 'real' }),
+  );
+  expect(
+    python(`
+a, b, c = np.load('planes.npy'), sio.loadmat('planes.mat')['Cbest'], np.load('real.npz')['vectors']
+print(a.shape, (a == b.transpose(2, 0, 1)).all(), np.allclose(a[0].conj().T @ a[0], np.eye(2)), c.shape, c.dtype)`),
+  ).toBe('(5, 4, 2) True True (3, 7) float64\n');
 });

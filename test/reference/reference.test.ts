@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as o from 'orthoframe';
-import { readFrame } from 'orthoframe/io';
+import { readFrame, readSubspaces } from 'orthoframe/io';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/cli.js';
 import { expectNear, failure } from '../support/frames.js';
@@ -9,11 +9,14 @@ import { expectNear, failure } from '../support/frames.js';
 const folder = process.env.ORTHOFRAME_REFERENCE ?? join(ROOT, '..', 'shared', 'reference');
 const read = (path, options = {}) =>
   readFrame(readFileSync(join(folder, path)), { name: path, ...options });
-const rows = readFileSync(join(folder, 'packings.csv'), 'utf8')
-  .trim()
-  .split('\n')
-  .slice(1)
-  .map((line) => line.split(','));
+const rowsOf = (name) =>
+  readFileSync(join(folder, name), 'utf8')
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => line.split(','));
+
+const rows = rowsOf('packings.csv');
 
 test('the table has 261 rows', () => expect(rows).toHaveLength(261));
 
@@ -39,8 +42,28 @@ test.each([
   expectNear(o.coherence(frame), coherence, 1e-12);
 });
 
-test('a file of planes is refused', () =>
-  expect(() => read('files/Cbest4x2x8.mat')).toThrow(failure('MALFORMED_INPUT', /8 planes/)));
+test('a file of planes is for readSubspaces', () => {
+  expect(() => read('files/Cbest4x2x8.mat')).toThrow(failure('MALFORMED_INPUT', /readSubspaces/));
+  const planes = readSubspaces(readFileSync(join(folder, 'files/Cbest4x2x8.mat')));
+  expectNear(o.analyzeSubspaces(planes).squaredChordal, 1.142850200199, 1e-12);
+});
+
+test("Delsarte's bound is as strong as on a grid", () => {
+  for (const [field, d, n, bound] of rowsOf('delsarte.csv')) {
+    expect(o.delsarteBound(+d, +n, { field }), `${d}×${n}`).toBeGreaterThan(bound - 1e-3);
+  }
+});
+
+test.each([
+  ['packings.csv', {}],
+  ['real-lines-all.csv', { field: 'real' }],
+  ['spherical-codes.csv', { geometry: 'points' }],
+])("Delsarte's bound is above no sampled row of %s", (name, options) => {
+  const step = process.env.ORTHOFRAME_EVERY_ROW ? 1 : 12;
+  for (const [d, n, value] of rowsOf(name).filter((_, k) => k % step === 0)) {
+    expect(o.delsarteBound(+d, +n, options), `${d}×${n}`).toBeLessThan(+value + 1e-12);
+  }
+});
 
 test('the fiducial gives a SIC only to 2e-7', () => {
   const orbit = o.weylHeisenbergOrbit(read('files/qbism_d4.txt', { parts: 'adjacent' }));

@@ -49,6 +49,7 @@ export function commandLine(cwd) {
       child.stderr.on('data', (data) => (output.stderr += data));
       return {
         child,
+        output,
         ended: new Promise((resolve) =>
           child.on('close', (status) => resolve({ status, ...output })),
         ),

@@ -66,3 +66,22 @@ export const failure = (code, message = /./) =>
 
 export const bits = (frame) => [...frame.toInterleaved()];
 export const viaJson = (value) => JSON.parse(JSON.stringify(value));
+
+export function signedProducts(frame) {
+  const vectors = frame.toVectors();
+  return vectors.flatMap((a, i) => vectors.slice(i + 1).map((b) => dot(a, b).re));
+}
+
+export function squaredChordals(subspaces) {
+  const bases = subspaces.map((basis) => basis.toVectors());
+  return bases.flatMap((a, i) =>
+    bases
+      .slice(i + 1)
+      .map((b) =>
+        a.reduce(
+          (left, x) => b.reduce((rest, y) => rest - modulus(dot(x, y)) ** 2, left),
+          a.length,
+        ),
+      ),
+  );
+}

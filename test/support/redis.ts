@@ -26,6 +26,7 @@ export function startRedis() {
       ['--bind', '127.0.0.1', '--port', port, '--requirepass', PASSWORD, '--save', ''],
       { cwd },
     );
+    address.process = server;
     let log = '';
     server.stdout.on('data', (data) => (log += data));
     await until(() => log.includes('Ready to accept'));

@@ -1,25 +1,60 @@
 import type { Command } from 'commander';
-import { type Analysis, analyze } from '../../metrics/analyze.js';
-import { type CommonFlags, flags, positiveNumber } from '../arguments.js';
-import { type InputFlags, loadFrame, withInput } from '../frame-files.js';
-import { coherenceLines, type Line, printResult } from '../terminal.js';
+import { analyze, type Analysis } from '../../metrics/analyze.js';
+import { recognizeFiducial } from '../../metrics/fiducial.js';
+import { analyzeSphericalCode, analyzeSubspaces, type ClosestPairs } from '../../metrics/spread.js';
+import { flags, positiveNumber, type CommonFlags } from '../arguments.js';
+import { loadAnything, withInput, type InputFlags } from '../frame-files.js';
+import { codeLines, coherenceLines, subspaceLines } from '../summary.js';
+import { printResult, type Line } from '../terminal.js';
 
 const MOST_LISTED_ANGLES = 6;
 
-type AnalyzeFlags = CommonFlags & InputFlags & { samples?: number; tolerance?: number };
+type AnalyzeFlags = CommonFlags &
+  InputFlags & { samples?: number; tolerance?: number; fiducial?: boolean };
 
 export function addAnalyze(program: Command): void {
-  withInput(program.command('analyze').description('measure and recognise a frame'))
-    .addOption(flags.field())
+  withInput(
+    program.command('analyze').description('measure and recognise a frame, points or subspaces'),
+  )
+    .addOption(flags.geometry())
+    .option('--fiducial', 'the file holds one vector: say whether its orbit is a SIC')
     .addOption(flags.samples())
     .addOption(flags.seed())
     .option('--tolerance <value>', 'for recognising; default: 1e-7', positiveNumber)
     .addOption(flags.json())
-    .action((path: string, options: AnalyzeFlags) => {
-      const { field, samples, seed, tolerance } = options;
-      const analysis = analyze(loadFrame(path, options), { field, samples, seed, tolerance });
-      printResult(options.json, analysis, linesOf(analysis));
+    .action(run);
+}
+
+function run(path: string, options: AnalyzeFlags): void {
+  const { field, samples, seed, tolerance } = options;
+  const things = loadAnything(path, options);
+  if (Array.isArray(things)) {
+    const real = things.every((basis) => basis.field === 'real');
+    const analysis = analyzeSubspaces(things, {
+      field: field ?? (real ? 'real' : 'complex'),
+      tolerance,
     });
+    printResult(options, analysis, [...subspaceLines(analysis), contactLine(analysis)]);
+  } else if (options.fiducial) {
+    const found = recognizeFiducial(things, { tolerance });
+    printResult(options, found, [
+      ['SIC fiducial', found.matches ? 'yes' : 'no'],
+      ['deviation', found.deviation.toExponential(1)],
+    ]);
+  } else if (options.geometry === 'points') {
+    const analysis = analyzeSphericalCode(things, { tolerance });
+    printResult(options, analysis, [...codeLines(analysis), contactLine(analysis)]);
+  } else {
+    const analysis = analyze(things, { field, samples, seed, tolerance });
+    printResult(options, analysis, linesOf(analysis));
+  }
+}
+
+function contactLine({ contacts, loose, equidistant }: ClosestPairs): Line {
+  return [
+    'closest pairs',
+    equidistant ? `all ${contacts}` : `${contacts}, and ${loose} members in none`,
+  ];
 }
 
 function linesOf(analysis: Analysis): Line[] {

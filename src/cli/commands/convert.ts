@@ -1,15 +1,17 @@
 import type { Command } from 'commander';
 import { weylHeisenbergOrbit } from '../../constructions/weyl-heisenberg.js';
-import { writeFrame } from '../../io/write.js';
+import { isFrame, type Frame } from '../../core/frame.js';
 import { UsageError } from '../arguments.js';
 import {
-  type InputFlags,
+  loadAnything,
   loadFrame,
-  type OutputFlags,
   prepareOutput,
   withInput,
   withOutput,
+  type InputFlags,
+  type OutputFlags,
 } from '../frame-files.js';
+import { prepareQasm, withQasm, type QasmFlags } from '../qasm-files.js';
 
 export function addConvert(program: Command): void {
   const command = withInput(
@@ -17,21 +19,24 @@ export function addConvert(program: Command): void {
   )
     .argument('[output]', 'the same as --out; default: standard output')
     .option('--orbit', 'the file holds a fiducial: write its Weyl–Heisenberg orbit');
-  withOutput(command).action(
-    (
-      path: string,
-      output: string | undefined,
-      options: InputFlags & OutputFlags & { orbit?: boolean },
-    ) => {
-      if (output !== undefined && options.out !== undefined) {
-        throw new UsageError('give the output once');
-      }
-      const { format, out = output } = options;
-      const write = out === undefined ? undefined : prepareOutput({ out, format });
-      const loaded = loadFrame(path, options);
-      const frame = options.orbit ? weylHeisenbergOrbit(loaded) : loaded;
-      if (write) write(frame);
-      else process.stdout.write(writeFrame(frame, format ?? 'json'));
-    },
-  );
+  withQasm(withOutput(command)).action(convert);
+}
+
+function convert(
+  path: string,
+  output: string | undefined,
+  options: InputFlags & OutputFlags & QasmFlags & { orbit?: boolean },
+): void {
+  if (output !== undefined && options.out !== undefined) {
+    throw new UsageError('give the output once');
+  }
+  const out = options.out ?? output ?? (options.qasm === undefined ? '-' : undefined);
+  const writer = prepareOutput({ ...options, out });
+  const loaded =
+    options.orbit || options.qasm !== undefined
+      ? loadFrame(path, options)
+      : loadAnything(path, options);
+  const things = options.orbit ? weylHeisenbergOrbit(loaded as Frame) : loaded;
+  if (isFrame(things)) prepareQasm(options, things)(things);
+  writer.write(things);
 }

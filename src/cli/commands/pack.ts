@@ -1,117 +1,141 @@
-// The two commands that run a long search: pack and thomson.
 import type { Command } from 'commander';
-import type { Frame } from '../../core/frame.js';
-import type { Space } from '../../core/shape.js';
+import { isFrame, type Frame } from '../../core/frame.js';
+import { range } from '../../core/lists.js';
+import { fieldOf } from '../../core/shape.js';
 import { findPacking } from '../../problems/find-packing.js';
-import { type LongSearchOptions, openSearchCheckpoint } from '../../problems/long-search.js';
-import { solveThomson } from '../../problems/solve-thomson.js';
-import { flags, required, toMilliseconds } from '../arguments.js';
-import { loadFrame, prepareOutput } from '../frame-files.js';
+import { findSphericalCode } from '../../problems/find-spherical-code.js';
+import { findSubspacePacking } from '../../problems/find-subspace-packing.js';
+import { flags, required, UsageError } from '../arguments.js';
+import { hintIfUnsaved, loadAnything, prepareOutput } from '../frame-files.js';
+import { restrictionsOf, withRestrictions, type RestrictionFlags } from '../restrictions.js';
 import {
   interruptibly,
-  openCheckpointFile,
+  longSearchOf,
   runLines,
-  type SearchFlags,
+  showStanding,
   withSearch,
+  withStart,
+  type SearchFlags,
 } from '../running.js';
-import { summarize } from '../summary.js';
-import { formatDuration, printResult, showProgress } from '../terminal.js';
+import { subspaceLines, summarize } from '../summary.js';
+import { printResult, type Line } from '../terminal.js';
+
+interface PackFlags extends SearchFlags, RestrictionFlags {
+  constructions: boolean;
+  rank?: number;
+}
 
 export function addPack(program: Command): void {
   const command = program
     .command('pack')
-    .description('find n lines with the least coherence (10 s unless a budget is given)')
+    .description(
+      'spread n lines, points or subspaces as far as they go (10 s unless a budget is given)',
+    )
     .addOption(flags.dimension())
     .addOption(flags.size())
-    .addOption(flags.field())
+    .addOption(flags.rank().conflicts(['fixed', 'constraint', 'pairWeights']))
     .addOption(flags.constructions());
-  withSearch(command).action(pack);
+  withStart(withSearch(withRestrictions(command))).action(pack);
 }
 
-export function addThomson(program: Command): void {
-  const command = program
-    .command('thomson')
-    .description('place n charges on the sphere (10 s unless a budget is given)')
-    .addOption(flags.size());
-  withSearch(command).action(thomson);
-}
-
-interface Prepared {
-  search: LongSearchOptions & { initialFrame?: Frame };
-  /** What the checkpoint or the starting frame says, for the flags that are left out. */
-  known: Partial<Space>;
-}
-
-function prepare(options: SearchFlags): Prepared {
-  const { saved, save } = openCheckpointFile(options);
-  const resume = saved && openSearchCheckpoint(saved);
-  const initialFrame =
+async function pack(options: PackFlags): Promise<void> {
+  const { search, known } = longSearchOf(options);
+  const start =
     options.start === undefined
       ? undefined
-      : loadFrame(options.start, { dimension: options.dimension });
-  return {
-    known: resume?.search ?? { dimension: initialFrame?.dimension, size: initialFrame?.size },
-    search: {
-      seed: options.seed,
-      timeLimitMs: toMilliseconds(options.time),
-      maxGenerations: options.generations,
-      checkpointIntervalMs: toMilliseconds(options.checkpointEvery),
-      onCheckpoint: save,
-      resume,
-      initialFrame,
-    },
+      : loadAnything(options.start, { dimension: options.dimension });
+  const bases = Array.isArray(start) ? start : undefined;
+  const rank = options.rank ?? known.rank ?? bases?.[0].size;
+  const geometry = options.geometry ?? known.geometry;
+  const shape = {
+    dimension: required(
+      options.dimension ?? known.dimension ?? [start].flat()[0]?.dimension,
+      '-d, --dimension <d>',
+    ),
+    size: required(
+      options.size ?? known.size ?? bases?.length ?? (start as Frame | undefined)?.size,
+      '-n, --size <n>',
+    ),
   };
-}
+  const restrictions = await restrictionsOf(options, shape);
+  const asked = fieldOf({ field: options.field ?? known.field }, geometry === 'points');
+  const field =
+    restrictions.constraint?.fit({ ...shape, field: asked }, restrictions.fixed?.size ?? 0) ??
+    asked;
+  if (rank !== undefined && geometry === 'points') {
+    throw new UsageError('subspaces cannot be combined with --geometry points');
+  }
+  const output = prepareOutput(options, { dimension: shape.dimension, field, rank });
 
-async function pack(options: SearchFlags & { constructions: boolean }): Promise<void> {
-  const write = prepareOutput(options);
-  const { search, known } = prepare(options);
-  const space = {
-    dimension: required(options.dimension ?? known.dimension, '-d, --dimension <d>'),
-    size: required(options.size ?? known.size, '-n, --size <n>'),
-    field: options.field ?? known.field,
-  };
-  const result = await interruptibly(options.workers, (controls) =>
-    findPacking({
-      ...space,
+  const { things, summary, result } = await interruptibly(options, async (controls) => {
+    const common = {
+      ...shape,
       ...search,
       ...controls,
+      ...restrictions,
       constructions: options.constructions,
-      onProgress: ({ generation, coherence, lowerBound, elapsedMs }) =>
-        showProgress(
-          `${formatDuration(elapsedMs)}  generation ${generation}  coherence ${coherence.toFixed(10)}  bound ${lowerBound.toFixed(8)}`,
+    };
+    if (rank !== undefined) {
+      const frames = isFrame(start) ? range(start.size).map((i) => start.select([i])) : bases;
+      const found = await findSubspacePacking({
+        ...common,
+        rank,
+        field,
+        initialSubspaces: frames,
+        onProgress: (now) =>
+          showStanding(
+            now,
+            `squared chordal ${now.squaredChordal.toFixed(10)}  bound ${now.upperBound.toFixed(8)}`,
+          ),
+      });
+      const fields = { ...shape, rank, field };
+      return {
+        things: found.subspaces,
+        summary: { fields, lines: subspaceLines({ ...fields, ...found }) },
+        result: found,
+      };
+    }
+    const initialFrame = start as Frame | undefined;
+    if (geometry === 'points') {
+      const found = await findSphericalCode({
+        ...common,
+        initialFrame,
+        onProgress: (now) =>
+          showStanding(
+            now,
+            `cosine ${now.maxCosine.toFixed(10)}  bound ${now.lowerBound.toFixed(8)}`,
+          ),
+      });
+      return {
+        things: found.frame,
+        summary: summarize(found.frame, { geometry }, { ...found, coherence: found.maxCosine }),
+        result: found,
+      };
+    }
+    const found = await findPacking({
+      ...common,
+      field,
+      initialFrame,
+      onProgress: (now) =>
+        showStanding(
+          now,
+          `coherence ${now.coherence.toFixed(10)}  bound ${now.lowerBound.toFixed(8)}`,
         ),
-    }),
-  );
-  const { fields, lines } = summarize(result.frame, space.field);
-  printResult(options.json, { ...fields, ...result }, [
-    ...lines,
+    });
+    return {
+      things: found.frame,
+      summary: summarize(found.frame, { field }, found),
+      result: found,
+    };
+  });
+  const restricted = 'objective' in result && (options.fixed ?? options.pairWeights) !== undefined;
+  printResult(options, { ...summary.fields, ...result }, [
+    ...summary.lines,
+    ...(restricted ? [['objective', result.objective.toFixed(8)] as Line] : []),
     ['optimal', result.provedOptimal ? 'proved: the bound is met' : 'not proved'],
     ['origin', `${result.origin}${result.construction ? ` (${result.construction})` : ''}`],
     ...runLines(result),
+    ...hintIfUnsaved(options),
   ]);
-  write(result.frame);
-}
-
-async function thomson(options: SearchFlags): Promise<void> {
-  const write = prepareOutput(options);
-  const { search, known } = prepare(options);
-  const size = required(options.size ?? known.size, '-n, --size <n>');
-  const result = await interruptibly(options.workers, (controls) =>
-    solveThomson({
-      size,
-      ...search,
-      ...controls,
-      onProgress: ({ generation, energy, elapsedMs }) =>
-        showProgress(
-          `${formatDuration(elapsedMs)}  generation ${generation}  energy ${energy.toFixed(9)}`,
-        ),
-    }),
-  );
-  printResult(options.json, { size, ...result }, [
-    ['charges', size],
-    ['energy', result.energy.toFixed(9)],
-    ...runLines(result),
-  ]);
-  write(result.frame);
+  output.write(things);
 }

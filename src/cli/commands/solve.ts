@@ -1,23 +1,43 @@
 import { type Command, Option } from 'commander';
+import { show } from '../../core/errors.js';
 import { PFrameEnergy, RieszEnergy, SmoothCoherenceEnergy } from '../../energy/built-in.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
-import type { Checkpoint } from '../../evolution/checkpoint.js';
+import type { PairWeightOptions } from '../../energy/pair-weights.js';
+import type { Checkpoint } from '../../evolution/checkpoints/checkpoint.js';
 import { GeneticAlgorithm } from '../../evolution/genetic-algorithm.js';
-import type { StoppingOptions } from '../../evolution/options.js';
-import { flags, positiveNumber, required, toMilliseconds, wholeNumber } from '../arguments.js';
-import { loadFrame, prepareOutput } from '../frame-files.js';
+import type { Progress, ResumeOptions, StoppingOptions } from '../../evolution/options.js';
+import { importEnergy } from '../../parallel/import-module.js';
+import {
+  flags,
+  positiveNumber,
+  required,
+  toMilliseconds,
+  UsageError,
+  wholeNumber,
+} from '../arguments.js';
+import { naming } from '../files.js';
+import { hintIfUnsaved, loadFrame, prepareOutput } from '../frame-files.js';
+import {
+  moduleUrl,
+  restrictionsOf,
+  withRestrictions,
+  type RestrictionFlags,
+} from '../restrictions.js';
 import {
   interruptibly,
   openCheckpointFile,
   runLines,
-  type SearchFlags,
   withSearch,
+  withStart,
+  type SearchFlags,
 } from '../running.js';
 import { summarize } from '../summary.js';
 import { printResult, showProgress } from '../terminal.js';
 
-interface SolveFlags extends SearchFlags {
-  energy?: 'riesz' | 'p-frame' | 'smooth-coherence';
+const ENERGIES = 'riesz, p-frame, smooth-coherence or ./module.js';
+
+interface SolveFlags extends SearchFlags, RestrictionFlags {
+  energy?: string;
   exponent?: number;
   relaxChildren?: boolean;
   stall?: number;
@@ -29,14 +49,8 @@ export function addSolve(program: Command): void {
     .description("minimise an energy with the paper's genetic algorithm")
     .addOption(flags.dimension())
     .addOption(flags.size())
-    .addOption(flags.field())
-    .addOption(
-      new Option('--energy <name>', 'default: riesz').choices([
-        'riesz',
-        'p-frame',
-        'smooth-coherence',
-      ]),
-    )
+
+    .option('--energy <name>', `${ENERGIES}; default: riesz`)
     .option('--exponent <value>', 's for riesz (default 2d), p for the others', positiveNumber)
     .addOption(
       new Option('--relax-children', 'optimise children before ranking them').conflicts('resume'),
@@ -46,17 +60,32 @@ export function addSolve(program: Command): void {
       'generations without progress that end the run; default: 30, or none with --time or --generations',
       wholeNumber(1),
     );
-  withSearch(command).action(solve);
+  withStart(withSearch(withRestrictions(command))).action(solve);
 }
 
-function energyOf({ energy, exponent }: SolveFlags): EnergyFunction | undefined {
+async function energyOf(
+  { energy, exponent }: SolveFlags,
+  { pairWeights }: PairWeightOptions,
+): Promise<EnergyFunction | undefined> {
+  const url = energy && moduleUrl(energy);
+  if (url && (exponent ?? pairWeights)) {
+    throw new UsageError(
+      '--exponent and --pair-weights are for the built-in energies; set them in the module',
+    );
+  }
+  if (url) return importEnergy(url);
   if (energy === 'p-frame') {
-    return new PFrameEnergy({ p: required(exponent, '--exponent <value>') });
+    return new PFrameEnergy({ p: required(exponent, '--exponent <value>'), pairWeights });
   }
   if (energy === 'smooth-coherence') {
-    return new SmoothCoherenceEnergy({ p: required(exponent, '--exponent <value>') });
+    return new SmoothCoherenceEnergy({ p: required(exponent, '--exponent <value>'), pairWeights });
   }
-  return (energy ?? exponent) === undefined ? undefined : new RieszEnergy({ s: exponent });
+  if (energy !== undefined && energy !== 'riesz') {
+    throw new UsageError(`--energy must be ${ENERGIES}; got ${show(energy)}`);
+  }
+  return (energy ?? exponent ?? pairWeights) === undefined
+    ? undefined
+    : new RieszEnergy({ s: exponent, pairWeights });
 }
 
 /**
@@ -71,61 +100,58 @@ function stoppingOf({ time, generations, stall }: SolveFlags): StoppingOptions {
   };
 }
 
-function begin(options: SolveFlags, stopping: StoppingOptions): GeneticAlgorithm {
+async function solve(options: SolveFlags): Promise<void> {
+  const file = openCheckpointFile(options);
+  const saved = file.saved as Checkpoint | undefined;
   const start =
     options.start === undefined
       ? undefined
       : loadFrame(options.start, { dimension: options.dimension });
-  return new GeneticAlgorithm({
-    dimension: required(options.dimension ?? start?.dimension, '-d, --dimension <d>'),
-    size: required(options.size ?? start?.size, '-n, --size <n>'),
-    field: options.field,
-    seed: options.seed,
-    energy: energyOf(options),
-    relaxChildren: options.relaxChildren,
-    initialFrames: start && [start],
-    ...stopping,
-  });
-}
-
-async function solve(options: SolveFlags): Promise<void> {
-  const write = prepareOutput(options);
-  const file = openCheckpointFile(options);
-  const saved = file.saved as Checkpoint | undefined;
-  let lastSaved = 0;
-  const save = (): void => {
-    file.save?.(search.checkpoint());
-    lastSaved = performance.now();
+  const { dimension = start?.dimension, size = start?.size, field, geometry, seed } = options;
+  const shape = saved ?? {
+    dimension: required(dimension, '-d, --dimension <d>'),
+    size: required(size, '-n, --size <n>'),
   };
-  const stopping: StoppingOptions = {
+  const { pairWeights, ...restrictions } = await restrictionsOf(options, shape);
+  const common: ResumeOptions = {
+    dimension,
+    size,
+    field,
+    geometry,
+    seed,
+    ...restrictions,
     ...stoppingOf(options),
-    onGeneration({ generation, energy }) {
-      showProgress(`generation ${generation}  energy ${energy.toPrecision(10)}`);
-      if (performance.now() - lastSaved >= 1000 * options.checkpointEvery) save();
-    },
+    energy: await energyOf(options, { pairWeights }),
+    onGeneration: showEnergy,
+    onImprovement: showEnergy,
+    onCheckpoint: file.save,
+    checkpointIntervalMs: toMilliseconds(options.checkpointEvery),
   };
-  const { dimension, size, field, seed } = options;
   const search = saved
-    ? GeneticAlgorithm.resume(saved, {
-        dimension,
-        size,
-        field,
-        seed,
-        energy: energyOf(options),
-        ...stopping,
-      })
-    : begin(options, stopping);
-  const result = await interruptibly(options.workers, (controls) => {
-    save();
-    return search.runAsync(controls);
-  });
-  save();
+    ? naming(options.checkpoint!, () => GeneticAlgorithm.resume(saved, common))
+    : new GeneticAlgorithm({
+        ...common,
+        ...shape,
+        relaxChildren: options.relaxChildren,
+        initialFrames: start && [start],
+      });
+  const { domain } = search.settings;
+  const output = prepareOutput(options, domain);
+  const result = await interruptibly(options, (controls) => search.runAsync(controls));
 
-  const { fields, lines } = summarize(result.frame, saved?.field ?? options.field);
-  printResult(options.json, { ...fields, ...result }, [
+  const { fields, lines } = summarize(result.frame, {
+    field: domain.field,
+    geometry: domain.geometry.name,
+  });
+  printResult(options, { ...fields, ...result }, [
     ...lines,
     ['energy', result.energy.toPrecision(10)],
     ...runLines(result),
+    ...hintIfUnsaved(options),
   ]);
-  write(result.frame);
+  output.write(result.frame);
+}
+
+function showEnergy({ generation, energy }: Progress): void {
+  showProgress(`generation ${generation}  energy ${energy.toPrecision(10)}`);
 }

@@ -1,17 +1,46 @@
 import { type Command, Option } from 'commander';
+import { optionsOf, resolveDomain } from '../../constraints/domain.js';
+import type { GeometryName } from '../../geometry/geometry.js';
 import { writeFrame } from '../../io/write.js';
-import { type ReferenceStateOptions, referenceStates } from '../../problems/reference-states.js';
-import { type CommonFlags, flags, required, wholeNumber } from '../arguments.js';
-import { type OutputFlags, prepareOutput, withOutput } from '../frame-files.js';
+import { findReferenceStates } from '../../problems/find-reference-states.js';
+import type { ReferenceStateOptions } from '../../problems/reference-states.js';
+import { flags, required, UsageError, wholeNumber } from '../arguments.js';
+import { loadFrame, prepareOutput } from '../frame-files.js';
+import { prepareQasm, withQasm, type QasmFlags } from '../qasm-files.js';
+import { restrictionsOf, withRestrictions, type RestrictionFlags } from '../restrictions.js';
+import {
+  interruptibly,
+  longSearchOf,
+  runLines,
+  showStanding,
+  withSearch,
+  type SearchFlags,
+} from '../running.js';
 import { summarize } from '../summary.js';
 import { print, printResult } from '../terminal.js';
 
-type StatesFlags = CommonFlags & OutputFlags & Partial<ReferenceStateOptions>;
+type StatesFlags = SearchFlags &
+  RestrictionFlags &
+  QasmFlags &
+  Partial<Pick<ReferenceStateOptions, 'classes' | 'criterion'>>;
+
+const SEARCH_FLAGS = [
+  'classes',
+  'criterion',
+  'fixed',
+  'constraint',
+  'pairWeights',
+  'seed',
+  'time',
+  'generations',
+  'checkpoint',
+] as const;
 
 export function addStates(program: Command): void {
   const command = program
     .command('states')
-    .description('reference states for a quantum classifier')
+    .description('reference states for a quantum classifier, and their circuits')
+    .argument('[file]', 'saved states, in place of a search')
     .addOption(flags.dimension())
     .option('-n, --classes <n>', 'number of classes', wholeNumber(1))
     .addOption(
@@ -20,19 +49,62 @@ export function addStates(program: Command): void {
         'coherence',
         'meshNorm',
       ]),
-    )
-    .addOption(flags.field())
-    .addOption(flags.seed())
-    .addOption(flags.json());
-  withOutput(command).action((options: StatesFlags) => {
-    const { seed, criterion, field } = options;
-    const dimension = required(options.dimension, '-d, --dimension <d>');
-    const classes = required(options.classes, '-n, --classes <n>');
-    const write = prepareOutput(options);
-    const frame = referenceStates({ dimension, classes, seed, criterion, field });
-    const { fields, lines } = summarize(frame, field);
-    printResult(options.json, { ...fields, frame }, lines);
-    if (!options.json && !options.out) print(`\n${writeFrame(frame, 'delimited').trimEnd()}`);
-    write(frame);
+    );
+  withQasm(withSearch(withRestrictions(command))).action(states);
+}
+
+async function states(path: string | undefined, options: StatesFlags): Promise<void> {
+  const stray = path !== undefined && SEARCH_FLAGS.find((flag) => options[flag] !== undefined);
+  if (stray) {
+    throw new UsageError(
+      `saved states are not searched for, so ${stray} cannot be used. To add classes to them, pass the file as --fixed`,
+    );
+  }
+  const saved = path === undefined ? undefined : loadFrame(path, { dimension: options.dimension });
+  const { search, known } = longSearchOf(options);
+  const shape = saved ?? {
+    dimension: required(options.dimension ?? known.dimension, '-d, --dimension <d>'),
+    size: required(options.classes ?? known.size, '-n, --classes <n>'),
+  };
+  const restrictions = await restrictionsOf(options, shape);
+  const domain = resolveDomain({
+    ...shape,
+    ...restrictions,
+    field: options.field ?? known.field,
+    geometry: options.geometry ?? (known.geometry as GeometryName),
   });
+  const { dimension, size: classes, field, geometry } = domain;
+  const output = prepareOutput(options, domain);
+  const writeCircuits = prepareQasm(options, domain);
+
+  const result = saved
+    ? undefined
+    : await interruptibly(options, (controls) =>
+        findReferenceStates({
+          dimension,
+          classes,
+          ...optionsOf(domain),
+          ...restrictions,
+          ...search,
+          ...controls,
+          criterion: options.criterion,
+          seed: options.seed ?? (search.resume ? undefined : 0),
+          onProgress: (now) =>
+            showStanding(
+              now,
+              `coherence ${now.coherence.toFixed(8)}  bound ${now.lowerBound.toFixed(8)}`,
+            ),
+        }),
+      );
+  const frame = saved ?? result!.frame;
+  const { fields, lines } = summarize(frame, { field, geometry: geometry.name }, result);
+  printResult(options, { ...fields, ...result, frame }, [
+    ...lines,
+    ...(result ? runLines(result) : []),
+  ]);
+  if (!options.json && !options.out && !saved) {
+    print(`\n${writeFrame(frame, 'delimited').trimEnd()}`);
+  }
+  output.write(frame);
+  writeCircuits(frame);
 }

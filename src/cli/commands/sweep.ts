@@ -1,12 +1,16 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { sweep, type SweepOptions, type SweepProgress } from '../../problems/sweep.js';
+import { OrthoframeError } from '../../core/errors.js';
+import { familyOf } from '../../sweep/entry.js';
+import type { SweepOptions, SweepProgress } from '../../sweep/options.js';
+import { resolveFamily } from '../../sweep/plan.js';
+import { sweep } from '../../sweep/sweep.js';
 import {
-  type CommonFlags,
   flags,
   numberList,
   required,
   toMilliseconds,
   UsageError,
+  type CommonFlags,
 } from '../arguments.js';
 import { loadCluster } from '../cluster.js';
 import { interruptibly } from '../running.js';
@@ -18,6 +22,7 @@ interface SweepFlags extends Omit<CommonFlags, 'dimension' | 'size'> {
   dimension?: number[];
   size?: number[];
   out: string;
+  rank?: number;
   constructions: boolean;
   shard?: SweepOptions['shard'];
   compare?: string;
@@ -42,6 +47,8 @@ export function addSweep(program: Command): void {
     .option('-n, --size <list>', 'such as 5..49 or 8,12..16', numberList)
     .requiredOption('-o, --out <folder>', 'where the frames, the summary and the plot go')
     .addOption(flags.field())
+    .addOption(flags.geometry())
+    .addOption(flags.rank())
     .addOption(flags.seed())
     .addOption(flags.time())
     .addOption(flags.generations())
@@ -64,11 +71,14 @@ function showSweepProgress({ completed, total, elapsedMs, remainingMs }: SweepPr
 }
 
 async function run(options: SweepFlags): Promise<void> {
-  const { out, field = 'complex', merge = [], redis } = options;
+  const { out, merge = [], redis } = options;
+  if (out === '-') {
+    throw new UsageError('a sweep needs a folder for --out; for standard output, add --json');
+  }
   const onlyMerging = merge.length > 0 && !options.dimension && !options.size;
   const dimensions = onlyMerging ? [] : required(options.dimension, '-d, --dimension <list>');
   const sizes = onlyMerging ? [] : required(options.size, '-n, --size <list>');
-  if (!onlyMerging && !dimensions.some((d) => sizes.some((n) => n > d))) {
+  if (!onlyMerging && !options.rank && !dimensions.some((d) => sizes.some((n) => n > d))) {
     throw new UsageError('no size is above a dimension, so there is nothing to search');
   }
   if (options.queue !== undefined && redis === undefined) {
@@ -76,6 +86,24 @@ async function run(options: SweepFlags): Promise<void> {
   }
   const reference = options.compare === undefined ? undefined : readReference(options.compare);
   const merged = merge.flatMap(readEntries);
+  if (merge.length > 0 && merged.length === 0) {
+    throw new OrthoframeError(
+      'IO_FAILED',
+      `There is nothing to merge: no shape's file is in ${merge.join(' or ')}.`,
+    );
+  }
+  // What is only merged says for itself what it is.
+  const stated = (options.field ?? options.geometry ?? options.rank) !== undefined;
+  const kinds = onlyMerging && !stated ? merged : [options];
+  const [family, ...others] = new Map(
+    kinds.map(resolveFamily).map((kind) => [familyOf(kind), kind]),
+  ).values();
+  if (onlyMerging && !merged.some((entry) => familyOf(entry) === familyOf(family))) {
+    throw new UsageError(
+      'the merged folders hold no packing of this field, geometry and rank; leave those flags out',
+    );
+  }
+  if (reference && (family.geometry ?? family.rank)) throw new UsageError('--compare is for lines');
   createFolder(out);
   for (const entry of merged) saveEntry(out, entry);
   const known = readEntries(out);
@@ -83,14 +111,20 @@ async function run(options: SweepFlags): Promise<void> {
   const queue =
     redis === undefined
       ? undefined
-      : await (await loadCluster()).createQueueExecutor({ url: redis, queue: options.queue });
+      : await (
+          await loadCluster()
+        ).createQueueExecutor({
+          url: redis,
+          queue: options.queue,
+          onError: ({ message }) => warn(message),
+        });
   const { entries, seed, stopReason } = await interruptibly(
-    queue ? 1 : options.workers,
+    { workers: queue ? 1 : options.workers },
     ({ signal, executor }) =>
       sweep({
         dimensions,
         sizes,
-        field,
+        ...family,
         known,
         signal,
         executor: queue ?? executor,
@@ -107,9 +141,16 @@ async function run(options: SweepFlags): Promise<void> {
   const rows = summaryRows(entries, reference);
   print(
     options.json
-      ? JSON.stringify({ field, seed, stopReason, entries: rows })
+      ? JSON.stringify({ ...family, seed, stopReason, entries: rows })
       : `${formatSummary(rows)}\nseed ${seed}`,
   );
-  writeSummary(out, field, rows);
+  writeSummary(out, family, rows);
+  for (const other of others) {
+    const alike = known
+      .filter((entry) => familyOf(entry) === familyOf(other))
+      .sort((a, b) => a.dimension - b.dimension || a.size - b.size);
+    writeSummary(out, other, summaryRows(alike, undefined));
+    warn(`also merged ${alike.length} shapes of another kind; see summary${familyOf(other)}.csv.`);
+  }
   if (stopReason === 'aborted') warn('stopped early; the same command resumes the sweep.');
 }

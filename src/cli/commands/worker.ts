@@ -14,7 +14,7 @@ export function addWorker(program: Command): void {
     .addOption(flags.workers())
     .action(async (options: { redis: string; queue?: string; workers?: number }) => {
       const { startQueueWorker } = await loadCluster();
-      await interruptibly(options.workers, async ({ signal, executor }) => {
+      await interruptibly(options, async ({ signal, executor }) => {
         let jobs = 0;
         const worker = await startQueueWorker({
           url: options.redis,

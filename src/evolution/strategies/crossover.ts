@@ -1,34 +1,55 @@
-import { describeAs } from '../../core/description.js';
-import { type Frame, joinVectors } from '../../core/frame.js';
+import { describeBy, register } from '../../core/description.js';
+import { joinVectors, vectorsOf, type Frame } from '../../core/frame.js';
 import type { Random } from '../../core/random.js';
-import type { BreedingContext, CrossoverStrategy } from '../strategy.js';
-import { cutPoint, rotateAtRandom, sortedFromPole } from './geometry.js';
+import { allows, cutPoint, orderFromPole, rotateAtRandom } from './operations.js';
+import type { BreedingContext, CrossoverStrategy } from './strategy.js';
 
-function splice(a: Frame, b: Frame, random: Random): Frame {
+function splice(a: Frame, b: Frame, random: Random, context?: BreedingContext): Frame {
   const cut = cutPoint(a, random);
-  return joinVectors([...sortedFromPole(a).slice(0, cut), ...sortedFromPole(b).slice(cut)]);
+  const [first, second] = [vectorsOf(a), vectorsOf(b)];
+  const near = orderFromPole(a).slice(0, cut);
+  if (allows(context).reordering) {
+    return joinVectors([
+      ...near.map((i) => first[i]),
+      ...orderFromPole(b)
+        .slice(cut)
+        .map((i) => second[i]),
+    ]);
+  }
+  for (const i of near) second[i] = first[i];
+  return joinVectors(second);
 }
 
 /**
  * The paper's crossover: the k vectors of one parent nearest to e₁, and the other's n − k farthest.
  */
 export class CapCrossover implements CrossoverStrategy {
-  constructor() {
-    describeAs(this, CapCrossover, 'CapCrossover', {});
+  static {
+    register(this, 'CapCrossover');
   }
 
-  cross(a: Frame, b: Frame, random: Random): Frame {
-    return splice(a, b, random);
+  constructor() {
+    describeBy(this, {});
+  }
+
+  cross(a: Frame, b: Frame, random: Random, context?: BreedingContext): Frame {
+    return splice(a, b, random, context);
   }
 }
 
 /** {@link CapCrossover} after turning each parent at random, so that the seam can fall anywhere. */
 export class RotatedCrossover implements CrossoverStrategy {
-  constructor() {
-    describeAs(this, RotatedCrossover, 'RotatedCrossover', {});
+  static {
+    register(this, 'RotatedCrossover');
   }
 
-  cross(a: Frame, b: Frame, random: Random, { field }: BreedingContext): Frame {
-    return splice(rotateAtRandom(a, field, random), rotateAtRandom(b, field, random), random);
+  constructor() {
+    describeBy(this, {});
+  }
+
+  cross(a: Frame, b: Frame, random: Random, context: BreedingContext): Frame {
+    const turn = (frame: Frame): Frame =>
+      allows(context).unitary ? rotateAtRandom(frame, context.field, random) : frame;
+    return splice(turn(a), turn(b), random, context);
   }
 }

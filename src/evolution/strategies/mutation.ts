@@ -1,41 +1,18 @@
 import { checkInteger, checkOptions, checkPositive } from '../../core/checks.js';
-import { rootOfUnity } from '../../core/complex.js';
-import { describeAs } from '../../core/description.js';
-import { type Frame, joinVectors, randomFrame, vectorsOf } from '../../core/frame.js';
+import { describeBy, register } from '../../core/description.js';
+import { joinVectors, randomFrame, vectorsOf, type Frame } from '../../core/frame.js';
+import { range } from '../../core/lists.js';
+import { jitter } from '../../core/make-frame.js';
 import type { Random } from '../../core/random.js';
-import { multiply } from '../../core/vectors.js';
-import type { BreedingContext, MutationStrategy } from '../strategy.js';
-import { cutPoint, findHole, jitter, sortedFromPole } from './geometry.js';
-
-/**
- * The paper's mutation: applies diag(1, e^{iθ}, …, e^{iθ}) to all but the k vectors nearest to e₁.
- * A real frame has no such phase, so there the last two coordinates are rotated by θ.
- */
-export class PhaseMutation implements MutationStrategy {
-  constructor() {
-    describeAs(this, PhaseMutation, 'PhaseMutation', {});
-  }
-
-  mutate(parent: Frame, random: Random, { field }: BreedingContext): Frame {
-    const vectors = sortedFromPole(parent);
-    const cut = cutPoint(parent, random);
-    const { re: cos, im: sin } = rootOfUnity(random.uniform());
-    for (const vector of vectors.slice(cut)) {
-      if (field === 'complex') {
-        multiply(vector, cos, sin, 2);
-      } else if (parent.dimension > 1) {
-        const last = vector.length - 2;
-        const [x, y] = [vector[last - 2], vector[last]];
-        vector[last - 2] = cos * x - sin * y;
-        vector[last] = sin * x + cos * y;
-      }
-    }
-    return joinVectors(vectors);
-  }
-}
+import { findHole } from './operations.js';
+import { unconstrained, type BreedingContext, type MutationStrategy } from './strategy.js';
 
 /** Moves every vector a little, in a random direction. */
 export class JitterMutation implements MutationStrategy {
+  static {
+    register(this, 'JitterMutation');
+  }
+
   private readonly strength: number;
 
   /**
@@ -45,13 +22,13 @@ export class JitterMutation implements MutationStrategy {
   constructor(options: { strength?: number } = {}) {
     checkOptions('JitterMutation', options, ['strength']);
     this.strength = checkPositive('strength', options.strength ?? 0.5);
-    describeAs(this, JitterMutation, 'JitterMutation', { strength: this.strength });
+    describeBy(this, { strength: this.strength });
   }
 
-  mutate(parent: Frame, random: Random, { field }: BreedingContext): Frame {
-    const realDimension = Math.max(1, (field === 'real' ? 1 : 2) * (parent.dimension - 1));
-    const spacing = parent.size ** (-1 / realDimension);
-    return jitter(parent, this.strength * spacing, field, random);
+  mutate(parent: Frame, random: Random, context: BreedingContext): Frame {
+    const domain = unconstrained(parent, context);
+    const spacing = parent.size ** (-1 / Math.max(1, domain.geometry.tangentDimension(domain)));
+    return jitter(parent, this.strength * spacing, domain.field, random);
   }
 }
 
@@ -65,6 +42,10 @@ export interface HoleMutationOptions {
 
 /** Moves a few random vectors into the emptiest places that the frame leaves. */
 export class HoleMutation implements MutationStrategy {
+  static {
+    register(this, 'HoleMutation');
+  }
+
   private readonly options: Required<HoleMutationOptions>;
 
   constructor(options: HoleMutationOptions = {}) {
@@ -73,15 +54,21 @@ export class HoleMutation implements MutationStrategy {
       count: checkInteger('count', options.count ?? 2, 1),
       samples: checkInteger('samples', options.samples ?? 256, 1),
     };
-    describeAs(this, HoleMutation, 'HoleMutation', this.options);
+    describeBy(this, this.options);
   }
 
-  mutate(parent: Frame, random: Random, { field }: BreedingContext): Frame {
+  mutate(parent: Frame, random: Random, context: BreedingContext): Frame {
+    const domain = unconstrained(parent, context);
     let child = parent;
     for (let left = random.integer(Math.min(this.options.count, parent.size)); left >= 0; left--) {
       // The hole is found first, or it would be the place that the vector has just left.
       const vectors = vectorsOf(child);
-      vectors[random.integer(child.size)] = findHole(child, field, this.options.samples, random);
+      vectors[movingIndex(child, context, random)] = findHole(
+        child,
+        domain,
+        this.options.samples,
+        random,
+      );
       child = joinVectors(vectors);
     }
     return child;
@@ -90,11 +77,38 @@ export class HoleMutation implements MutationStrategy {
 
 /** Ignores the parent and gives a Haar-random frame. With `relaxChildren` that is a restart. */
 export class RestartMutation implements MutationStrategy {
+  static {
+    register(this, 'RestartMutation');
+  }
+
   constructor() {
-    describeAs(this, RestartMutation, 'RestartMutation', {});
+    describeBy(this, {});
   }
 
   mutate({ dimension, size }: Frame, random: Random, { field }: BreedingContext): Frame {
     return randomFrame({ dimension, size, field }, random);
   }
+}
+
+/** Exchanges two vectors: the step that matters where not all pairs count alike. */
+export class SwapMutation implements MutationStrategy {
+  static {
+    register(this, 'SwapMutation');
+  }
+
+  constructor() {
+    describeBy(this, {});
+  }
+
+  mutate(parent: Frame, random: Random, context: BreedingContext): Frame {
+    const vectors = vectorsOf(parent);
+    const [i, j] = range(2).map(() => movingIndex(parent, context, random));
+    [vectors[i], vectors[j]] = [vectors[j], vectors[i]];
+    return joinVectors(vectors);
+  }
+}
+
+function movingIndex({ size }: Frame, { domain }: BreedingContext, random: Random): number {
+  const first = domain?.fixed?.size ?? 0;
+  return first + random.integer(size - first);
 }

@@ -1,19 +1,23 @@
 import { checkNumber, checkOptions } from '../../core/checks.js';
-import { describeAs } from '../../core/description.js';
-import { checkFrame, type Frame, randomFrame } from '../../core/frame.js';
+import { describeBy, register } from '../../core/description.js';
+import { checkFrame, randomFrame, type Frame } from '../../core/frame.js';
 import { logUniform, type Random } from '../../core/random.js';
-import { MAX_ENTRIES, resolvingPower } from '../../core/shape.js';
+import { MAX_ENTRIES } from '../../core/shape.js';
 import type { Steps } from '../../core/steps.js';
 import { PFrameEnergy } from '../../energy/built-in.js';
-import { LbfgsOptimizer } from '../../local/lbfgs-optimizer.js';
-import { type BreedingContext, SteppedMutation } from '../strategy.js';
-import { resize } from './geometry.js';
+import { LbfgsOptimizer } from '../../local/smooth/lbfgs-optimizer.js';
+import { resize } from './operations.js';
+import { SteppedMutation, unconstrained, type BreedingContext } from './strategy.js';
 
 /**
  * Spreads out more vectors than are wanted and removes the surplus. It reaches packings that are
  * part of a larger, more symmetric one (the table's AUTO rows).
  */
 export class RemovalMutation extends SteppedMutation {
+  static {
+    register(this, 'RemovalMutation');
+  }
+
   private readonly surplus: number;
 
   /** @param options - `surplus` is the most extra vectors, as a share of the size. Default 0.5. */
@@ -21,23 +25,23 @@ export class RemovalMutation extends SteppedMutation {
     super();
     checkOptions('RemovalMutation', options, ['surplus']);
     this.surplus = checkNumber('surplus', options.surplus ?? 0.5, 0, 10);
-    describeAs(this, RemovalMutation, 'RemovalMutation', { surplus: this.surplus });
+    describeBy(this, { surplus: this.surplus });
   }
 
   /** @internal */
-  *breed(parent: Frame, random: Random, { field }: BreedingContext): Steps<Frame> {
-    const { dimension } = parent;
+  *breed(parent: Frame, random: Random, context: BreedingContext): Steps<Frame> {
+    const wanted = unconstrained(parent, context);
+    const { dimension, geometry } = wanted;
     const extra = Math.floor(logUniform(1, 2 + this.surplus * parent.size, random));
     const size = Math.min(parent.size + extra, Math.floor(MAX_ENTRIES / dimension));
-    const space = { dimension, size, field };
-    const start =
-      extra <= 2 ? yield* resize(parent, size, field, random) : randomFrame(space, random);
+    const domain = { ...wanted, size };
+    const start = extra <= 2 ? yield* resize(parent, domain, random) : randomFrame(domain, random);
     const energy = new PFrameEnergy({
-      p: Math.round(resolvingPower(space) * logUniform(0.75, 4, random)),
+      p: Math.round(geometry.resolvingPower(domain) * logUniform(0.75, 4, random)),
     });
     const optimizer = new LbfgsOptimizer({ maxIterations: 200, tolerance: 1e-3 });
-    const { frame } = yield* optimizer.descend(start, energy, { space, cutoff: Infinity, random });
-    return yield* resize(frame, parent.size, field, random);
+    const { frame } = yield* optimizer.descend(start, energy, { domain, cutoff: Infinity, random });
+    return yield* resize(frame, wanted, random);
   }
 }
 
@@ -46,6 +50,10 @@ export class RemovalMutation extends SteppedMutation {
  * holes. Each call chooses afresh.
  */
 export class ResizeMutation extends SteppedMutation {
+  static {
+    register(this, 'ResizeMutation');
+  }
+
   private readonly frame: Frame;
 
   /** @param options - `frame` has the search's dimension, and any size. */
@@ -53,11 +61,11 @@ export class ResizeMutation extends SteppedMutation {
     super();
     checkOptions('ResizeMutation', options, ['frame']);
     this.frame = checkFrame(options.frame);
-    describeAs(this, ResizeMutation, 'ResizeMutation', { frame: this.frame.toJSON() });
+    describeBy(this, { frame: this.frame });
   }
 
   /** @internal */
-  breed(parent: Frame, random: Random, { field }: BreedingContext): Steps<Frame> {
-    return resize(this.frame, parent.size, field, random);
+  breed(parent: Frame, random: Random, context: BreedingContext): Steps<Frame> {
+    return resize(this.frame, unconstrained(parent, context), random);
   }
 }

@@ -1,13 +1,17 @@
 import { checkInteger, checkNumber, checkOptions, checkPositive } from '../../core/checks.js';
-import { describeAs } from '../../core/description.js';
+import { describeBy, register } from '../../core/description.js';
 import { pickWeighted, type Random } from '../../core/random.js';
-import type { Individual, SelectionContext, SelectionStrategy } from '../strategy.js';
+import type { Individual, SelectionContext, SelectionStrategy } from './strategy.js';
 
 /**
  * The paper's selection: the fittest, then each next one at least `diversityRatio` × |best energy|
  * above the one before. If too few qualify, the best of the rest fill up.
  */
 export class DiversitySelection implements SelectionStrategy {
+  static {
+    register(this, 'DiversitySelection');
+  }
+
   private readonly diversityRatio: number;
 
   /** @param options - The default `diversityRatio`, 0.1, is our choice. */
@@ -15,7 +19,7 @@ export class DiversitySelection implements SelectionStrategy {
     checkOptions('DiversitySelection', options, ['diversityRatio']);
     const diversityRatio = checkNumber('diversityRatio', options.diversityRatio ?? 0.1, 0, 1e9);
     this.diversityRatio = diversityRatio;
-    describeAs(this, DiversitySelection, 'DiversitySelection', { diversityRatio });
+    describeBy(this, { diversityRatio });
   }
 
   select(population: readonly Individual[], count: number): Individual[] {
@@ -51,6 +55,10 @@ function drawParents(
 
 /** The fittest, and the winners of small random tournaments among the rest. */
 export class TournamentSelection implements SelectionStrategy {
+  static {
+    register(this, 'TournamentSelection');
+  }
+
   private readonly tournamentSize: number;
 
   /** @param options - A larger `tournamentSize` favours the fit more. Default 3. */
@@ -58,7 +66,7 @@ export class TournamentSelection implements SelectionStrategy {
     checkOptions('TournamentSelection', options, ['tournamentSize']);
     const tournamentSize = checkInteger('tournamentSize', options.tournamentSize ?? 3, 1, 1e6);
     this.tournamentSize = tournamentSize;
-    describeAs(this, TournamentSelection, 'TournamentSelection', { tournamentSize });
+    describeBy(this, { tournamentSize });
   }
 
   select(population: readonly Individual[], count: number, random: Random): Individual[] {
@@ -74,6 +82,10 @@ export class TournamentSelection implements SelectionStrategy {
 
 /** The fittest, and others with a probability that falls linearly with their rank. */
 export class RankSelection implements SelectionStrategy {
+  static {
+    register(this, 'RankSelection');
+  }
+
   private readonly pressure: number;
 
   /**
@@ -83,7 +95,7 @@ export class RankSelection implements SelectionStrategy {
     checkOptions('RankSelection', options, ['pressure']);
     const pressure = checkNumber('pressure', options.pressure ?? 1.8, 1, 2);
     this.pressure = pressure;
-    describeAs(this, RankSelection, 'RankSelection', { pressure });
+    describeBy(this, { pressure });
   }
 
   select(population: readonly Individual[], count: number, random: Random): Individual[] {
@@ -112,6 +124,10 @@ export interface FitnessProportionalOptions {
  * more distant frames breed.
  */
 export class FitnessProportionalSelection implements SelectionStrategy {
+  static {
+    register(this, 'FitnessProportionalSelection');
+  }
+
   private readonly options: Required<FitnessProportionalOptions>;
 
   constructor(options: FitnessProportionalOptions = {}) {
@@ -120,7 +136,7 @@ export class FitnessProportionalSelection implements SelectionStrategy {
       rate: checkPositive('rate', options.rate ?? 2),
       adaptation: checkNumber('adaptation', options.adaptation ?? 0.25, 0, 1e9),
     };
-    describeAs(this, FitnessProportionalSelection, 'FitnessProportionalSelection', this.options);
+    describeBy(this, this.options);
   }
 
   select(

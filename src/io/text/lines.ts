@@ -1,6 +1,6 @@
 // From text to the lines that may hold rows of a matrix.
-import { checkLimit, MAX_ENTRIES } from '../../core/shape.js';
 import { malformed } from '../../core/versioned.js';
+import { refuseUnreadable, unwrapped, withoutPythonTypes } from './consoles.js';
 import { joinPairs } from './numbers.js';
 
 export interface Line {
@@ -9,17 +9,18 @@ export interface Line {
   text: string;
 }
 
-/** A complex number with spaces round its sign is three words. */
-const MOST_WORDS = 3 * MAX_ENTRIES + 10_000;
-
-export function contentLines(text: string): { lines: Line[]; bracketed: boolean } {
-  checkSize(text);
-  const lines: Line[] = [];
-  const tidy = text
+/** Plain signs and spaces in place of typographic ones. */
+export function tidied(text: string): string {
+  return text
     .replace(/[\u2212\u2010-\u2013]/g, '-')
     .replace(/[\ufeff\u200b]/g, '')
     .replace(/[ \u00a0\u2007\u2009\u202f]+/g, ' ')
     .replaceAll('\x1a', '');
+}
+
+export function contentLines(text: string): { lines: Line[]; bracketed: boolean } {
+  let lines: Line[] = [];
+  const tidy = tidied(withoutPythonTypes(text));
   // Some Windows programs end lines with CR CR LF.
   const pattern = /([^\r\n\u0085\u2028]*)(?:\r\r\n|\r\n|[\r\n\u0085\u2028]|$)/g;
   let number = 0;
@@ -29,6 +30,8 @@ export function contentLines(text: string): { lines: Line[]; bracketed: boolean 
     const text = raw.replace(/^ ?(?:#(?![A-Z/0]+[!?]|N\/A|#+[,;\t])|%|!|\/\/).*|(?<=\s)# .*/, '');
     if (/[^\s,;|"]/.test(text)) lines.push({ number, text: joinPairs(text) });
   }
+  refuseUnreadable(lines);
+  lines = unwrapped(lines);
   const opening = lines.findIndex((line) =>
     /^[^,;\t"[{]{0,40}[[{] ?(?:[[{]|$|\(?[-+.\d][^\]}]*(?:[ ,;]|$))/.test(line.text),
   );
@@ -37,19 +40,6 @@ export function contentLines(text: string): { lines: Line[]; bracketed: boolean 
     (/^ ?[[{]/.test(lines[opening].text) ||
       /[\]}][^\]}]{0,40}$/.test(lines[lines.length - 1].text));
   return { lines: bracketed ? unbracket(lines.slice(opening)) : lines, bracketed };
-}
-
-/** Counts before anything is split, so that a huge file is refused without being stored. */
-function checkSize(text: string): void {
-  if (text.length <= MOST_WORDS) return;
-  let words = 0;
-  for (let k = 0, inWord = false; k < text.length && words <= MOST_WORDS; k++) {
-    const code = text.charCodeAt(k);
-    const separator = code === 44 || code === 59 || code === 124 || code === 9;
-    if (separator || (code <= 32 && inWord)) words++;
-    inWord = !separator && code > 32;
-  }
-  checkLimit('The number of cells', words, MOST_WORDS);
 }
 
 /**

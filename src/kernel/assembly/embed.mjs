@@ -1,5 +1,6 @@
-// Compiles the kernel and writes it, as base64, into a module that the library imports.
-import { writeFileSync } from 'node:fs';
+// Compiles the kernel's modules and writes each, compressed and as base64, into a file that the library imports.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 
@@ -10,18 +11,68 @@ class InlineHelpers {
   }
 }
 
-let binary;
-const { error, stderr } = await asc.main(
-  [
-    'index.ts',
-    ...['--baseDir', fileURLToPath(new URL('.', import.meta.url)), '--outFile', 'kernel.wasm'],
-    ...['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--initialMemory', '1'],
-  ],
-  { transforms: [InlineHelpers], writeFile: (_name, contents) => void (binary = contents) },
-);
-if (error) throw new Error(`${error.message}\n${stderr}`);
+// A decorator on a function is not TypeScript, which the linter and the formatter have to read.
+function readFile(name, folder) {
+  const path = resolve(folder, name);
+  return existsSync(path)
+    ? readFileSync(path, 'utf8').replace(/^\/\/ @inline$/gm, '@inline')
+    : null;
+}
 
-writeFileSync(
-  new URL('../binary.generated.ts', import.meta.url),
-  `export const KERNEL_BASE64: string = '${Buffer.from(binary).toString('base64')}';\n`,
-);
+/** The shortest coding, by dynamic programming, in the tokens that `expand` in ../machine.ts reads. */
+function compress(bytes) {
+  const best = [];
+  best[bytes.length] = { cost: 0 };
+  for (let at = bytes.length - 1; at >= 0; at--) {
+    const offer = (length, token) => {
+      const cost = token.length + best[at + length].cost;
+      if (!(best[at]?.cost <= cost)) best[at] = { cost, length, token };
+    };
+    for (let length = 1; length <= 32 && at + length <= bytes.length; length++) {
+      offer(length, [length - 1, ...bytes.subarray(at, at + length)]);
+    }
+    for (let back = 1, longest = 2; back <= at; back++) {
+      for (
+        let length = 1;
+        length <= 66 &&
+        at + length <= bytes.length &&
+        bytes[at + length - 1] === bytes[at + length - 1 - back];
+        length++
+      ) {
+        if (length <= longest) continue;
+        longest = length;
+        const short = length <= 12 && back < 4096;
+        offer(
+          length,
+          short
+            ? [32 + 16 * (length - 3) + (back >> 8), back & 255]
+            : [189 + length, back >> 8, back & 255],
+        );
+      }
+    }
+  }
+  const tokens = [];
+  for (let at = 0; at < bytes.length; at += best[at].length) tokens.push(...best[at].token);
+  return Buffer.from(tokens);
+}
+
+for (const name of ['core', 'sampling', 'maps', 'projectors', 'tuned']) {
+  let binary;
+  const { error, stderr } = await asc.main(
+    [
+      `${name}.ts`,
+      ...['--baseDir', fileURLToPath(new URL('.', import.meta.url)), '--outFile', 'kernel.wasm'],
+      ...['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--importMemory'],
+    ],
+    {
+      transforms: [InlineHelpers],
+      readFile,
+      writeFile: (_name, contents) => void (binary = contents),
+    },
+  );
+  if (error) throw new Error(`${error.message}\n${stderr}`);
+  writeFileSync(
+    new URL(`../${name}.generated.ts`, import.meta.url),
+    `export const BINARY: string = '${compress(Buffer.from(binary)).toString('base64')}';\n`,
+  );
+}

@@ -37,7 +37,7 @@ function complexRow(own: usize, end: usize, bytes: usize, g: usize, u: usize): v
   } while (q < end);
 }
 
-function realRow(own: usize, end: usize, bytes: usize, g: usize, u: usize): void {
+function realRow(own: usize, end: usize, bytes: usize, g: usize, u: usize, offset: f64): void {
   const ownEnd = own + bytes;
   let q = own;
   do {
@@ -51,10 +51,18 @@ function realRow(own: usize, end: usize, bytes: usize, g: usize, u: usize): void
       p += 16;
       q += 16;
     } while (p < ownEnd);
+    let u0 = f64x2.mul(re0, re0);
+    let u1 = f64x2.mul(re1, re1);
+    if (offset >= 0) {
+      const slope = f64x2.splat(1 - offset);
+      u0 = f64x2.pmax(addProduct(f64x2.splat(offset), slope, re0), f64x2.splat(0));
+      u1 = f64x2.pmax(addProduct(f64x2.splat(offset), slope, re1), f64x2.splat(0));
+      re0 = re1 = f64x2.splat((1 - offset) / 2);
+    }
     v128.store(g, re0);
     v128.store(g, re1, 32);
-    v128.store(u, f64x2.mul(re0, re0));
-    v128.store(u, f64x2.mul(re1, re1), 16);
+    v128.store(u, u0);
+    v128.store(u, u1, 16);
     g += 64;
     u += 32;
   } while (q < end);
@@ -63,11 +71,12 @@ function realRow(own: usize, end: usize, bytes: usize, g: usize, u: usize): void
 export function overlaps(
   unit: i32,
   products: i32,
-  squares: i32,
+  closeness: i32,
   size: i32,
   leading: i32,
   rows: i32,
   complex: i32,
+  offset: f64,
   from: i32,
   to: i32,
 ): i32 {
@@ -78,11 +87,11 @@ export function overlaps(
   let slot = 0;
   for (let block = from; block < to; block++) {
     const own = at(unit + 2 * rows * block);
-    const first = at(squares + slot);
+    const first = at(closeness + slot);
     if (complex) complexRow(own, end, bytes, at(products + 2 * slot), first);
-    else realRow(own, end, bytes, at(products + 2 * slot), first);
+    else realRow(own, end, bytes, at(products + 2 * slot), first, offset);
     slot += 4 * (blocks - block);
-    const last = at(squares + slot - 4);
+    const last = at(closeness + slot - 4);
     store<f64>(first, -1);
     v128.store(first, empty, 16);
     if (size & 1) {
@@ -91,6 +100,6 @@ export function overlaps(
     }
     if (2 * block + 1 >= leading) for (let u = first; u <= last; u += 32) v128.store(u, empty, 16);
   }
-  for (; slot & 7; slot += 2) v128.store(at(squares + slot), empty);
+  for (; slot & 7; slot += 2) v128.store(at(closeness + slot), empty);
   return slot;
 }

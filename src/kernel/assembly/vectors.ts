@@ -63,3 +63,14 @@ export function maximum(values: i32, length: i32): f64 {
   m0 = f64x2.pmax(m0, m1);
   return max(f64x2.extract_lane(m0, 0), f64x2.extract_lane(m0, 1));
 }
+
+export function multiply(out: i32, a: i32, b: i32, length: i32): void {
+  for (
+    let o = at(out), p = at(a), q = at(b), end = at(out + length);
+    o < end;
+    o += 32, p += 32, q += 32
+  ) {
+    v128.store(o, f64x2.mul(v128.load(p), v128.load(q)));
+    v128.store(o, f64x2.mul(v128.load(p, 16), v128.load(q, 16)), 16);
+  }
+}

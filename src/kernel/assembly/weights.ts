@@ -1,6 +1,6 @@
 import { exponential, logarithm } from './functions';
 import { addProduct, at, total } from './lanes';
-import { dot } from './vectors';
+import { dot, multiply } from './vectors';
 
 /** out = base^exponent, or 0 where the base is 0. */
 function raise(bases: usize, out: usize, bytes: usize, exponent: f64): void {
@@ -67,7 +67,7 @@ function above(x: v128, cut: v128): v128 {
 }
 
 export function powerWeights(
-  squares: i32,
+  closeness: i32,
   weights: i32,
   length: i32,
   scale: f64,
@@ -77,12 +77,12 @@ export function powerWeights(
   const factor = f64x2.splat(scale);
   const floor = f64x2.splat(cut);
   const end = at(weights + length);
-  for (let u = at(squares), w = at(weights); w < end; u += 32, w += 32) {
+  for (let u = at(closeness), w = at(weights); w < end; u += 32, w += 32) {
     v128.store(w, above(f64x2.mul(v128.load(u), factor), floor));
     v128.store(w, above(f64x2.mul(v128.load(u, 16), factor), floor), 16);
   }
   raise(at(weights), at(weights), at(length), exponent - 1);
-  return dot(squares, weights, length) * scale;
+  return dot(closeness, weights, length) * scale;
 }
 
 function rieszBase(u: v128, gap: v128, one: v128, cut: v128): v128 {
@@ -91,28 +91,30 @@ function rieszBase(u: v128, gap: v128, one: v128, cut: v128): v128 {
 }
 
 export function rieszWeights(
-  squares: i32,
+  closeness: i32,
   weights: i32,
   length: i32,
   gap: f64,
   exponent: f64,
   cut: f64,
+  factors: i32,
 ): f64 {
   const one = f64x2.splat(1);
   const nearest = f64x2.splat(gap);
   const floor = f64x2.splat(cut);
   const end = at(weights + length);
-  for (let u = at(squares), w = at(weights); w < end; u += 32, w += 32) {
+  for (let u = at(closeness), w = at(weights); w < end; u += 32, w += 32) {
     v128.store(w, rieszBase(v128.load(u), nearest, one, floor));
     v128.store(w, rieszBase(v128.load(u, 16), nearest, one, floor), 16);
   }
   raise(at(weights), at(weights), at(length), exponent + 1);
+  if (factors >= 0) multiply(weights, weights, factors, length);
   // Each term is its weight times (1-u)/gap; inside the gap the tangent line takes over.
   const slope = f64x2.splat(-exponent);
   const intercept = f64x2.splat(gap * (1 + exponent));
   let s0 = f64x2.splat(0);
   let s1 = s0;
-  for (let u = at(squares), w = at(weights); w < end; u += 32, w += 32) {
+  for (let u = at(closeness), w = at(weights); w < end; u += 32, w += 32) {
     const d0 = f64x2.sub(one, v128.load(u));
     const d1 = f64x2.sub(one, v128.load(u, 16));
     s0 = addProduct(s0, v128.load(w), f64x2.pmax(d0, addProduct(intercept, slope, d0)));
@@ -122,7 +124,7 @@ export function rieszWeights(
 }
 
 export function hingeWeights(
-  squares: i32,
+  closeness: i32,
   shifts: i32,
   weights: i32,
   length: i32,
@@ -135,7 +137,7 @@ export function hingeWeights(
   let sumOfSquares = zero;
   let count = zero;
   const end = at(weights + length);
-  for (let u = at(squares), s = at(shifts), w = at(weights); w < end; u += 32, s += 32, w += 32) {
+  for (let u = at(closeness), s = at(shifts), w = at(weights); w < end; u += 32, s += 32, w += 32) {
     const e0 = f64x2.add(f64x2.sub(v128.load(u), t), v128.load(s));
     const e1 = f64x2.add(f64x2.sub(v128.load(u, 16), t), v128.load(s, 16));
     const on0 = f64x2.gt(e0, zero);
@@ -153,8 +155,8 @@ export function hingeWeights(
   return total(sum);
 }
 
-export function takeRoots(squares: i32, length: i32): void {
-  for (let p = at(squares), end = at(squares + length); p < end; p += 16) {
+export function takeRoots(closeness: i32, length: i32): void {
+  for (let p = at(closeness), end = at(closeness + length); p < end; p += 16) {
     const u = v128.load(p);
     const root = f64x2.sqrt(f64x2.pmin(f64x2.abs(u), f64x2.splat(1)));
     v128.store(p, v128.or(root, v128.and(u, f64x2.splat(-0.0))));

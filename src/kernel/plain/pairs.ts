@@ -1,4 +1,4 @@
-import type { Kernel } from '../kernel.js';
+import { type Kernel, SQUARED } from '../kernel.js';
 import { type Heap, imaginaryProduct, realProduct, vectorStart } from './heap.js';
 
 type PairOperations = Pick<Kernel, 'normalize' | 'project' | 'overlaps' | 'accumulate'>;
@@ -35,7 +35,7 @@ export function pairOperations(heap: Heap): PairOperations {
       }
     },
 
-    overlaps(unit, products, squares, size, leading, rows, complex, from, to) {
+    overlaps(unit, products, closeness, size, leading, rows, complex, offset, from, to) {
       const { values } = heap;
       let slot = 0;
       for (let block = from; block < to; block++) {
@@ -47,13 +47,15 @@ export function pairOperations(heap: Heap): PairOperations {
             const x = vectorStart(unit, rows, j);
             const re = realProduct(values, x, a, rows);
             const im = complex ? imaginaryProduct(values, x, a, rows) : 0;
-            values[products + productOffset(slot)] = re;
+            values[products + productOffset(slot)] = offset === SQUARED ? re : (1 - offset) / 2;
             values[products + productOffset(slot) + 2] = im;
-            values[squares + slot] = i < j && j < size && i < leading ? re * re + im * im : -1;
+            const u =
+              offset === SQUARED ? re * re + im * im : Math.max(0, offset + (1 - offset) * re);
+            values[closeness + slot] = i < j && j < size && i < leading ? u : -1;
           }
         }
       }
-      for (; slot & 7; slot++) values[squares + slot] = -1;
+      for (; slot & 7; slot++) values[closeness + slot] = -1;
       return slot;
     },
 

@@ -1,4 +1,4 @@
-import type { Kernel } from '../kernel.js';
+import type { SamplingKernel } from '../sampling.js';
 import type { Heap } from './heap.js';
 
 /** One step of the xoshiro128+ stream in the given lane: the upper 23 bits of its draw. */
@@ -15,7 +15,7 @@ function draw(words: Int32Array, lane: number): number {
   return result >>> 9;
 }
 
-export function samplingOperations(heap: Heap): Pick<Kernel, 'gaussians' | 'nearest'> {
+export function samplingOperations(heap: Heap): SamplingKernel {
   return {
     gaussians(state, out, quads, dimension, complex) {
       const words = new Int32Array(heap.values.buffer, 8 * state, 16);

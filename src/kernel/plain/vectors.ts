@@ -1,7 +1,7 @@
 import type { Kernel } from '../kernel.js';
 import type { Heap } from './heap.js';
 
-type VectorOperations = Pick<Kernel, 'dot' | 'combine' | 'addThenDot' | 'maximum'>;
+type VectorOperations = Pick<Kernel, 'dot' | 'combine' | 'addThenDot' | 'multiply' | 'maximum'>;
 
 export function vectorOperations(heap: Heap): VectorOperations {
   const operations: VectorOperations = {
@@ -21,6 +21,11 @@ export function vectorOperations(heap: Heap): VectorOperations {
       operations.combine(y, scale, y, alpha * scale, x, length);
       return operations.dot(y, z, length);
     },
+    multiply(out, a, b, length) {
+      const { values } = heap;
+      for (let k = 0; k < length; k++) values[out + k] = values[a + k] * values[b + k];
+    },
+
     maximum(start, length) {
       const { values } = heap;
       let largest = -Infinity;

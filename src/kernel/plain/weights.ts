@@ -1,4 +1,4 @@
-import type { Kernel } from '../kernel.js';
+import { type Kernel, NOWHERE } from '../kernel.js';
 import type { Heap } from './heap.js';
 
 type WeightOperations = Pick<
@@ -15,11 +15,11 @@ function power(base: number, exponent: number): number {
 
 export function weightOperations(heap: Heap): WeightOperations {
   return {
-    powerWeights(squares, weights, length, scale, exponent, cut) {
+    powerWeights(closeness, weights, length, scale, exponent, cut) {
       const { values } = heap;
       let sum = 0;
       for (let k = 0; k < length; k++) {
-        const base = values[squares + k] * scale;
+        const base = values[closeness + k] * scale;
         const weight = base > cut ? power(base, exponent - 1) : 0;
         values[weights + k] = weight;
         sum += weight * base;
@@ -27,26 +27,27 @@ export function weightOperations(heap: Heap): WeightOperations {
       return sum;
     },
 
-    rieszWeights(squares, weights, length, gap, exponent, cut) {
+    rieszWeights(closeness, weights, length, gap, exponent, cut, factors) {
       const { values } = heap;
       let sum = 0;
       for (let k = 0; k < length; k++) {
-        const distance = 1 - values[squares + k];
+        const distance = 1 - values[closeness + k];
         const base = gap / Math.max(distance, gap);
-        const weight = distance <= 1 && base > cut ? power(base, exponent + 1) : 0;
+        const factor = factors === NOWHERE ? 1 : values[factors + k];
+        const weight = distance <= 1 && base > cut ? factor * power(base, exponent + 1) : 0;
         values[weights + k] = weight;
         sum += weight * Math.max(distance, gap + exponent * (gap - distance));
       }
       return sum / gap;
     },
 
-    hingeWeights(squares, shifts, weights, length, level, out) {
+    hingeWeights(closeness, shifts, weights, length, level, out) {
       const { values } = heap;
       let sum = 0;
       let count = 0;
       let sumOfSquares = 0;
       for (let k = 0; k < length; k++) {
-        const excess = Math.max(0, values[squares + k] - level + values[shifts + k]);
+        const excess = Math.max(0, values[closeness + k] - level + values[shifts + k]);
         values[weights + k] = excess;
         if (excess > 0) count++;
         sum += excess;
@@ -57,9 +58,9 @@ export function weightOperations(heap: Heap): WeightOperations {
       return sum;
     },
 
-    takeRoots(squares, length) {
+    takeRoots(closeness, length) {
       const { values } = heap;
-      for (let k = squares; k < squares + length; k++) {
+      for (let k = closeness; k < closeness + length; k++) {
         if (values[k] > 0) values[k] = Math.sqrt(Math.min(1, values[k]));
       }
     },

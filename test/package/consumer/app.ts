@@ -13,6 +13,7 @@ import { createQueueExecutor } from 'orthoframe/bullmq';
 import { readFrame, writeFrame } from 'orthoframe/io';
 import { createWorkerPool } from 'orthoframe/parallel';
 import { plotOverlaps } from 'orthoframe/plot';
+import { preparationCircuit, toQasm } from 'orthoframe/quantum';
 
 class Worst extends EnergyFunction {
   evaluate(frame: Frame): number {
@@ -34,6 +35,7 @@ export const proved: Promise<boolean> = findPacking({
   size: 7,
   executor: createWorkerPool(),
 }).then((r) => r.provedOptimal);
+export const qasm: string = toQasm(preparationCircuit(readFrame(bytes), 0));
 export const queue = createQueueExecutor;
 export const isLimit = (error: unknown): boolean =>
   error instanceof OrthoframeError && error.code === 'LIMIT_EXCEEDED';

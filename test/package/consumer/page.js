@@ -1,4 +1,11 @@
-import { coherence, findPacking, GeneticAlgorithm, kernelBackend, spaceShares } from 'orthoframe';
+import {
+  coherence,
+  findPacking,
+  GeneticAlgorithm,
+  kernelBackend,
+  LbfgsOptimizer,
+  spaceShares,
+} from 'orthoframe';
 import { createWorkerPool } from 'orthoframe/parallel';
 
 const options = { dimension: 3, size: 5, seed: 1, maxGenerations: 2 };
@@ -9,13 +16,35 @@ const { frame } = new GeneticAlgorithm({
   maxGenerations: 5,
 }).run();
 
+const pool = createWorkerPool({ workers: 2 });
+const helped = [];
+const run = (task, ...rest) => {
+  const done = pool.run(task, ...rest);
+  if (task.kind === 'help') helped.push(done);
+  return done;
+};
+const large = {
+  dimension: 16,
+  size: 600,
+  seed: 1,
+  localOptimizer: new LbfgsOptimizer({ maxIterations: 5 }),
+  populationSize: 1,
+  parentCount: 1,
+  mutationCount: 0,
+  maxGenerations: 1,
+};
+
 globalThis.outcome = Promise.all([
   findPacking(options),
-  findPacking({ ...options, executor: createWorkerPool({ workers: 2 }) }),
-]).then(([alone, shared]) => ({
+  findPacking({ ...options, executor: pool }),
+  new GeneticAlgorithm(large).runAsync({ executor: { workers: 2, run } }),
+]).then(async ([alone, shared, together]) => ({
   backend: kernelBackend(),
   sic: coherence(frame),
   spread: spaceShares(frame, { samples: 50_000 }).standardDeviation,
   packing: shared.coherence,
-  sameBits: JSON.stringify(alone) === JSON.stringify(shared),
+  sameBits:
+    JSON.stringify(alone) === JSON.stringify(shared) &&
+    together.energy === new GeneticAlgorithm(large).run().energy,
+  crew: (await Promise.all(helped)).length > 0,
 }));

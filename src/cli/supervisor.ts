@@ -1,0 +1,53 @@
+// A long command runs on a thread of its own. The main thread, which alone gets signals, is then
+// free to act on them however long one evaluation takes.
+import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
+
+/** npm and npx pass a signal on, so one key press can arrive twice. */
+const ECHO_MS = 500;
+
+export interface Handover {
+  argv: string[];
+  /** The width of standard error, or 0 if it is no terminal. */
+  columns: number;
+  /** Set once the command has work that is worth saving. */
+  listening: Int32Array;
+}
+
+export function terminalColumns(): number {
+  if (!isMainThread) return (workerData as Handover).columns;
+  return process.stderr.isTTY ? process.stderr.columns || 80 : 0;
+}
+
+/** The first Ctrl-C, or a scheduler's SIGTERM, ends the run gracefully. A second ends the process. */
+export function supervise(script: URL, argv: string[]): void {
+  const handover: Handover = {
+    argv,
+    columns: terminalColumns(),
+    listening: new Int32Array(new SharedArrayBuffer(4)),
+  };
+  const worker = new Worker(script, { workerData: handover });
+  let interruptedAt = 0;
+  const interrupt = (): void => {
+    if (
+      !Atomics.load(handover.listening, 0) ||
+      (interruptedAt && Date.now() - interruptedAt > ECHO_MS)
+    ) {
+      process.exit(1);
+    }
+    interruptedAt ||= Date.now();
+    worker.postMessage('interrupt');
+  };
+  process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
+  process.stdout.on('error', () => worker.stdout.resume());
+  worker.on('error', (error) => process.stderr.write(`orthoframe: ${error.message}\n`));
+  worker.on('exit', (code) => (process.exitCode ||= code));
+}
+
+export function interruptSignal(): AbortSignal {
+  const controller = new AbortController();
+  if (parentPort) {
+    parentPort.on('message', () => controller.abort()).unref();
+    Atomics.store((workerData as Handover).listening, 0, 1);
+  }
+  return controller.signal;
+}

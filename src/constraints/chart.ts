@@ -1,0 +1,95 @@
+import { dataOf, type Frame } from '../core/frame.js';
+import type { Address } from '../kernel/kernel.js';
+import type { Layout } from '../kernel/layout.js';
+import type { Objective } from '../kernel/objective.js';
+import { padded, type Workspace } from '../kernel/workspace.js';
+
+/** A family of frames as a function of parameters. A descent over them cannot leave the family. */
+export interface Chart {
+  /** Holds the start, and is moved by a descent. */
+  readonly parameters: Address;
+  readonly length: number;
+  /** The vectors, of any length, at which the objective is evaluated. The next call replaces them. */
+  expand(parameters: Address): Address;
+  /** The same, unless the chart only draws a descent toward its family: then the nearest member. */
+  settle(parameters: Address): Address;
+  /** The objective as a function of the parameters, for a descent from where they are now. */
+  pullBack(objective: Objective): Objective;
+  frame(parameters: Address): Frame;
+}
+
+/** No restriction: the parameters are the vectors. */
+export class IdentityChart implements Chart {
+  readonly parameters: Address;
+  readonly length: number;
+
+  constructor(
+    protected readonly layout: Layout,
+    frame: Frame,
+  ) {
+    this.parameters = layout.place(dataOf(frame));
+    this.length = layout.length;
+  }
+
+  expand(parameters: Address): Address {
+    return parameters;
+  }
+
+  settle(parameters: Address): Address {
+    return parameters;
+  }
+
+  pullBack(objective: Objective): Objective {
+    return objective;
+  }
+
+  frame(parameters: Address): Frame {
+    return this.layout.readFrame(this.settle(parameters));
+  }
+}
+
+/** A chart that is given by a map and its adjoint. */
+export abstract class MappedChart implements Chart {
+  readonly parameters: Address;
+  readonly length: number;
+  protected readonly workspace: Workspace;
+  protected readonly point: Address;
+  private readonly pointGradient: Address;
+
+  constructor(
+    protected readonly layout: Layout,
+    length: number,
+  ) {
+    this.workspace = layout.workspace;
+    this.length = padded(length);
+    this.parameters = this.workspace.allocate(length);
+    this.point = this.workspace.allocate(layout.length);
+    this.pointGradient = this.workspace.allocate(layout.length);
+  }
+
+  /** Writes `point` and returns it. */
+  abstract expand(parameters: Address): Address;
+
+  /** Turns a gradient at the point last expanded into one with respect to the parameters. */
+  protected abstract pull(pointGradient: Address, gradient: Address, parameters: Address): void;
+
+  settle(parameters: Address): Address {
+    return this.expand(parameters);
+  }
+
+  pullBack(objective: Objective): Objective {
+    return {
+      ...objective,
+      evaluate: (parameters, gradient) => {
+        if (gradient === undefined) return objective.evaluate(this.expand(parameters));
+        const value = objective.evaluate(this.expand(parameters), this.pointGradient);
+        this.pull(this.pointGradient, gradient, parameters);
+        return value;
+      },
+    };
+  }
+
+  frame(parameters: Address): Frame {
+    return this.layout.readFrame(this.expand(parameters));
+  }
+}

@@ -1,0 +1,75 @@
+import { rootOfUnity } from '../core/complex.js';
+import { describeBy, register } from '../core/description.js';
+import { dataOf, type Frame } from '../core/frame.js';
+import { NOT_INVARIANT } from '../core/invariance.js';
+import { tabulate } from '../core/make-frame.js';
+import type { Field, Space } from '../core/shape.js';
+import type { Address } from '../kernel/kernel.js';
+import type { Layout } from '../kernel/layout.js';
+import { MappedChart, type Chart } from './chart.js';
+import { Constraint, unmet, type Setting } from './constraint.js';
+
+/** Every entry has modulus 1/√d, so that only phases vary. */
+export class ConstantModulus extends Constraint {
+  static {
+    register(this, 'ConstantModulus');
+  }
+
+  readonly name = 'ConstantModulus';
+  /** @internal */
+  readonly invariance = { ...NOT_INVARIANT, phase: true, reordering: true };
+
+  constructor() {
+    super();
+    describeBy(this, {});
+  }
+
+  /** @internal */
+  override fit({ field }: Space): Field {
+    if (field === 'complex') return field;
+    throw unmet(
+      this,
+      'cannot be combined with field "real" or geometry "points": signs cannot vary smoothly',
+    );
+  }
+
+  /** @internal */
+  nearest(frame: Frame, { random }: Setting): Frame {
+    const entries = frame.toVectors();
+    return tabulate(frame.dimension, frame.size, (i, k) => {
+      const { re, im } = entries[i][k];
+      const modulus = Math.hypot(re, im);
+      return modulus > 1e-100
+        ? { re: re / modulus, im: im / modulus }
+        : rootOfUnity(random.uniform());
+    });
+  }
+
+  /** @internal */
+  chart(layout: Layout, frame: Frame): Chart {
+    return new PhaseChart(layout, frame);
+  }
+}
+
+/** To the kernel, each entry is a vector of two rows that is to be normalised. */
+class PhaseChart extends MappedChart {
+  private readonly entries: number;
+  private readonly inverseModuli: Address;
+
+  constructor(layout: Layout, frame: Frame) {
+    super(layout, layout.length);
+    layout.write(dataOf(frame), this.parameters);
+    this.entries = layout.blocks * layout.dimension;
+    this.inverseModuli = this.workspace.allocate(2 * this.entries);
+  }
+
+  expand(parameters: Address): Address {
+    this.workspace.kernel.normalize(parameters, this.point, this.inverseModuli, this.entries, 2);
+    return this.point;
+  }
+
+  protected pull(pointGradient: Address, gradient: Address): void {
+    this.workspace.copy(gradient, pointGradient, this.length);
+    this.workspace.kernel.project(gradient, this.point, this.inverseModuli, 1, this.entries, 2);
+  }
+}

@@ -1,0 +1,78 @@
+import { type OrthoframeError, refusal } from '../core/errors.js';
+import { type Frame, joinVectors, vectorsOf } from '../core/frame.js';
+import type { Invariance } from '../core/invariance.js';
+import { gaussianEntries, type Random } from '../core/random.js';
+import type { Field, Space } from '../core/shape.js';
+import { squaredNorm } from '../core/vectors.js';
+import type { Layout } from '../kernel/layout.js';
+import type { Chart } from './chart.js';
+
+/** Where the vectors that a constraint is applied to come from. */
+export interface Setting {
+  field: Field;
+  /** The index, in the whole frame, of the first vector that is not fixed. */
+  first: number;
+  random: Random;
+  /** Frames that already meet the constraint, and may share vectors with this one. */
+  relatives: readonly Frame[];
+}
+
+/**
+ * Where vectors may lie: {@link ConstantModulus}, {@link NonNegative}, {@link SparsePattern},
+ * {@link ProductStates}, {@link Tight} or {@link ParametrizedVectors}.
+ */
+export abstract class Constraint {
+  /** What messages call it. */
+  abstract readonly name: string;
+  /** @internal */
+  abstract readonly invariance: Invariance;
+  /**
+   * Whether its chart only draws a descent toward it, so that descents are repeated.
+   * @internal
+   */
+  readonly penalized: boolean = false;
+
+  /**
+   * Refuses a space that it cannot be met in, and returns the field of the vectors that meet it.
+   * @internal
+   */
+  fit(space: Space, _fixedCount: number): Field {
+    return space.field;
+  }
+
+  /**
+   * A frame near the given one that meets it. Neither holds the fixed vectors.
+   * @internal
+   */
+  abstract nearest(frame: Frame, setting: Setting): Frame;
+
+  /**
+   * A chart that starts at a frame that meets it.
+   * @internal
+   */
+  abstract chart(layout: Layout, frame: Frame, first: number): Chart;
+}
+
+export function unmet({ name }: Constraint, problem: string): OrthoframeError {
+  return refusal(`The constraint ${name} ${problem}.`);
+}
+
+/** The frame with each vector rewritten in place. One that ends at zero is drawn afresh. */
+export function rewriteVectors(
+  frame: Frame,
+  { field, random }: Setting,
+  rewrite: (vector: Float64Array, index: number) => void,
+): Frame {
+  return joinVectors(
+    vectorsOf(frame).map((original, index) => {
+      for (
+        let vector: Float64Array = original.slice();
+        ;
+        vector = gaussianEntries(frame.dimension, field, random)
+      ) {
+        rewrite(vector, index);
+        if (squaredNorm(vector) > 1e-20) return vector;
+      }
+    }),
+  );
+}

@@ -1,0 +1,172 @@
+import { checkChoice } from '../core/checks.js';
+import { invalid, refusal } from '../core/errors.js';
+import {
+  checkFits,
+  checkFrame,
+  dataOf,
+  parametersOf,
+  randomFrame,
+  type Frame,
+} from '../core/frame.js';
+import { NOT_INVARIANT, type Invariance } from '../core/invariance.js';
+import { range } from '../core/lists.js';
+import { createRandom, type Random } from '../core/random.js';
+import {
+  checkShape,
+  fieldOf,
+  type Field,
+  type FieldOptions,
+  type Shape,
+  type Space,
+} from '../core/shape.js';
+import { largestDifference } from '../core/vectors.js';
+import type { Geometry, GeometryName, PairsMaker } from '../geometry/geometry.js';
+import { LINES } from '../geometry/lines.js';
+import { POINTS } from '../geometry/points.js';
+import { DensePairs, forEachRoot, type PairVisitor } from '../kernel/dense-pairs.js';
+import { Layout } from '../kernel/layout.js';
+import type { PairOptions, Pairs } from '../kernel/pairs.js';
+import { withWorkspace, type Workspace } from '../kernel/workspace.js';
+import type { Chart } from './chart.js';
+import { unmet, type Constraint } from './constraint.js';
+import { afterFixed, FixedChart, withoutFixed } from './fixed.js';
+import { FREE } from './free.js';
+
+/** Restrictions on where the vectors go. */
+export interface ConstraintOptions {
+  /** The first vectors of the result, unchanged. The size counts them. */
+  fixed?: Frame;
+  /** Holds for every vector that is not fixed. */
+  constraint?: Constraint;
+}
+
+/** What is spread, and where it may go. */
+export interface DomainOptions extends FieldOptions, ConstraintOptions {
+  /** `'points'` are real, and their products are signed. Default `'lines'`. */
+  geometry?: GeometryName;
+}
+
+export const DOMAIN_KEYS = ['field', 'geometry', 'fixed', 'constraint'] as const;
+
+/** The set of frames that a search moves in. */
+export interface Domain extends Space {
+  readonly geometry: Geometry;
+  readonly constraint: Constraint;
+  readonly fixed?: Frame;
+}
+
+const GEOMETRIES: Record<GeometryName, Geometry> = { lines: LINES, points: POINTS };
+
+export function freeDomain({ dimension, size, field }: Space, geometry = LINES): Domain {
+  return { dimension, size, field, geometry, constraint: FREE };
+}
+
+/** The library's own searches may pass a geometry that has no name, as an object. */
+export function resolveGeometry(geometry: GeometryName | Geometry = 'lines'): Geometry {
+  if (typeof (geometry as Partial<Geometry> | null)?.pairs === 'function') {
+    return geometry as Geometry;
+  }
+  return GEOMETRIES[checkChoice('geometry', geometry, Object.keys(GEOMETRIES) as GeometryName[])];
+}
+
+export function resolveDomain(options: Shape & DomainOptions): Domain {
+  const { dimension, size, fixed, constraint = FREE } = options;
+  checkShape(dimension, size);
+  const geometry = resolveGeometry(options.geometry);
+  const asked = fieldOf(options, geometry.signed);
+  if (typeof constraint?.chart !== 'function') {
+    throw invalid('constraint', 'a constraint, such as new ConstantModulus()', constraint);
+  }
+  const held = fixed === undefined ? 0 : checkFrame(fixed, 'fixed').size;
+  if (held > size) {
+    throw refusal(`fixed has ${held} vectors, but the size, which counts them, is ${size}.`);
+  }
+  const field = constraint.fit({ dimension, size, field: asked }, held);
+  if (fixed && field !== asked && fixed.field !== field) {
+    throw unmet(constraint, 'is real, and cannot be combined with complex fixed vectors');
+  }
+  if (fixed) checkFits('fixed', fixed, { dimension, size: held, field });
+  return { dimension, size, field, geometry, constraint, fixed };
+}
+
+/** The options that resolve to this domain. */
+export function optionsOf({ field, geometry, fixed, constraint }: Domain): DomainOptions {
+  const named = GEOMETRIES[geometry.name as GeometryName] === geometry;
+  return {
+    field,
+    ...(geometry !== LINES && { geometry: (named ? geometry.name : geometry) as GeometryName }),
+    ...(fixed && { fixed }),
+    ...(constraint !== FREE && { constraint }),
+  };
+}
+
+export function domainInvariance({ constraint, fixed }: Domain): Invariance {
+  return fixed ? NOT_INVARIANT : constraint.invariance;
+}
+
+/** A frame of the domain near the given one, which is returned as it is if it already lies there. */
+export function admit(
+  domain: Domain,
+  frame: Frame,
+  random: Random,
+  relatives: readonly Frame[] = [],
+): Frame {
+  const { fixed, constraint, geometry, field } = domain;
+  if (fixed?.size === domain.size) return fixed;
+  const first = fixed?.size ?? 0;
+  const given = fixed ? withoutFixed(frame, first) : frame;
+  const nearest = constraint.nearest(geometry.nearest(given), { field, first, random, relatives });
+  const same =
+    nearest === given ||
+    (!parametersOf(nearest) && largestDifference(dataOf(nearest), dataOf(given)) < 1e-14);
+  const moving = same ? given : nearest;
+  return fixed ? afterFixed(fixed, moving) : moving;
+}
+
+export const DENSE: PairsMaker = (workspace, space, options) =>
+  new DensePairs(workspace, space, options);
+
+/** The pairs that a descent can change: all but those of two fixed vectors. */
+export function pairsOf(
+  workspace: Workspace,
+  domain: Domain,
+  options: PairOptions = {},
+  make = DENSE,
+): Pairs {
+  return domain.geometry.pairs(workspace, domain, { held: domain.fixed?.size, ...options }, make);
+}
+
+/** A chart of the domain that starts at one of its frames. */
+export function chartOf(layout: Layout, { fixed, constraint }: Domain, frame: Frame): Chart {
+  if (!fixed) return constraint.chart(layout, frame, 0);
+  const { workspace, dimension, size, field } = layout;
+  const moving = new Layout(workspace, { dimension, size: size - fixed.size, field });
+  const inner = constraint.chart(moving, withoutFixed(frame, fixed.size), fixed.size);
+  return new FixedChart(layout, fixed, moving, inner);
+}
+
+/** The entries of a chart's parameters that are not padding, for methods that work on plain arrays. */
+export function livePlaces(layout: Layout, domain: Domain): number[] {
+  const random = createRandom(0);
+  const { parameters, length } = chartOf(
+    layout,
+    domain,
+    admit(domain, randomFrame(domain, random), random),
+  );
+  return range(length).filter((k) => layout.workspace.heap[parameters + k] !== 0);
+}
+
+/** Streams the root of the closeness of each pair i < j with i below `leading`. */
+export function forEachRootIn(
+  frame: Frame,
+  field: Field,
+  geometry: Geometry,
+  leading: number,
+  visit: PairVisitor,
+): void {
+  withWorkspace((workspace) => {
+    const domain = freeDomain({ dimension: frame.dimension, size: frame.size, field }, geometry);
+    const pairs = pairsOf(workspace, domain, { leading });
+    forEachRoot(pairs, pairs.place(dataOf(frame)), visit);
+  });
+}

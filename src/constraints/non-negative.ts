@@ -1,0 +1,61 @@
+import { describeBy, register } from '../core/description.js';
+import { adoptFrame, dataOf, type Frame } from '../core/frame.js';
+import { NOT_INVARIANT } from '../core/invariance.js';
+import type { Field } from '../core/shape.js';
+import type { Address } from '../kernel/kernel.js';
+import type { Layout } from '../kernel/layout.js';
+import { MappedChart, type Chart } from './chart.js';
+import { Constraint } from './constraint.js';
+
+/** Every entry is real and at least 0. */
+export class NonNegative extends Constraint {
+  static {
+    register(this, 'NonNegative');
+  }
+
+  readonly name = 'NonNegative';
+  /** @internal */
+  readonly invariance = { ...NOT_INVARIANT, reordering: true };
+
+  constructor() {
+    super();
+    describeBy(this, {});
+  }
+
+  /** @internal */
+  override fit(): Field {
+    return 'real';
+  }
+
+  /** @internal */
+  nearest(frame: Frame): Frame {
+    return adoptFrame(frame.dimension, dataOf(frame).map(Math.abs));
+  }
+
+  /** @internal */
+  chart(layout: Layout, frame: Frame): Chart {
+    return new SquareChart(layout, frame);
+  }
+}
+
+/** Each entry is the square of a parameter. */
+class SquareChart extends MappedChart {
+  constructor(layout: Layout, frame: Frame) {
+    super(layout, layout.length);
+    // An exact zero would feel no force, and stay.
+    layout.write(
+      dataOf(frame).map((entry) => Math.sqrt(entry) || 1e-8),
+      this.parameters,
+    );
+  }
+
+  expand(parameters: Address): Address {
+    this.workspace.kernel.multiply(this.point, parameters, parameters, this.length);
+    return this.point;
+  }
+
+  protected pull(pointGradient: Address, gradient: Address, parameters: Address): void {
+    this.workspace.kernel.multiply(gradient, pointGradient, parameters, this.length);
+    this.workspace.scale(gradient, 2, this.length);
+  }
+}

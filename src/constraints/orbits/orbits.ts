@@ -1,0 +1,230 @@
+// Splits a frame's vectors into orbits of a group. Vectors here are plain arrays of interleaved
+// coordinates: they are short-lived, and typed arrays are slow to allocate.
+
+import { rootOfUnity } from '../../core/complex.js';
+import { range } from '../../core/lists.js';
+import { gaussianEntries, pick, type Random } from '../../core/random.js';
+import {
+  addScaled,
+  dot,
+  largestDifference,
+  orthonormalBasis,
+  squaredNorm,
+} from '../../core/vectors.js';
+import type { Domain } from '../domain.js';
+import { applySymmetry, zeros, type Symmetry } from './symmetry.js';
+
+type Vector = number[];
+
+/** The orbit of a representative that is free to move in a real subspace. */
+export interface Orbit {
+  basis: Vector[];
+  /** Each later member is a generator applied to an earlier one. */
+  steps: [member: number, generator: Symmetry][];
+  /** For a generic representative, the closeness of each member to a probe, which tells them apart. */
+  keys: number[];
+}
+
+const LONGEST_CYCLE = 200;
+
+/** A group acting on the things of a geometry. */
+export class Action {
+  private readonly generators: Symmetry[];
+  private readonly axes: Vector[];
+  private readonly probe: Vector;
+
+  constructor(
+    generators: Symmetry[],
+    private readonly domain: Domain,
+    private readonly random: Random,
+  ) {
+    const { dimension, field, geometry } = domain;
+    const [stride, width] = [field === 'real' ? 2 : 1, (2 * dimension) / geometry.rank];
+    this.generators = generators.map((terms) =>
+      range(geometry.rank).flatMap((k) =>
+        terms.map(({ to, from, factor }) => ({
+          to: to + k * width,
+          from: from + k * width,
+          factor,
+        })),
+      ),
+    );
+    this.probe = normalized([...gaussianEntries(dimension, field, random)]);
+    this.axes = range((2 * dimension) / stride).map((axis) => {
+      const vector = zeros(this.probe);
+      vector[axis * stride] = 1;
+      return vector;
+    });
+  }
+
+  /** The orbit of a vector in general position, if it has at most `most` members. */
+  genericOrbit(most: number): Orbit | undefined {
+    return this.orbitIn(this.axes, most);
+  }
+
+  /** Orbits with the domain's size in all, or up to `most`; nothing if this group has none. */
+  randomOrbits(most: number, leastOrder = 2): Orbit[] | undefined {
+    const { random, domain } = this;
+    const generic = this.genericOrbit(most);
+    const order = generic?.keys.length ?? Infinity;
+    if (order < leastOrder) return undefined;
+    const orbits: Orbit[] = [];
+    let count = 0;
+    const addShortOrbit = (room: number): void => {
+      const basis = this.fixedSubspace();
+      const orbit = basis.length > 0 && this.orbitIn(basis, Math.min(room, order - 1));
+      if (!orbit || orbits.some(({ keys }) => contains(keys, orbit.keys[0]))) return;
+      orbits.push(orbit);
+      count += orbit.keys.length;
+    };
+    const addGenericOrbits = (limit: number): void => {
+      for (; generic && count < domain.size && count + order <= limit; count += order) {
+        orbits.push(generic);
+      }
+    };
+    while (count < domain.size && random.uniform() < 0.35) addShortOrbit(domain.size - count);
+    addGenericOrbits(domain.size);
+    if (random.uniform() < 0.5) addGenericOrbits(most);
+    for (let tries = 0; tries < (leastOrder > 2 ? 1 : 10) && count < domain.size; tries++) {
+      addShortOrbit(most - count);
+    }
+    return count >= domain.size ? orbits : undefined;
+  }
+
+  private orbitIn(basis: Vector[], most: number): Orbit | undefined {
+    const keyOf = (vector: Vector): number => this.domain.geometry.closeness(this.probe, vector);
+    const members = [this.randomUnitIn(basis)];
+    const keys = members.map(keyOf);
+    const steps: Orbit['steps'] = [];
+    for (let k = 0; k < members.length; k++) {
+      for (const generator of this.generators) {
+        const image = applySymmetry(generator, members[k]);
+        const key = keyOf(image);
+        if (contains(keys, key)) continue;
+        if (members.push(image) > most) return undefined;
+        keys.push(key);
+        steps.push([k, generator]);
+      }
+    }
+    return { basis, steps, keys };
+  }
+
+  private randomUnitIn(basis: Vector[]): Vector {
+    if (basis === this.axes) {
+      return normalized([
+        ...gaussianEntries(this.domain.dimension, this.domain.field, this.random),
+      ]);
+    }
+    const vector = zeros(basis[0]);
+    for (const axis of basis) addScaled(vector, this.random.normal(), 0, axis);
+    return normalized(vector);
+  }
+
+  /** A real basis of things that a random element leaves in place, by averaging over its powers. */
+  private fixedSubspace(): Vector[] {
+    const { random, generators, domain } = this;
+    const { rank, signed } = domain.geometry;
+    const word = range(1 + random.integer(3)).map(() => pick(generators, random));
+    const powersOf = (vector: Vector, most: number): Vector[] => {
+      const powers = [vector];
+      while (powers.length < most) {
+        const next = word.reduce((image, g) => applySymmetry(g, image), powers[powers.length - 1]);
+        if (largestDifference(next, vector) < 1e-9) break;
+        powers.push(next);
+      }
+      return powers;
+    };
+    const probe = powersOf(this.randomUnitIn(this.axes), LONGEST_CYCLE);
+    if (probe.length === LONGEST_CYCLE) return [];
+    // A power of the element has a smaller order, and so larger eigenspaces.
+    const step = pick(
+      range(probe.length)
+        .filter((k) => k > 0 && probe.length % k === 0)
+        .concat(1),
+      random,
+    );
+    const order = probe.length / step;
+    const phases = range(order).map((k) => k / order);
+    const allowed = signed
+      ? [0]
+      : domain.field === 'real'
+        ? phases.filter((turns) => turns % 0.5 === 0)
+        : phases;
+    for (const left = [...allowed]; left.length > 0;) {
+      const turns = range(rank).map((k) =>
+        k ? pick(allowed, random) : left.splice(random.integer(left.length), 1)[0],
+      );
+      // A real plane may also turn within itself.
+      const spin =
+        rank > 1 && domain.field === 'real' && order > 2 && random.uniform() < 0.6
+          ? pick(phases, random)
+          : undefined;
+      const twists = range(order).map((k) =>
+        twistOf(
+          turns.map((t) => k * t),
+          spin && k * spin,
+          domain.dimension,
+        ),
+      );
+      const average = (powers: Vector[]): Vector => {
+        const total = zeros(powers[0]);
+        twists.forEach((twist, k) => twist(total, powers[(k * step) % powers.length]));
+        return total;
+      };
+      if (spansRank(average(probe), rank)) {
+        return realBasis(this.axes.map((axis) => average(powersOf(axis, probe.length))));
+      }
+    }
+    return [];
+  }
+}
+
+/** Adds a vector with a phase on each column, or with the first two turned into each other. */
+function twistOf(
+  turns: number[],
+  spin: number | undefined,
+  dimension: number,
+): (total: Vector, vector: Vector) => void {
+  const width = (2 * dimension) / turns.length;
+  const phases = turns.map((t, column) => rootOfUnity(spin && column < 2 ? spin : t));
+  return (total, vector) =>
+    phases.forEach(({ re, im }, column) => {
+      for (let k = column * width; k < (column + 1) * width; k += 2) {
+        if (spin && column < 2) {
+          total[k] += re * vector[k] + (column ? im * vector[k - width] : -im * vector[k + width]);
+        } else {
+          total[k] += re * vector[k] - im * vector[k + 1];
+          total[k + 1] += re * vector[k + 1] + im * vector[k];
+        }
+      }
+    });
+}
+
+function spansRank(vector: Vector, rank: number): boolean {
+  if (rank === 1) return squaredNorm(vector) > 1e-12;
+  const width = vector.length / rank;
+  return (
+    orthonormalBasis(
+      range(rank).map((k) => Float64Array.from(vector.slice(k * width, (k + 1) * width))),
+    ).length === rank
+  );
+}
+
+function contains(keys: number[], key: number): boolean {
+  return keys.some((other) => Math.abs(other - key) < 1e-12);
+}
+
+function normalized(vector: Vector): Vector {
+  const norm = Math.sqrt(squaredNorm(vector));
+  return vector.map((entry) => entry / norm);
+}
+
+/** Gram–Schmidt over the reals: an antiunitary's fixed space is not closed under multiplying by i. */
+function realBasis(vectors: Vector[]): Vector[] {
+  const basis: Vector[] = [];
+  for (const vector of vectors) {
+    for (const unit of basis) addScaled(vector, -dot(unit, vector), 0, unit);
+    if (squaredNorm(vector) > 1e-12) basis.push(normalized(vector));
+  }
+  return basis;
+}

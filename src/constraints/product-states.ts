@@ -1,0 +1,148 @@
+import { checkArray, checkInteger, checkOptions } from '../core/checks.js';
+import { describeBy, register } from '../core/description.js';
+import { dataOf, joinVectors, vectorsOf, type Frame } from '../core/frame.js';
+import { NOT_INVARIANT } from '../core/invariance.js';
+import { range, sum } from '../core/lists.js';
+import type { Field, Space } from '../core/shape.js';
+import { splitFactor } from '../core/vectors.js';
+import { shifted, type Address } from '../kernel/kernel.js';
+import { Layout } from '../kernel/layout.js';
+import { MAPS, type MapKernel } from '../kernel/maps.js';
+import { withWorkspace } from '../kernel/workspace.js';
+import { MappedChart, type Chart } from './chart.js';
+import { Constraint, unmet } from './constraint.js';
+
+/** Every vector is a tensor product, with no entanglement between its factors. */
+export class ProductStates extends Constraint {
+  static {
+    register(this, 'ProductStates');
+  }
+
+  readonly name = 'ProductStates';
+  /** @internal */
+  readonly invariance = { ...NOT_INVARIANT, phase: true, reordering: true };
+  private readonly dimensions: number[];
+
+  /** @param options - `dimensions` multiply to d. The first factor is the most significant. */
+  constructor(options: { dimensions: readonly number[] }) {
+    super();
+    checkOptions('ProductStates', options, ['dimensions']);
+    this.dimensions = checkArray('dimensions', options.dimensions, 1).map((d) =>
+      checkInteger('Each of dimensions', d, 1),
+    );
+    describeBy(this, { dimensions: this.dimensions });
+  }
+
+  /** @internal */
+  override fit({ dimension, field }: Space): Field {
+    const product = this.dimensions.reduce((a, b) => a * b);
+    if (product === dimension) return field;
+    throw unmet(
+      this,
+      `has the dimensions ${this.dimensions.join('×')}, which multiply to ${product}, not ${dimension}`,
+    );
+  }
+
+  /** @internal */
+  nearest(frame: Frame): Frame {
+    return withWorkspace((workspace) => {
+      const chart = this.chart(new Layout(workspace, frame), frame);
+      return chart.frame(chart.parameters);
+    });
+  }
+
+  /** @internal */
+  chart(layout: Layout, frame: Frame): Chart {
+    return new ProductChart(layout, frame, this.dimensions);
+  }
+}
+
+interface Factor {
+  layout: Layout;
+  /** Where its vectors lie among the parameters. */
+  offset: number;
+  /** The product of the factors up to this one, with its rows and its gradient. */
+  product: Address;
+  rows: number;
+  pulls: Address;
+}
+
+class ProductChart extends MappedChart {
+  private readonly kernel: MapKernel;
+  private readonly factors: Factor[];
+  private readonly ones: Address;
+
+  constructor(whole: Layout, frame: Frame, dimensions: number[]) {
+    const { workspace, size, field, blocks, complex } = whole;
+    const layouts = dimensions.map(
+      (dimension) => new Layout(workspace, { dimension, size, field }),
+    );
+    super(whole, sum(layouts.map(({ length }) => length)));
+    this.kernel = workspace.load(MAPS);
+    this.ones = new Layout(workspace, { dimension: 1, size, field }).place(
+      new Float64Array(2 * size).map((_, k) => 1 - (k % 2)),
+    );
+    let [rests, offset, rows] = [vectorsOf(frame), 0, 1 << complex];
+    this.factors = layouts.map((layout, k) => {
+      const splits = rests.map((vector) => splitFactor(vector, layout.dimension));
+      const last = k === layouts.length - 1;
+      layout.write(
+        dataOf(joinVectors(last ? rests : splits.map(([head]) => head))),
+        shifted(this.parameters, offset),
+      );
+      rests = splits.map(([, rest]) => rest);
+      rows *= layout.dimension;
+      const [product, pulls] = range(2).map(() => workspace.allocate(2 * blocks * rows));
+      offset += layout.length;
+      return {
+        layout,
+        offset: offset - layout.length,
+        product: last ? this.point : product,
+        rows,
+        pulls,
+      };
+    });
+  }
+
+  expand(parameters: Address): Address {
+    const { blocks, complex } = this.layout;
+    let [before, rows] = [this.ones, 1 << complex];
+    for (const factor of this.factors) {
+      this.kernel.kronecker(
+        factor.product,
+        before,
+        shifted(parameters, factor.offset),
+        blocks,
+        rows,
+        factor.layout.rows,
+        complex,
+      );
+      ({ product: before, rows } = factor);
+    }
+    return this.point;
+  }
+
+  protected pull(pointGradient: Address, gradient: Address, parameters: Address): void {
+    const { factors, workspace } = this;
+    const { blocks, complex } = this.layout;
+    workspace.clear(gradient, this.length);
+    let pulls = pointGradient;
+    for (let k = factors.length - 1; k > 0; k--) {
+      const [before, { offset, layout }] = [factors[k - 1], factors[k]];
+      workspace.clear(before.pulls, 2 * blocks * before.rows);
+      this.kernel.pullKronecker(
+        pulls,
+        before.product,
+        shifted(parameters, offset),
+        before.pulls,
+        shifted(gradient, offset),
+        blocks,
+        before.rows,
+        layout.rows,
+        complex,
+      );
+      ({ pulls } = before);
+    }
+    workspace.copy(gradient, pulls, 2 * blocks * factors[0].rows);
+  }
+}

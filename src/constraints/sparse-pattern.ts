@@ -1,0 +1,98 @@
+import { checkArray, checkOptions } from '../core/checks.js';
+import { isList } from '../core/complex.js';
+import { describeBy, register } from '../core/description.js';
+import { invalid } from '../core/errors.js';
+import { dataOf, type Frame } from '../core/frame.js';
+import { NOT_INVARIANT } from '../core/invariance.js';
+import type { Field, Space } from '../core/shape.js';
+import type { Address } from '../kernel/kernel.js';
+import type { Layout } from '../kernel/layout.js';
+import { MappedChart, type Chart } from './chart.js';
+import { Constraint, rewriteVectors, unmet, type Setting } from './constraint.js';
+
+/** Entries are zero wherever a mask says so. */
+export class SparsePattern extends Constraint {
+  static {
+    register(this, 'SparsePattern');
+  }
+
+  readonly name = 'SparsePattern';
+  /** @internal */
+  readonly invariance = { ...NOT_INVARIANT, phase: true };
+  private readonly mask: number[][];
+
+  /**
+   * @param options - `mask` has a row for each vector, with `true` or 1 where an entry may be
+   * non-zero. The rows of fixed vectors are not used, and may be left out.
+   */
+  constructor(options: { mask: readonly ArrayLike<boolean | number>[] }) {
+    super();
+    checkOptions('SparsePattern', options, ['mask']);
+    this.mask = checkArray('mask', options.mask, 1).map((row, i) => {
+      if (!isList(row)) throw invalid(`Row ${i} of the mask`, 'an array', row);
+      const flags = Array.from(row, (flag, k) => {
+        if (flag === 0 || flag === 1 || typeof flag === 'boolean') return Number(flag);
+        throw invalid(`mask[${i}][${k}]`, 'true, false, 1 or 0', flag);
+      });
+      if (!flags.includes(1)) {
+        throw unmet(this, `has an empty row ${i} in its mask: allow at least one entry`);
+      }
+      return flags;
+    });
+    describeBy(this, { mask: this.mask });
+  }
+
+  /** @internal */
+  override fit({ dimension, size, field }: Space, fixedCount: number): Field {
+    const { mask } = this;
+    if (mask.length !== size && mask.length !== size - fixedCount) {
+      throw unmet(
+        this,
+        `has ${mask.length} rows in its mask, but the size is ${size}: give one row a vector`,
+      );
+    }
+    const ragged = mask.findIndex((row) => row.length !== dimension);
+    if (ragged < 0) return field;
+    throw unmet(
+      this,
+      `has ${mask[ragged].length} entries in row ${ragged} of its mask, but the dimension is ${dimension}`,
+    );
+  }
+
+  /** @internal */
+  nearest(frame: Frame, setting: Setting): Frame {
+    const rows = this.mask.slice(-frame.size);
+    return rewriteVectors(frame, setting, (vector, i) =>
+      vector.forEach((entry, k) => (vector[k] = entry * rows[i][k >> 1])),
+    );
+  }
+
+  /** @internal */
+  chart(layout: Layout, frame: Frame): Chart {
+    const flags = this.mask.slice(-frame.size).flat();
+    return new MaskChart(
+      layout,
+      frame,
+      dataOf(frame).map((_, k) => flags[k >> 1]),
+    );
+  }
+}
+
+class MaskChart extends MappedChart {
+  private readonly mask: Address;
+
+  constructor(layout: Layout, frame: Frame, mask: Float64Array) {
+    super(layout, layout.length);
+    layout.write(dataOf(frame), this.parameters);
+    this.mask = layout.place(mask);
+  }
+
+  expand(parameters: Address): Address {
+    this.pull(parameters, this.point);
+    return this.point;
+  }
+
+  protected pull(source: Address, target: Address): void {
+    this.workspace.kernel.multiply(target, source, this.mask, this.length);
+  }
+}

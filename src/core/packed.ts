@@ -1,0 +1,44 @@
+// Doubles as base64: exact, and half the length of decimals.
+
+import { fromBase64 } from './base64.js';
+import { dataOf, Frame, type ParameterRows, parametersOf, withParameters } from './frame.js';
+
+const PIECE = 3 * 4096;
+
+export function packDoubles(values: Float64Array): string {
+  const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+  let text = '';
+  for (let from = 0; from < bytes.length; from += PIECE) {
+    text += btoa(
+      String.fromCharCode.apply(null, bytes.subarray(from, from + PIECE) as unknown as number[]),
+    );
+  }
+  return text;
+}
+
+export function unpackDoubles(text: string): Float64Array {
+  return new Float64Array(fromBase64(text).buffer);
+}
+
+/** A frame on its way to a worker, with the numbers as they are, or into a checkpoint, as text. */
+export interface FrameData<T = Float64Array | string> {
+  dimension: number;
+  data: T;
+  parameters?: ParameterRows;
+}
+
+export function toFrameData(frame: Frame): FrameData<Float64Array> {
+  return { dimension: frame.dimension, data: dataOf(frame), parameters: parametersOf(frame) };
+}
+
+export function packFrame(frame: Frame): FrameData<string> {
+  return { ...toFrameData(frame), data: packDoubles(dataOf(frame)) };
+}
+
+export function fromFrameData({ dimension, data, parameters }: FrameData): Frame {
+  const frame = Frame.fromInterleaved(
+    dimension,
+    typeof data === 'string' ? unpackDoubles(data) : data,
+  );
+  return withParameters(frame, parameters);
+}

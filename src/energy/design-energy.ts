@@ -1,0 +1,66 @@
+import { Jacobi } from '../bounds/jacobi.js';
+import { checkInteger } from '../core/checks.js';
+import { describeBy, register } from '../core/description.js';
+import { FULLY_INVARIANT, type Invariance } from '../core/invariance.js';
+import { sum } from '../core/lists.js';
+import type { Address } from '../kernel/kernel.js';
+import type { Objective } from '../kernel/objective.js';
+import type { Pairs } from '../kernel/pairs.js';
+import { KernelEnergy } from './kernel-energy.js';
+
+/**
+ * Σ rₖ over the degrees k up to the strength, where rₖ = (1/n) Σᵢⱼ Pₖ(2uᵢⱼ − 1). Each rₖ is about 1 for
+ * random lines and 0 for a design, whatever the degree.
+ */
+export class DesignEnergy extends KernelEnergy {
+  static {
+    register(this, 'DesignEnergy');
+  }
+
+  private readonly strength: number;
+
+  constructor(options: { strength: number }) {
+    super();
+    this.strength = checkInteger('strength', options.strength, 1);
+    describeBy(this, { strength: this.strength });
+  }
+
+  invariance(): Invariance {
+    return FULLY_INVARIANT;
+  }
+
+  bindTo(pairs: Pairs): Objective {
+    const residualsAt = designResidualsOf(pairs, this.strength);
+    return {
+      logarithmic: false,
+      cost: pairs.cost + 5 * this.strength * pairs.size ** 2,
+      evaluate: (x, gradient) => sum(residualsAt(x, gradient)),
+    };
+  }
+}
+
+/** A function that gives r₁ to r_strength, and the gradient of their sum. */
+export function designResidualsOf(
+  pairs: Pairs,
+  strength: number,
+): (x: Address, gradient?: Address) => Float64Array {
+  const { dimension, size, field, closeness, weights } = pairs;
+  const polynomials = new Jacobi(Math.max(2, dimension), field, false, strength);
+  return (x, gradient) => {
+    const { heap } = pairs.workspace;
+    const totals = new Float64Array(strength + 1);
+    pairs.begin(x, gradient);
+    // In dimension 1 there is only one line, and nothing to average.
+    if (dimension === 1) return totals.subarray(1);
+    for (let tile = 0; tile < pairs.tiles; tile++) {
+      const slots = pairs.measure(tile);
+      for (let k = 0; k < slots; k++) {
+        const u = heap[closeness + k];
+        heap[weights + k] = u < 0 ? 0 : polynomials.addTo(totals, 2 * u - 1);
+      }
+      if (gradient !== undefined) pairs.accumulate(tile, gradient);
+    }
+    if (gradient !== undefined) pairs.finish(gradient, 4 / size);
+    return totals.subarray(1).map((total) => 1 + (2 * total) / size);
+  };
+}

@@ -1,0 +1,82 @@
+import { checkArray, checkOptions } from '../core/checks.js';
+import { describeBy, register } from '../core/description.js';
+import { invalid, refusal } from '../core/errors.js';
+import { commonInvariance, FULLY_INVARIANT, type Invariance } from '../core/invariance.js';
+import { sum } from '../core/lists.js';
+import type { Geometry } from '../geometry/geometry.js';
+import { LINES } from '../geometry/lines.js';
+import type { Objective } from '../kernel/objective.js';
+import type { Pairs } from '../kernel/pairs.js';
+import { checkEnergy, type EnergyFunction } from './energy-function.js';
+import { energyInvariance, handWrittenParts, KernelEnergy, objectiveOf } from './kernel-energy.js';
+import { linear } from './logarithm.js';
+
+/** One term of a {@link SumEnergy}. */
+export interface EnergyTerm {
+  energy: EnergyFunction;
+  /** Any finite number. Default 1. */
+  factor?: number;
+}
+
+/** A weighted sum of energies. Each term keeps its own gradient, and its own speed. */
+export class SumEnergy extends KernelEnergy {
+  static {
+    register(this, 'SumEnergy');
+  }
+
+  private readonly terms: Required<EnergyTerm>[];
+
+  constructor(terms: readonly EnergyTerm[]) {
+    super();
+    this.terms = checkArray('terms', terms, 1).map((term) => {
+      if (typeof (term as Partial<EnergyFunction> | undefined)?.evaluate === 'function') {
+        throw refusal('Each entry of a SumEnergy must be a term: write { energy }.');
+      }
+      checkOptions('A term of SumEnergy', term, ['energy', 'factor']);
+      const { energy, factor = 1 } = term;
+      if (!Number.isFinite(factor)) throw invalid('factor', 'a finite number', factor);
+      return { energy: checkEnergy(energy), factor };
+    });
+    describeBy(this, this.terms);
+  }
+
+  /** @internal */
+  invariance(geometry: Geometry): Invariance {
+    return this.terms
+      .map(({ energy, factor }) =>
+        commonInvariance(energyInvariance(energy, geometry), {
+          ...FULLY_INVARIANT,
+          repulsive: factor >= 0,
+        }),
+      )
+      .reduce(commonInvariance);
+  }
+
+  /** @internal */
+  override handWritten(): EnergyFunction[] {
+    return this.terms.flatMap(({ energy }) => handWrittenParts(energy));
+  }
+
+  /** @internal */
+  bindTo(pairs: Pairs, geometry = LINES): Objective {
+    const { workspace, length } = pairs;
+    const parts = this.terms.map(({ energy }) =>
+      linear(objectiveOf(energy, pairs, geometry), pairs),
+    );
+    const scratch = workspace.allocate(length);
+    return {
+      logarithmic: false,
+      cost: sum(parts.map(({ cost }) => cost)),
+      evaluate: (x, gradient) => {
+        if (gradient !== undefined) workspace.clear(gradient, length);
+        return this.terms.reduce((total, { factor }, k) => {
+          const value = parts[k].evaluate(x, gradient === undefined ? undefined : scratch);
+          if (gradient !== undefined) {
+            workspace.kernel.combine(gradient, 1, gradient, factor, scratch, length);
+          }
+          return total + factor * value;
+        }, 0);
+      },
+    };
+  }
+}

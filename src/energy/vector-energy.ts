@@ -1,0 +1,112 @@
+import { checkCallback, checkFunction, checkOptions } from '../core/checks.js';
+import { show } from '../core/errors.js';
+import { type Frame, joinVectors } from '../core/frame.js';
+import { type Invariance, NOT_INVARIANT } from '../core/invariance.js';
+import { DIFFERENCE_STEP, normalizeEach } from '../core/vectors.js';
+import type { Objective } from '../kernel/objective.js';
+import type { Pairs } from '../kernel/pairs.js';
+import { energyFault, type EnergyFunction, numericalGradient } from './energy-function.js';
+import { KernelEnergy, writeTangent } from './kernel-energy.js';
+
+/** Options of {@link VectorEnergy}. */
+export interface VectorEnergyOptions {
+  /** The cost of vector i, given as re, im, re, im, … The array is reused: do not keep or change it. */
+  value: (interleaved: Float64Array, i: number) => number;
+  /** The derivatives of `value`, in the same layout. Estimated if left out. */
+  gradient?: (interleaved: Float64Array, i: number) => ArrayLike<number>;
+}
+
+/** Σ value(φᵢ, i) over the vectors: a cost for each on its own, such as its entanglement. */
+export class VectorEnergy extends KernelEnergy {
+  private readonly options: VectorEnergyOptions;
+
+  constructor(options: VectorEnergyOptions) {
+    super();
+    checkOptions('VectorEnergy', options, ['value', 'gradient']);
+    checkFunction('value', options.value);
+    checkCallback('gradient', options.gradient);
+    this.options = { ...options };
+  }
+
+  /** @internal */
+  invariance(): Invariance {
+    return NOT_INVARIANT;
+  }
+
+  /** @internal */
+  override handWritten(): EnergyFunction[] {
+    return this.options.gradient ? [this] : [];
+  }
+
+  /** @internal */
+  bindTo(pairs: Pairs): Objective {
+    const { dimension, size, held, complex } = pairs;
+    const width = 2 * dimension;
+    const vector = new Float64Array(width);
+    const slopes = new Float64Array(width * size);
+    return {
+      logarithmic: false,
+      cost: 20 * size * width ** 2,
+      evaluate: (x, gradient) => {
+        let sum = 0;
+        for (let i = 0; i < size; i++) {
+          pairs.readVector(x, i, vector);
+          normalizeEach(vector, width);
+          if (gradient !== undefined && i >= held) {
+            this.differentiate(vector, i, 2 - complex, slopes);
+          }
+          sum += this.valueAt(vector, i);
+        }
+        if (gradient !== undefined) writeTangent(pairs, x, slopes, gradient);
+        return sum;
+      },
+    };
+  }
+
+  private valueAt(vector: Float64Array, i: number): number {
+    const value = this.options.value(vector, i);
+    if (Number.isFinite(value)) return value;
+    throw energyFault(
+      this,
+      `got ${show(value)} from its value for vector ${i}; return a finite number`,
+    );
+  }
+
+  private differentiate(
+    vector: Float64Array,
+    i: number,
+    stride: number,
+    slopes: Float64Array,
+  ): void {
+    const { value, gradient } = this.options;
+    const first = i * vector.length;
+    if (gradient) {
+      const given = gradient(vector, i);
+      if (given?.length !== vector.length || !Array.prototype.every.call(given, Number.isFinite)) {
+        throw energyFault(
+          this,
+          `must return ${vector.length} finite numbers from its gradient, and did not for vector ${i}`,
+        );
+      }
+      slopes.set(given, first);
+      return;
+    }
+    for (let k = 0; k < vector.length; k += stride) {
+      // A step off the sphere is cheaper, and the part along the vector is removed afterwards.
+      const entry = vector[k];
+      vector[k] = entry + DIFFERENCE_STEP;
+      let change = value(vector, i);
+      vector[k] = entry - DIFFERENCE_STEP;
+      change -= value(vector, i);
+      vector[k] = entry;
+      if (!Number.isFinite(change)) return this.differentiateOnSphere(vector, i, slopes);
+      slopes[first + k] = change / (2 * DIFFERENCE_STEP);
+    }
+  }
+
+  /** For a value that is defined on unit vectors only. */
+  private differentiateOnSphere(vector: Float64Array, i: number, slopes: Float64Array): void {
+    const alone = { evaluate: (frame: Frame) => this.valueAt(frame.toInterleaved(), i) };
+    slopes.set(numericalGradient(alone, joinVectors([vector])), i * vector.length);
+  }
+}

@@ -1,0 +1,128 @@
+import { descriptionOf } from '../../core/description.js';
+import type { Steps } from '../../core/steps.js';
+import { isCoherence, runsOnKernel } from '../../energy/kernel-energy.js';
+import { isChunked } from '../../local/pair-source.js';
+import { hireCrew } from './crew.js';
+import { type Dispatch, dispatch, hasSharedMemory } from './dispatch.js';
+import type { Executor } from './executor.js';
+import { breed, type Job, type JobContext, type JobResult, performJob } from './job.js';
+import { fromReply, type JobReply, toTask } from './task.js';
+
+/** Takes one result, and says whether the rest are still wanted. */
+type Receiver = (result: JobResult, index: number) => boolean;
+
+export interface BatchContext extends Omit<JobContext, 'onDraft' | 'crew'> {
+  executor?: Executor;
+}
+
+/**
+ * Runs jobs and hands over the results in the jobs' order, wherever they ran. Returns whether the
+ * batch ran undisturbed; after an interrupt its results may be missing or cut short.
+ */
+export function* runBatch(
+  jobs: Job[],
+  context: BatchContext,
+  receive: Receiver,
+  onDraft: (draft: JobResult, index: number) => void,
+): Steps<boolean> {
+  const executor = jobs.some((job) => job.optimizer) ? context.executor : undefined;
+  if (executor && !isBetterTogether(jobs, context, executor)) {
+    return yield* runElsewhere(jobs, context, executor, receive, onDraft);
+  }
+  const { crew, dismiss } = executor ? hireCrew(executor) : {};
+  try {
+    for (const [index, job] of jobs.entries()) {
+      const result = yield* performJob(job, {
+        ...context,
+        crew,
+        onDraft: (draft) => onDraft(draft, index),
+      });
+      const wanted = receive(result, index);
+      // A frame that was given is always scored, or the result could be worse than it.
+      const next = jobs.at(index + 1);
+      if ((yield) && (next?.parents.length !== 1 || next.mutation || next.optimizer)) return false;
+      if (!wanted) break;
+    }
+    return true;
+  } finally {
+    dismiss?.();
+  }
+}
+
+/** Whether the workers do more by sharing each evaluation than by taking a job each. */
+function isBetterTogether(
+  jobs: Job[],
+  { domain, energy }: BatchContext,
+  { workers }: Executor,
+): boolean {
+  const powers =
+    runsOnKernel(energy) && (isCoherence(energy) ? !energy.pairWeights : energy.takesAnyPairs());
+  const few = jobs.length < workers || jobs.some(({ share = 1 }) => share < 1);
+  return (
+    powers && few && !domain.fixed && isChunked(domain) && hasSharedMemory() && workers < Infinity
+  );
+}
+
+function* runElsewhere(
+  jobs: Job[],
+  context: BatchContext,
+  executor: Executor,
+  receive: Receiver,
+  onDraft: (draft: JobResult, index: number) => void,
+): Steps<boolean> {
+  const { deadline } = context;
+  const sent: Dispatch[] = [];
+  const replies = new Map<number, JobReply | undefined>();
+  const drafts = new Map<number, JobReply>();
+  let failure: { error: unknown } | undefined;
+  let wake = (): void => {};
+  // The last first, or each freed worker would start on a task that is about to be stopped.
+  const finishAll = (): void => [...sent].reverse().forEach((task) => task.finish());
+  deadline.signal?.addEventListener('abort', finishAll);
+  try {
+    for (const [index, job] of jobs.entries()) {
+      const portable = yield* withPortableBreeding(job, context);
+      const share = job.share && Math.min(1, job.share * executor.workers);
+      const task = dispatch(executor, toTask({ ...portable, share }, context), (draft) => {
+        drafts.set(index, draft as JobReply);
+        wake();
+      });
+      sent.push(task);
+      void task.reply
+        .then(
+          (reply) => replies.set(index, reply as JobReply | undefined),
+          (error: unknown) => (failure ??= { error }),
+        )
+        .then(() => wake());
+    }
+    if (deadline.signal?.aborted) finishAll();
+    let whole = true;
+    for (let index = 0; index < jobs.length; index++) {
+      while (!replies.has(index)) {
+        if (failure) throw failure.error;
+        yield new Promise<void>((resolve) => (wake = resolve));
+        drafts.forEach((draft, from) => onDraft(fromReply(draft), from));
+        drafts.clear();
+      }
+      const reply = replies.get(index);
+      whole &&= reply !== undefined && reply.stopReason !== 'timeLimit';
+      if (reply && !receive(fromReply(reply), index)) break;
+    }
+    return whole && !deadline.check();
+  } finally {
+    deadline.signal?.removeEventListener('abort', finishAll);
+    for (const task of sent.reverse()) task.cancel();
+  }
+}
+
+/** A user's strategy cannot travel, so it runs here and only the relaxation is sent. */
+function* withPortableBreeding(job: Job, context: BatchContext): Steps<Job> {
+  const strategy = job.crossover ?? job.mutation;
+  if (!strategy || descriptionOf(strategy)) return job;
+  return {
+    ...job,
+    parents: [yield* breed(job, context)],
+    crossover: undefined,
+    mutation: undefined,
+  };
+}

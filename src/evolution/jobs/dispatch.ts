@@ -1,0 +1,80 @@
+// Handing a task to an executor in a way that lets it be stopped without losing its work.
+
+import type { Executor, Task } from './executor.js';
+
+/** The longest wait for a worker that has been asked to hand in: a few evaluations of any frame. */
+const HAND_IN_MS = 10_000;
+const [STOP, BEGUN] = [0, 1];
+
+export interface StoppableTask extends Task {
+  /** A busy worker reads no messages, but it does see shared memory. */
+  flags?: Int32Array;
+}
+
+export interface Dispatch {
+  /** Nothing if the task was stopped and did not hand in. */
+  reply: Promise<unknown>;
+  /** Asks for what there is so far. */
+  finish(): void;
+  cancel(): void;
+}
+
+/** Browsers offer shared memory only to pages that are cross-origin isolated. */
+export function hasSharedMemory(): boolean {
+  return typeof SharedArrayBuffer === 'function';
+}
+
+export function dispatch(
+  executor: Executor,
+  task: Task,
+  onUpdate?: (update: unknown) => void,
+): Dispatch {
+  const flags = hasSharedMemory() ? new Int32Array(new SharedArrayBuffer(8)) : undefined;
+  const controller = new AbortController();
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let cancel = (): void => {};
+  const cancelled = new Promise<undefined>((resolve) => {
+    cancel = () => {
+      resolve(undefined);
+      controller.abort();
+    };
+  });
+  const stoppable: StoppableTask = { ...task, flags };
+  const running = executor.run(stoppable, controller.signal, onUpdate);
+  return {
+    reply: Promise.race([cancelled, running]).finally(() => {
+      clearTimeout(timer);
+      cancel = () => {};
+    }),
+    cancel: () => cancel(),
+    finish() {
+      if (flags) Atomics.store(flags, STOP, 1);
+      if (flags && Atomics.load(flags, BEGUN)) timer ??= setTimeout(() => cancel(), HAND_IN_MS);
+      else cancel();
+    },
+  };
+}
+
+/** The worker's side: says that the task has begun, and gives the means to ask whether to stop. */
+export function beginTask({ flags }: StoppableTask): () => boolean {
+  // An executor that sends tasks as JSON leaves a plain object of the flags.
+  if (!ArrayBuffer.isView(flags)) return () => false;
+  Atomics.store(flags, BEGUN, 1);
+  return () => Atomics.load(flags, STOP) === 1;
+}
+
+/** Runs a task to its end or, once `stop` aborts, for whatever it has. */
+export async function runUntil(
+  executor: Executor,
+  task: Task,
+  stop: AbortSignal,
+): Promise<unknown> {
+  let latest: unknown;
+  const { reply, finish } = dispatch(executor, task, (update) => (latest = update));
+  stop.addEventListener('abort', finish);
+  try {
+    return (await reply) ?? latest;
+  } finally {
+    stop.removeEventListener('abort', finish);
+  }
+}

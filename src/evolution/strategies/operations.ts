@@ -1,0 +1,96 @@
+// Operations on frames that several strategies share.
+import { forEachRootIn, type Domain } from '../../constraints/domain.js';
+import { joinVectors, randomFrame, vectorsOf, type Frame } from '../../core/frame.js';
+import { FULLY_INVARIANT, type Invariance } from '../../core/invariance.js';
+import { ascendingOrder } from '../../core/lists.js';
+import { gaussianEntries, type Random } from '../../core/random.js';
+import type { Field } from '../../core/shape.js';
+import type { Steps } from '../../core/steps.js';
+import { addScaled, inner } from '../../core/vectors.js';
+import { invarianceOf } from '../../energy/kernel-energy.js';
+import { LINES } from '../../geometry/lines.js';
+import { deepestSamples } from '../../kernel/sampler.js';
+import type { BreedingContext } from './strategy.js';
+
+/** What a strategy may do to a parent without spoiling it. */
+export function allows(context?: BreedingContext): Invariance {
+  return context?.domain ? invarianceOf(context.energy, context.domain) : FULLY_INVARIANT;
+}
+
+/** The indices of the vectors, nearest to e₁ first. */
+export function orderFromPole(frame: Frame): number[] {
+  return ascendingOrder(vectorsOf(frame).map(([re, im]) => -(re * re + im * im)));
+}
+
+/** Where to cut a sorted frame: from 1 to n − 1. */
+export function cutPoint(frame: Frame, random: Random): number {
+  return 1 + random.integer(frame.size - 1);
+}
+
+/** The frame under a product of d random reflections, which turns it in every direction. */
+export function rotateAtRandom(frame: Frame, field: Field, random: Random): Frame {
+  const { dimension } = frame;
+  const vectors = vectorsOf(frame).map((vector) => vector.slice());
+  for (const mirror of vectorsOf(randomFrame({ dimension, size: dimension, field }, random))) {
+    for (const vector of vectors) {
+      const { re, im } = inner(mirror, vector);
+      addScaled(vector, -2 * re, -2 * im, mirror);
+    }
+  }
+  return joinVectors(vectors);
+}
+
+/** The point, of `samples` random ones, that is farthest from every vector. */
+export function findHole(
+  frame: Frame,
+  { field, geometry }: Domain,
+  samples: number,
+  random: Random,
+): Float64Array {
+  if (geometry === LINES) return deepestSamples(frame, field, samples, 1, random)[0];
+  const size = Math.ceil(samples / (4 * geometry.rank));
+  const candidates = vectorsOf(randomFrame({ dimension: frame.dimension, size, field }, random));
+  const depths = candidates.map(() => 0);
+  const joined = joinVectors([...candidates, ...vectorsOf(frame)]);
+  forEachRootIn(joined, field, geometry, size, (root, i, j) => {
+    if (j >= size) depths[i] = Math.max(depths[i], root);
+  });
+  return candidates[ascendingOrder(depths)[0]];
+}
+
+const HOLE_SAMPLES = 256;
+/** Each costs a pass over the frame, and a descent spreads random ones as well as it does these. */
+const MOST_HOLES = 32;
+
+/** Adds vectors in holes, or removes some by a rule drawn at random, until the domain's size. */
+export function* resize(frame: Frame, domain: Domain, random: Random): Steps<Frame> {
+  const { size } = domain;
+  for (let holes = 0; frame.size < size; holes++) {
+    // Once time is up, random vectors will do.
+    const added =
+      holes === MOST_HOLES || (yield)
+        ? vectorsOf(randomFrame({ ...domain, size: size - frame.size }, random))
+        : [findHole(frame, domain, HOLE_SAMPLES, random)];
+    frame = joinVectors([...vectorsOf(frame), ...added]);
+  }
+  if (frame.size === size) return frame;
+  return frame.select(ascendingOrder(removalKeys(frame, domain, random)).slice(0, size));
+}
+
+/** Those with the highest keys go. Which rule frees the rest to move differs from frame to frame. */
+function removalKeys(frame: Frame, { field, geometry }: Domain, random: Random): number[] {
+  const vectors = vectorsOf(frame);
+  const rule = random.integer(4);
+  if (rule === 0) return vectors.map(() => random.uniform());
+  if (rule === 1) {
+    const crowding = vectors.map(() => 1e-12 * random.uniform());
+    forEachRootIn(frame, field, geometry, frame.size, (root, i, j) => {
+      const push = root ** (geometry.signed ? 32 : 8);
+      crowding[i] += push;
+      crowding[j] += push;
+    });
+    return crowding;
+  }
+  const centre = gaussianEntries(frame.dimension, field, random);
+  return vectors.map((vector) => (rule === 2 ? 1 : -1) * geometry.closeness(centre, vector));
+}

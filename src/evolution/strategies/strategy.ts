@@ -1,0 +1,113 @@
+import { type Domain, freeDomain } from '../../constraints/domain.js';
+import type { Frame } from '../../core/frame.js';
+import type { Random } from '../../core/random.js';
+import type { Field, Shape } from '../../core/shape.js';
+import { runSteps, type Steps } from '../../core/steps.js';
+import type { EnergyFunction } from '../../energy/energy-function.js';
+import type { DescentContext } from '../../local/descent.js';
+import type { LocalOptimizer } from '../../local/local-optimizer.js';
+
+/** A frame with its energy. Lower is fitter. */
+export interface Individual {
+  readonly frame: Frame;
+  readonly energy: number;
+}
+
+/** How the run stands when parents are selected. */
+export interface SelectionContext {
+  /** Generations completed. */
+  generation: number;
+  /** Generations since the population's best energy last fell. */
+  stalledGenerations: number;
+}
+
+/** Chooses the parents of the next generation. */
+export interface SelectionStrategy {
+  /** Returns `count` members of `population`, which is sorted fittest first. */
+  select(
+    population: readonly Individual[],
+    count: number,
+    random: Random,
+    context: SelectionContext,
+  ): readonly Individual[];
+}
+
+/** The problem that a child is bred for. */
+export interface BreedingContext {
+  /** In a real search the child must be real. */
+  field: Field;
+  energy: EnergyFunction;
+  /** @internal */
+  domain?: Domain;
+  /**
+   * When the work on this child began, and when it should be done, descent and all.
+   * @internal
+   */
+  startedAt?: number;
+  /** @internal */
+  finishBy?: number;
+  /** @internal */
+  watch?: DescentContext['watch'];
+}
+
+/** The domain of a child before it is admitted: fixed vectors and constraints are restored after. */
+export function unconstrained(
+  { dimension, size }: Shape,
+  { field, domain }: BreedingContext,
+): Domain {
+  return freeDomain({ dimension, size, field }, domain?.geometry);
+}
+
+/** Makes one child of two parents. */
+export interface CrossoverStrategy {
+  /** Returns a frame of the parents' shape. */
+  cross(a: Frame, b: Frame, random: Random, context: BreedingContext): Frame;
+}
+
+/** Makes one child of one parent. */
+export interface MutationStrategy {
+  /** Returns a frame of the parent's shape. */
+  mutate(parent: Frame, random: Random, context: BreedingContext): Frame;
+}
+
+/** One of several mutations, which are drawn more often the more their children succeed. */
+export interface Move {
+  mutation: MutationStrategy;
+  /** Relaxes this move's children in place of the run's own optimiser. */
+  localOptimizer?: LocalOptimizer;
+  /** Its share before any adaptation. Default 1. */
+  weight?: number;
+  /**
+   * Mutate the best frame so far instead of a parent, and keep the child only if it is better. Such
+   * a move is drawn less often the longer the best frame has stood.
+   */
+  elite?: boolean;
+  /**
+   * Makes it one of the children of the first generation, which then has no others and relaxes no
+   * parent. The number is its share, above 0 and at most 1, of the time that is left when it starts.
+   */
+  opening?: number;
+  /** What the result's `source` calls it. Default: the mutation's name. */
+  label?: string;
+}
+
+/** A mutation that runs descents of its own, and can pause in them. */
+export abstract class SteppedMutation implements MutationStrategy {
+  /** @internal */
+  abstract breed(parent: Frame, random: Random, context: BreedingContext): Steps<Frame>;
+
+  mutate(parent: Frame, random: Random, context: BreedingContext): Frame {
+    return runSteps(this.breed(parent, random, context));
+  }
+}
+
+export function* mutateInSteps(
+  mutation: MutationStrategy,
+  parent: Frame,
+  random: Random,
+  context: BreedingContext,
+): Steps<Frame> {
+  return mutation instanceof SteppedMutation && mutation.mutate === SteppedMutation.prototype.mutate
+    ? yield* mutation.breed(parent, random, context)
+    : mutation.mutate(parent, random, context);
+}

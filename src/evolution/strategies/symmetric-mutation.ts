@@ -1,0 +1,224 @@
+import type { Domain } from '../../constraints/domain.js';
+import { randomGenerators, weylHeisenbergGenerators } from '../../constraints/orbits/groups.js';
+import { OrbitChart } from '../../constraints/orbits/orbit-chart.js';
+import { Action, type Orbit } from '../../constraints/orbits/orbits.js';
+import { checkChoice, checkInteger, checkNumber, checkOptions } from '../../core/checks.js';
+import { describeBy, register } from '../../core/description.js';
+import { randomFrame, type Frame } from '../../core/frame.js';
+import { range, sum } from '../../core/lists.js';
+import { jitter } from '../../core/make-frame.js';
+import { logUniform, type Random } from '../../core/random.js';
+import type { Steps } from '../../core/steps.js';
+import { squaredNorm } from '../../core/vectors.js';
+import type { EnergyFunction } from '../../energy/energy-function.js';
+import {
+  energyInvariance,
+  isCoherence,
+  objectiveOf,
+  runsOnKernel,
+} from '../../energy/kernel-energy.js';
+import { degreesOfFreedom } from '../../geometry/geometry.js';
+import type { Address } from '../../kernel/kernel.js';
+import type { PairWeights } from '../../kernel/weighted-pairs.js';
+import { stepsWithWorkspace } from '../../kernel/workspace.js';
+import { Minimax } from '../../local/minimax/minimax.js';
+import { isLarge, PairSource } from '../../local/pair-source.js';
+import { Lbfgs } from '../../local/smooth/lbfgs.js';
+import { resize } from './operations.js';
+import { SteppedMutation, unconstrained, type BreedingContext } from './strategy.js';
+
+/** The chart of a monomial group holds four terms an entry; past this the start is a random frame. */
+const MOST_ENTRIES = 300_000;
+/** A large group leaves at most about this many orbits. */
+const FEW_ORBITS = 9;
+const GROUP_ATTEMPTS = 20;
+/** Enough to leave a symmetric saddle, and too little to leave a basin. */
+const SYMMETRY_BREAKING = 0.002;
+/** The part of a child's time that may go into its trials. The rest is for the release. */
+const TRIALS_SHARE = 0.45;
+
+interface Trial {
+  frame: Frame;
+  value: number;
+  orbits: Orbit[];
+  /** Of each representative, in the basis of its orbit. */
+  coefficients: number[][];
+}
+
+/** Options of {@link SymmetricMutation}. */
+export interface SymmetricMutationOptions {
+  /** Symmetric frames to try; the best becomes the child. Default 6. */
+  trials?: number;
+  /** The most vectors to build and then remove, as a share of the size. Default 0. */
+  surplus?: number;
+  /**
+   * `'weyl-heisenberg'` takes whole orbits of d² shifts and modulations, in a complex search. The
+   * default, `'random'`, draws a group for each trial, and `'large'` one that leaves only a few orbits.
+   */
+  group?: 'random' | 'large' | 'weyl-heisenberg';
+}
+
+/**
+ * Ignores the parent. Draws symmetry groups, minimises over the frames that each leaves invariant,
+ * and evolves the best within its group. Symmetric optima often have basins too small to hit by
+ * chance, and a descent among them costs only the pairs of the representatives.
+ */
+export class SymmetricMutation extends SteppedMutation {
+  static {
+    register(this, 'SymmetricMutation');
+  }
+
+  private readonly options: Required<SymmetricMutationOptions>;
+
+  constructor(options: SymmetricMutationOptions = {}) {
+    super();
+    checkOptions('SymmetricMutation', options, ['trials', 'surplus', 'group']);
+    this.options = {
+      trials: checkInteger('trials', options.trials ?? 6, 1),
+      surplus: checkNumber('surplus', options.surplus ?? 0, 0, 10),
+      group: checkChoice('group', options.group ?? 'random', [
+        'random',
+        'large',
+        'weyl-heisenberg',
+      ]),
+    };
+    describeBy(this, this.options);
+  }
+
+  /** @internal */
+  *breed(parent: Frame, random: Random, context: BreedingContext): Steps<Frame> {
+    const { trials, surplus, group } = this.options;
+    const { energy, finishBy = Infinity, watch } = context;
+    const domain = unconstrained(parent, context);
+    const { size, dimension, field } = domain;
+    // An energy that asks which vector it sees knows no vectors beyond the size.
+    const anySize = isCoherence(energy) || energyInvariance(energy, domain.geometry).reordering;
+    const most = size + Math.ceil((anySize ? surplus : 0) * size);
+    const feasible = dimension > 1 && dimension * (most + dimension) <= MOST_ENTRIES;
+    const until = performance.now() + TRIALS_SHARE * (finishBy - performance.now());
+    const whole =
+      feasible && group === 'weyl-heisenberg'
+        ? weylHeisenbergOrbits(domain, most, random)
+        : undefined;
+    const leastOrder = group === 'large' ? Math.max(3, size / FEW_ORBITS) : 2;
+    let best: Trial | undefined;
+    for (let k = 0; feasible && k < trials && !(yield); k++) {
+      const left = (until - performance.now()) / (until - context.startedAt!);
+      if (isLarge(domain) && left < 0) break;
+      // The last trials evolve the best so far, within its group.
+      const late = group === 'large' ? k >= 0.85 * trials : (k + 1) ** 2 >= 4 * trials;
+      const kept = late || (whole && k % 2) || (isLarge(domain) && left < 0.4) ? best : undefined;
+      const orbits = kept?.orbits ?? whole ?? drawOrbits(domain, most, leastOrder, random);
+      if (!orbits) continue;
+      const start = kept
+        ? varied(kept.coefficients, random)
+        : orbits.map(({ basis }) => randomUnit(basis.length, random));
+      const trial: Trial = yield* descend(
+        orbits,
+        start,
+        domain,
+        energy,
+        best?.value ?? Infinity,
+        until,
+        random,
+      );
+      if (!best || trial.value < best.value) best = trial;
+      const { frame } = best;
+      watch?.(() => frame.select(range(size)));
+    }
+    const frame = yield* resize(best?.frame ?? randomFrame(domain, random), domain, random);
+    return jitter(frame, SYMMETRY_BREAKING, field, random);
+  }
+}
+
+function drawOrbits(
+  domain: Domain,
+  most: number,
+  leastOrder: number,
+  random: Random,
+): Orbit[] | undefined {
+  for (let attempt = 0; attempt < GROUP_ATTEMPTS; attempt++) {
+    const orbits = new Action(randomGenerators(domain, random), domain, random).randomOrbits(
+      most,
+      leastOrder,
+    );
+    if (orbits) return orbits;
+  }
+  return undefined;
+}
+
+function weylHeisenbergOrbits(domain: Domain, most: number, random: Random): Orbit[] | undefined {
+  const d = domain.dimension / domain.geometry.rank;
+  const count = Math.ceil(domain.size / d ** 2);
+  if (domain.field === 'real' || count * d ** 2 > most) return undefined;
+  const orbit = new Action(weylHeisenbergGenerators(d), domain, random).genericOrbit(most);
+  return orbit && range(count).map(() => orbit);
+}
+
+function randomUnit(length: number, random: Random): number[] {
+  const vector = range(length).map(() => random.normal());
+  const norm = Math.sqrt(squaredNorm(vector));
+  return vector.map((entry) => entry / norm);
+}
+
+/** One or two orbits are drawn afresh, or all of them. */
+function varied(coefficients: number[][], random: Random): number[][] {
+  const all = random.uniform() < 1 / Math.sqrt(coefficients.length);
+  const chosen = range(2).map(() => random.integer(coefficients.length));
+  return coefficients.map((old, k) =>
+    all || chosen.includes(k) ? randomUnit(old.length, random) : old,
+  );
+}
+
+function descend(
+  orbits: Orbit[],
+  start: number[][],
+  free: Domain,
+  energy: EnergyFunction,
+  cutoff: number,
+  finishBy: number,
+  random: Random,
+): Steps<Trial> {
+  const sizes = orbits.map(({ keys }) => keys.length);
+  const domain = { ...free, size: sum(sizes) };
+  const { geometry } = domain;
+  return stepsWithWorkspace(function* (workspace) {
+    // Every pair is an image of one with a representative, so only their rows are needed.
+    const multiplicity: PairWeights = (i, j) => (sizes[i] + (sizes[j] ?? 0)) / 2;
+    const counted =
+      runsOnKernel(energy) && energy.takesAnyPairs()
+        ? energy.withMultiplicities(multiplicity)
+        : undefined;
+    const source = new PairSource(workspace, domain, {
+      leading: counted || isCoherence(energy) ? orbits.length : domain.size,
+    });
+    const chart = new OrbitChart(source.dense, orbits);
+    workspace.heap.set(start.flat(), chart.parameters);
+    const trialAt = (parameters: Address, value: number): Trial => {
+      const values = [...workspace.view(parameters, chart.length)];
+      const coefficients = start.map(({ length }) => values.splice(0, length));
+      return { orbits, value, coefficients, frame: chart.frame(parameters) };
+    };
+    if (!isCoherence(energy)) {
+      const solver = new Lbfgs(workspace, chart.parameters, chart.length);
+      const objective = chart.pullBack(objectiveOf(counted ?? energy, source.dense, geometry));
+      yield* solver.run(objective, { maxIterations: 150 + orbits.length, tolerance: 1e-4 });
+      return trialAt(chart.parameters, solver.value);
+    }
+    const p = geometry.resolvingPower(domain);
+    const freedom = (2 * degreesOfFreedom(geometry, domain) * orbits.length) / domain.size;
+    const paced = isLarge(domain) && freedom > 100;
+    const minimax = new Minimax(source, chart, {
+      firstP: p * logUniform(0.75, 6, random),
+      hingeP: (paced ? 32 : 8) * p,
+      tolerance: isLarge(domain) ? 1e-4 : 1e-2,
+      maxIterations: isLarge(domain) ? 300 + 2 * freedom : 250,
+      cutoff,
+      freedom,
+      paced,
+      finishBy,
+    });
+    yield* minimax.run();
+    return trialAt(minimax.best, Math.min(minimax.estimate, minimax.lowest));
+  });
+}

@@ -1,0 +1,39 @@
+import { coherenceBound } from '../bounds/coherence-bounds.js';
+import { joinVectors, vectorsOf } from '../core/frame.js';
+import { range } from '../core/lists.js';
+import type { Field } from '../core/shape.js';
+import { basisVector, completedBasis, squaredOverlap } from '../core/vectors.js';
+import { degreesOfFreedom, type Geometry, resolvingDegree } from './geometry.js';
+
+/** Lines through the origin. The closeness is the squared overlap. */
+export const LINES: Geometry = {
+  name: 'lines',
+  rank: 1,
+  signed: false,
+  closeness: squaredOverlap,
+  measure: (closeness) => Math.sqrt(closeness),
+  closenessOf: (overlap) => Math.max(0, overlap) ** 2,
+  tangentDimension: ({ dimension, field }) => (field === 'real' ? 1 : 2) * (dimension - 1),
+  resolvingPower: (space) =>
+    resolvingDegree(degreesOfFreedom(LINES, space), linesGrowth(space.dimension, space.field)),
+  bound: ({ dimension, size, field }) => coherenceBound(dimension, size, { field }),
+
+  optimum({ dimension, size }, start) {
+    if (size > dimension && dimension > 1) return undefined;
+    if (!start) return joinVectors(range(size).map((k) => basisVector(dimension, k % dimension)));
+    if (dimension === 1) return start;
+    return joinVectors(completedBasis(vectorsOf(start), size));
+  },
+
+  nearest: (frame) => frame,
+  canonical: (frame) => frame.fixGauge(),
+  pairs: (workspace, space, options, make) => make(workspace, space, options),
+};
+
+/** How the number of polynomials on the lines of a space grows with their degree. */
+export function linesGrowth(d: number, field: Field): (p: number) => number {
+  return (p) =>
+    field === 'real'
+      ? ((d + 2 * p - 2) * (d + 2 * p - 1)) / ((2 * p - 1) * 2 * p)
+      : ((d + p - 1) / p) ** 2;
+}

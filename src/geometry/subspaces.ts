@@ -1,0 +1,142 @@
+import type { CoherenceBound } from '../bounds/coherence-bounds.js';
+import { chordalBound } from '../bounds/rankin.js';
+import { checkArray, checkInteger } from '../core/checks.js';
+import { invalidVector } from '../core/complex.js';
+import {
+  adoptFrame,
+  checkFits,
+  checkFrame,
+  dataOf,
+  joinVectors,
+  vectorsOf,
+  type Frame,
+} from '../core/frame.js';
+import { range, sum } from '../core/lists.js';
+import { tabulate } from '../core/make-frame.js';
+import { checkLimit, checkShape, MAX_ENTRIES, type Space } from '../core/shape.js';
+import {
+  completedBasis,
+  largestDifference,
+  orthonormalBasis,
+  squaredOverlap,
+  type Entries,
+} from '../core/vectors.js';
+import type { PairOptions, Pairs } from '../kernel/pairs.js';
+import type { Workspace } from '../kernel/workspace.js';
+import { degreesOfFreedom, resolvingDegree, type Geometry, type PairsMaker } from './geometry.js';
+import { LINES, linesGrowth } from './lines.js';
+import { SubspacePairs } from './subspace-pairs.js';
+
+/**
+ * Subspaces of a given rank r. Each is one vector of the frame: an orthonormal basis end to end,
+ * over √r. The closeness is ‖A†B‖²/r, so that the squared chordal distance is r·(1 − closeness).
+ */
+export class Subspaces implements Geometry {
+  readonly name = 'subspaces';
+  readonly signed = false;
+  readonly measure = LINES.measure;
+  readonly closenessOf = LINES.closenessOf;
+
+  constructor(readonly rank: number) {}
+
+  closeness(a: Entries, b: Entries): number {
+    const others = this.basisOf(b);
+    return sum(this.basisOf(a).flatMap((x) => others.map((y) => squaredOverlap(x, y)))) / this.rank;
+  }
+
+  tangentDimension({ dimension, field }: Space): number {
+    return (field === 'real' ? 1 : 2) * (dimension - this.rank ** 2);
+  }
+
+  resolvingPower(space: Space): number {
+    const growth = linesGrowth(space.dimension / this.rank, space.field);
+    return Math.sqrt(this.rank) * resolvingDegree(degreesOfFreedom(this, space), growth);
+  }
+
+  bound({ dimension, size, field }: Space): CoherenceBound {
+    const { value, name } = chordalBound(dimension / this.rank, this.rank, size, field);
+    return { value: Math.sqrt(Math.max(0, 1 - value / this.rank)), name };
+  }
+
+  optimum({ dimension, size }: Space): Frame | undefined {
+    const { rank } = this;
+    const d = dimension / rank;
+    if (size * rank > d) return undefined;
+    return tabulate(dimension, size, (i, k) => Number(k % d === i * rank + Math.floor(k / d)));
+  }
+
+  nearest(frame: Frame): Frame {
+    const columns = vectorsOf(frame).flatMap((vector) => this.basisOf(vector));
+    return adoptFrame(frame.dimension, joinVectors(columns).toInterleaved());
+  }
+
+  canonical(frame: Frame): Frame {
+    return this.nearest(frame);
+  }
+
+  pairs(workspace: Workspace, space: Space, options: PairOptions, make: PairsMaker): Pairs {
+    const d = space.dimension / this.rank;
+    const dimension = space.field === 'real' ? (d * (d + 1)) / 2 : d * d;
+    const projectors = make(
+      workspace,
+      { dimension, size: space.size, field: 'real' },
+      { ...options, offset: 0 },
+    );
+    return new SubspacePairs(projectors, space, this.rank);
+  }
+
+  /** An orthonormal basis of the subspace that one vector of a frame stands for. */
+  basisOf(vector: Entries): Float64Array[] {
+    const width = vector.length / this.rank;
+    const columns = range(this.rank).map((k) =>
+      Float64Array.from(vector.slice(k * width, (k + 1) * width)),
+    );
+    return completedBasis(columns, this.rank);
+  }
+}
+
+export function subspacesOfRank(rank: number): Geometry {
+  return rank === 1 ? LINES : new Subspaces(rank);
+}
+
+/** The pairs hold a projector for each subspace. */
+export function checkProjectors(dimension: number, size: number, rank: number): void {
+  if (rank === 1) checkShape(dimension, size);
+  else {
+    checkLimit(
+      `For subspaces, dimension² × size (${dimension}² × ${size})`,
+      dimension ** 2 * size,
+      MAX_ENTRIES,
+    );
+  }
+}
+
+/** Bases of subspaces, which need not be orthonormal, as one frame. */
+export function joinSubspaces(subspaces: readonly Frame[], name = 'subspaces'): Frame {
+  const { dimension, size: rank } = checkFrame(checkArray(name, subspaces, 1)[0], `${name}[0]`);
+  checkProjectors(dimension, subspaces.length, rank);
+  const columns = subspaces.flatMap((basis, i) => {
+    checkFits(`${name}[${i}]`, basis, { dimension, size: rank, field: 'complex' });
+    const orthonormal = orthonormalBasis(vectorsOf(basis));
+    if (orthonormal.length < rank) {
+      throw invalidVector(`The basis of subspace ${i}`, 'is linearly dependent');
+    }
+    return orthonormal;
+  });
+  return adoptFrame(dimension * rank, joinVectors(columns).toInterleaved());
+}
+
+export function splitSubspaces(frame: Frame, rank: number): Frame[] {
+  const geometry = new Subspaces(rank);
+  return vectorsOf(frame).map((vector) => joinVectors(geometry.basisOf(vector)));
+}
+
+/** Checked bases, made orthonormal. One that already is keeps its bits. */
+export function orthonormalBases(subspaces: readonly Frame[]): Frame[] {
+  const joined = joinSubspaces(subspaces);
+  const { dimension, size: rank } = subspaces[0];
+  checkInteger('The rank', rank, 1, Math.max(1, dimension - 1));
+  return splitSubspaces(joined, rank).map((basis, i) =>
+    largestDifference(dataOf(basis), dataOf(subspaces[i])) < 1e-14 ? subspaces[i] : basis,
+  );
+}

@@ -1,0 +1,73 @@
+// What the NumPy and MATLAB readers share.
+import { range } from '../../core/lists.js';
+import { malformed } from '../../core/versioned.js';
+
+/** NumPy's name for a type of number: its kind, and its size in bytes. */
+export type NumberType = keyof typeof READERS;
+
+const READERS = {
+  i1: (view, at) => view.getInt8(at),
+  u1: (view, at) => view.getUint8(at),
+  i2: (view, at, little) => view.getInt16(at, little),
+  u2: (view, at, little) => view.getUint16(at, little),
+  i4: (view, at, little) => view.getInt32(at, little),
+  u4: (view, at, little) => view.getUint32(at, little),
+  i8: (view, at, little) => Number(view.getBigInt64(at, little)),
+  u8: (view, at, little) => Number(view.getBigUint64(at, little)),
+  f4: (view, at, little) => view.getFloat32(at, little),
+  f8: (view, at, little) => view.getFloat64(at, little),
+} satisfies Record<string, (view: DataView, at: number, little: boolean) => number>;
+
+export function isNumberType(name: string): name is NumberType {
+  return Object.hasOwn(READERS, name);
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+export function fromCodes(codes: Uint8Array | Uint16Array): string {
+  const pieces = range(Math.ceil(codes.length / 8192));
+  return pieces
+    .map((k) =>
+      String.fromCharCode.apply(
+        null,
+        codes.subarray(8192 * k, 8192 * (k + 1)) as unknown as number[],
+      ),
+    )
+    .join('');
+}
+
+/** The `length` bytes at `from`, or an error that says where the data ends. */
+export function take(bytes: Uint8Array, from: number, length: number, what: string): Uint8Array {
+  if (from + length <= bytes.length) return bytes.subarray(from, from + length);
+  throw malformed(
+    `The file is cut short: ${what} needs bytes ${from} to ${from + length}, but they end at ${bytes.length}.`,
+  );
+}
+
+export function readNumbers(bytes: Uint8Array, type: NumberType, little: boolean): Float64Array {
+  const view = viewOf(bytes);
+  const width = Number(type[1]);
+  return new Float64Array(Math.floor(bytes.length / width)).map((_, k) =>
+    READERS[type](view, k * width, little),
+  );
+}
+
+export function doublesToBytes(values: Float64Array): Uint8Array {
+  const bytes = new Uint8Array(8 * values.length);
+  const view = viewOf(bytes);
+  values.forEach((value, k) => view.setFloat64(8 * k, value, true));
+  return bytes;
+}
+
+export function concatenate(parts: readonly Uint8Array[]): Uint8Array {
+  const bytes = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  parts.reduce((at, part) => (bytes.set(part, at), at + part.length), 0);
+  return bytes;
+}
+
+/** Header text is ASCII, and jsdom has no `TextEncoder`. */
+export function asciiBytes(text: string): Uint8Array {
+  return Uint8Array.from(text, (character) => character.charCodeAt(0));
+}

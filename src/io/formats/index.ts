@@ -1,0 +1,24 @@
+import type { FileFormat } from '../source.js';
+import { DELIMITED } from './delimited.js';
+import { JSON_FORMAT } from './json.js';
+import { MAT } from './mat.js';
+import { NPY } from './npy.js';
+import { NPZ } from './npz.js';
+import { SLOANES } from './sloanes.js';
+import { XYZ } from './xyz.js';
+
+/** In the order in which they are tried on a file. */
+export const FORMATS: Record<Format, FileFormat> = {
+  npy: NPY,
+  npz: NPZ,
+  mat: MAT,
+  json: JSON_FORMAT,
+  xyz: XYZ,
+  sloanes: SLOANES,
+  delimited: DELIMITED,
+};
+
+/** A file format: NumPy, MATLAB, JSON, x y z points, Game of Sloanes text or delimited text. */
+export type Format = 'json' | 'sloanes' | 'delimited' | 'xyz' | 'npy' | 'npz' | 'mat';
+
+export const FORMAT_NAMES = Object.keys(FORMATS) as Format[];

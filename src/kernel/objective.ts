@@ -1,0 +1,13 @@
+import type { Address } from './kernel.js';
+
+/** An energy as an optimiser sees it: a function of unnormalised vectors in a workspace. */
+export interface Objective {
+  /** Whether `evaluate` gives the logarithm of the energy, which cannot overflow or underflow. */
+  readonly logarithmic: boolean;
+  /** Roughly the multiplications in a call. It sets how often a descent pauses. */
+  readonly cost: number;
+  /** How far a value may be off, where that is more than the rounding of doubles. */
+  readonly noise?: number;
+  /** The value at `x`. Writes the gradient too, if it is given a place for it. */
+  evaluate(x: Address, gradient?: Address): number;
+}

@@ -1,0 +1,99 @@
+import { chartOf } from '../../constraints/domain.js';
+import { checkNumber } from '../../core/checks.js';
+import { describeBy, register } from '../../core/description.js';
+import type { Frame } from '../../core/frame.js';
+import { logUniform } from '../../core/random.js';
+import type { Steps } from '../../core/steps.js';
+import type { EnergyFunction } from '../../energy/energy-function.js';
+import { isCoherence } from '../../energy/kernel-energy.js';
+import { checkedWeights } from '../../energy/pair-weights.js';
+import { degreesOfFreedom } from '../../geometry/geometry.js';
+import { stepsWithWorkspace } from '../../kernel/workspace.js';
+import type { Descent, DescentContext } from '../descent.js';
+import { resolveIterations, type IterationOptions } from '../iteration-options.js';
+import { SteppedOptimizer } from '../local-optimizer.js';
+import { isLarge, PairSource } from '../pair-source.js';
+import { Minimax } from './minimax.js';
+
+/** A large frame keeps to powers, which are cheap, up to this many times its resolving power. */
+const HINGE_LATENESS = 128;
+
+/** Vectors rearrange up to this many times the resolving power. */
+const ANNEALING = 8;
+
+/** Options of {@link MinimaxOptimizer}. */
+export interface MinimaxOptions extends IterationOptions {
+  /**
+   * The first power of the continuation. A low one lets the vectors rearrange; 10,000 or more only
+   * polishes them. Default 8.
+   */
+  firstP?: number;
+  /** Draws the first power from `firstP` up to this many times it. Default 1. */
+  firstPSpread?: number;
+}
+
+/**
+ * Lowers the coherence itself, and never raises it. It minimises Σ x^(2p) for rising p and ends
+ * with an augmented Lagrangian on the true minimax, by Newton's method where that crawls. Use it
+ * with {@link CoherenceEnergy}: another built-in energy is only reported.
+ */
+export class MinimaxOptimizer extends SteppedOptimizer {
+  static {
+    register(this, 'MinimaxOptimizer');
+  }
+
+  private readonly options: Required<MinimaxOptions>;
+
+  /** @param options - The defaults are 50,000 iterations, and a tolerance of 1e-12 in coherence. */
+  constructor(options: MinimaxOptions = {}) {
+    super();
+    const defaults = { maxIterations: 50_000, tolerance: 1e-12 };
+    this.options = {
+      ...resolveIterations('MinimaxOptimizer', options, defaults, ['firstP', 'firstPSpread']),
+      firstP: checkNumber('firstP', options.firstP ?? 8, 1, 1e9),
+      firstPSpread: checkNumber('firstPSpread', options.firstPSpread ?? 1, 1, 1e9),
+    };
+    describeBy(this, this.options);
+  }
+
+  /** @internal */
+  override readonly lowersCoherence = true;
+
+  /** @internal */
+  descend(frame: Frame, energy: EnergyFunction, context: DescentContext): Steps<Descent> {
+    const { firstP, firstPSpread, tolerance, maxIterations } = this.options;
+    const { domain, random, crew, watch, finishBy } = context;
+    const { geometry } = domain;
+    const weights = isCoherence(energy) ? checkedWeights(energy, 2) : undefined;
+    return stepsWithWorkspace(function* (workspace) {
+      const source = new PairSource(workspace, domain, { weights, crew });
+      const chart = chartOf(source.dense, domain, frame);
+      const rootOf = (measure: number): number =>
+        Math.sqrt(geometry.closenessOf(measure) / source.unit);
+      const current = (): Frame => chart.frame(chart.parameters);
+      const p = logUniform(firstP, firstP * firstPSpread, random);
+      const paced = isLarge(domain);
+      const moving = 1 - (domain.fixed?.size ?? 0) / domain.size;
+      const minimax = new Minimax(source, chart, {
+        firstP: p,
+        annealUntil: ANNEALING * geometry.resolvingPower(domain),
+        // An early hinge is best for few vectors and a late one for many, so both get their turn.
+        hingeP: paced
+          ? HINGE_LATENESS * geometry.resolvingPower(domain)
+          : Math.min(128, p * logUniform(2, 32, random)),
+        tolerance,
+        maxIterations,
+        // A cutoff is an energy, and says something of the coherence only if that is the energy.
+        cutoff: isCoherence(energy) ? rootOf(context.cutoff) : Infinity,
+        freedom: moving * degreesOfFreedom(geometry, domain),
+        floor: weights || domain.fixed ? 0 : rootOf(geometry.bound(domain).value),
+        paced,
+        secondOrder: !domain.constraint.penalized,
+        finishBy,
+        onStep: watch && (() => watch(current)),
+      });
+      const ending = yield* minimax.run();
+      return { ...ending, frame: chart.frame(minimax.best) };
+    });
+  }
+}

@@ -1,0 +1,116 @@
+import { pairsOf, type Domain } from '../constraints/domain.js';
+import type { Shape, Space } from '../core/shape.js';
+import { BlockedPairs, chunkCount, type Crew } from '../kernel/blocked-pairs.js';
+import type { Address } from '../kernel/kernel.js';
+import { NeighbourPairs } from '../kernel/neighbour-pairs.js';
+import type { Pairs } from '../kernel/pairs.js';
+import { WeightedPairs, type PairWeights } from '../kernel/weighted-pairs.js';
+import { kernelBackend, type Workspace } from '../kernel/workspace.js';
+
+/** From this size on, lists and single precision are worth their set-up. */
+const LARGE_SIZE = 140;
+/** A multiplier for each of this many pairs takes 80 MB. */
+const MOST_SLOTS = 2.1e6;
+/** Past this power, single precision blurs the weights. */
+export const LAST_SINGLE_POWER = 2 ** 14;
+/** A list keeps the terms down to e to the minus this, of the largest. */
+const LIST_DEPTH = 11;
+
+export interface PairSourceOptions {
+  leading?: number;
+  /** Multiply the closenesses. */
+  weights?: PairWeights;
+  crew?: Crew;
+}
+
+export function isLarge({ size }: Shape): boolean {
+  return size >= LARGE_SIZE;
+}
+
+/** Chooses, for each stage of a descent, the fastest pairs that are accurate enough. */
+export class PairSource {
+  /** Every pair in double precision. */
+  readonly dense: Pairs;
+  /** What a closeness of 1 stands for, where weights have been scaled down. */
+  readonly unit: number = 1;
+  private readonly tuned: boolean;
+  private blocked: Pairs | undefined;
+  private whole: Pairs | undefined;
+  private listed: { pairs: Pairs; list: NeighbourPairs } | undefined;
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly domain: Domain,
+    private readonly options: PairSourceOptions = {},
+  ) {
+    const { leading, weights } = options;
+    this.tuned =
+      isLarge(domain) && kernelBackend() === 'simd' && !(leading ?? weights ?? domain.fixed);
+    this.dense = this.makeDense(false);
+    if (this.dense instanceof WeightedPairs) this.unit = this.dense.largestFactor;
+  }
+
+  /** For the early part of a descent on a sum of powers. */
+  coarse(): Pairs {
+    if (!this.tuned) return this.dense;
+    return (this.blocked ??= pairsOf(
+      this.workspace,
+      this.domain,
+      {},
+      (...args) => new BlockedPairs(...args, this.options.crew),
+    ));
+  }
+
+  /** For Σ uᵖ near the vectors at `x`, whose largest closeness is given. */
+  forPower(x: Address, largest: number, p: number): Pairs {
+    return this.neighbours(x, largest, p) ?? (p <= LAST_SINGLE_POWER ? this.coarse() : this.dense);
+  }
+
+  /** The same pairs in a single tile, if they fit. */
+  forMultipliers(x: Address, largest: number, p: number): Pairs | undefined {
+    const { size, fixed } = this.domain;
+    const rows = this.options.leading ?? size - (fixed?.size ?? 0);
+    const listed = this.neighbours(x, largest, p);
+    if (listed || rows * (size - rows / 2) > MOST_SLOTS) return listed;
+    return this.singleTile();
+  }
+
+  singleTile(): Pairs {
+    return (this.whole ??= this.dense.tiles === 1 ? this.dense : this.makeDense(true));
+  }
+
+  private makeDense(singleTile: boolean): Pairs {
+    const { leading, weights } = this.options;
+    const pairs = pairsOf(this.workspace, this.domain, { leading, singleTile });
+    return weights ? new WeightedPairs(pairs, weights) : pairs;
+  }
+
+  private neighbours(x: Address, largest: number, p: number): Pairs | undefined {
+    if (!this.tuned) return undefined;
+    if (!this.listed) {
+      let list!: NeighbourPairs;
+      const pairs = pairsOf(
+        this.workspace,
+        this.domain,
+        {},
+        (...args) => (list = new NeighbourPairs(...args)),
+      );
+      this.listed = { pairs, list };
+    }
+    const { pairs, list } = this.listed;
+    pairs.begin(x);
+    return list.focus(largest, Math.exp(-LIST_DEPTH / p)) ? pairs : undefined;
+  }
+}
+
+/** Whether most of a descent goes into evaluations that threads can share. */
+export function isChunked({ dimension, size, field }: Space): boolean {
+  const rows = field === 'real' ? dimension : 2 * dimension;
+  // In few dimensions a list of neighbours soon takes over.
+  return (
+    rows >= 12 &&
+    isLarge({ dimension, size }) &&
+    chunkCount(size, rows) > 1 &&
+    kernelBackend() === 'simd'
+  );
+}

@@ -1,0 +1,50 @@
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import type { Message, Thread, ThreadEvents } from './thread.js';
+import { WORKER_SOURCE } from './worker.generated.js';
+
+/**
+ * Gives the worker a browser's messaging. tsx does not follow into workers, so it is started again
+ * there when a module needs it. This is text, because a bundler would lose a file.
+ */
+const PRELUDE = `
+const { parentPort, workerData } = require('node:worker_threads');
+let typed = false;
+function useTsx(places) {
+  for (const place of places) {
+    try {
+      const load = require('node:module').createRequire(place);
+      for (const api of ['tsx/cjs/api', 'tsx/esm/api']) load(api).register();
+      return true;
+    } catch {}
+  }
+}
+globalThis.postMessage = (message) => parentPort.postMessage(message);
+Promise.resolve(workerData.url && import(workerData.url)).then(() =>
+  parentPort.on('message', (data) => {
+    const modules = data.modules?.filter((url) => /\\.[cm]?tsx?$/.test(url)) ?? [];
+    if (modules.length > 0) typed ||= useTsx([...workerData.tsx, ...modules]);
+    globalThis.onmessage({ data });
+  }),
+);
+`;
+
+export const cores = (): number => availableParallelism();
+
+export function startThread(events: ThreadEvents, workerUrl?: URL | string): Thread {
+  const workerData = {
+    url: workerUrl && String(workerUrl),
+    tsx: process.execArgv.filter((flag) => /[\\/]tsx[\\/]/.test(flag)),
+  };
+  // A worker inherits Node's flags, and this one would change what its text means.
+  const evaluated = process.execArgv.some((flag) => flag.startsWith('--input-type'));
+  const worker = new Worker(PRELUDE + (workerUrl ? '' : WORKER_SOURCE), {
+    eval: true,
+    workerData,
+    ...(evaluated && { execArgv: [] }),
+  });
+  worker.on('message', (message: Message) => events.onMessage(message));
+  worker.on('error', (error) => events.onDeath(error));
+  worker.on('exit', (code) => events.onDeath(`it exited with code ${code}.`));
+  return { send: (task) => worker.postMessage(task), end: () => worker.terminate() };
+}

@@ -1,0 +1,118 @@
+// The worker's side of a job.
+
+import * as CONSTRAINTS from '../constraints/index.js';
+import * as ENERGIES from '../energy/index.js';
+import * as STRATEGIES from '../evolution/strategies/index.js';
+import { type Domain, resolveGeometry } from '../constraints/domain.js';
+import { FREE } from '../constraints/free.js';
+import type { Description } from '../core/description.js';
+import { OrthoframeError } from '../core/errors.js';
+import { fromFrameData } from '../core/packed.js';
+import { Deadline, type Interrupt, runSteps } from '../core/steps.js';
+import { DesignEnergy } from '../energy/design-energy.js';
+import type { EnergyFunction } from '../energy/energy-function.js';
+import { fingerprintOf } from '../energy/probe.js';
+import { relativeExcess } from '../energy/score.js';
+import { fromData } from '../evolution/checkpoints/registry.js';
+import { beginTask } from '../evolution/jobs/dispatch.js';
+import { type Job, type JobResult, performJob } from '../evolution/jobs/job.js';
+import { type JobReply, type JobTask, toReply } from '../evolution/jobs/task.js';
+import type { CrossoverStrategy, MutationStrategy } from '../evolution/strategies/strategy.js';
+import type { GeometryName } from '../geometry/geometry.js';
+import { subspacesOfRank } from '../geometry/subspaces.js';
+import type { LocalOptimizer } from '../local/local-optimizer.js';
+import { AlternatingProjectionOptimizer } from '../local/minimax/alternating-projection-optimizer.js';
+import { ConjugateGradientOptimizer } from '../local/smooth/conjugate-gradient-optimizer.js';
+import { NelderMeadOptimizer } from '../local/smooth/nelder-mead-optimizer.js';
+import { importDefault } from './import-module.js';
+
+/** A component registers itself when its module is loaded. Naming them here keeps them in the worker's bundle. */
+Object.assign(globalThis, {
+  components: [
+    CONSTRAINTS,
+    ENERGIES,
+    STRATEGIES,
+    AlternatingProjectionOptimizer,
+    ConjugateGradientOptimizer,
+    NelderMeadOptimizer,
+    DesignEnergy,
+  ],
+});
+
+/** The fingerprints that this worker has found to be its own. */
+const verified = new Set<string>();
+
+class SharedDeadline extends Deadline {
+  constructor(
+    timeLimitMs: number,
+    private readonly stopped: () => boolean,
+  ) {
+    super(timeLimitMs);
+  }
+
+  override check(): Interrupt | undefined {
+    return this.stopped() ? 'aborted' : super.check();
+  }
+}
+
+/** It answers `undefined` if the run ended before the task's turn came. */
+export async function performJobTask(
+  task: JobTask,
+  update: (draft: JobReply) => void,
+): Promise<JobReply | undefined> {
+  const modules = new Map<string, object>();
+  for (const url of task.modules) modules.set(url, await importDefault(url));
+  const deadline = new SharedDeadline(Math.max(0, task.endsAt - Date.now()), beginTask(task));
+  if (deadline.check()) return undefined;
+  const restore = <T>(description: Description): T => {
+    const component = fromData(description, modules);
+    if (component) return component as T;
+    throw new OrthoframeError(
+      'NOT_PORTABLE',
+      `This worker does not know ${description.type}. Use the worker of the same release.`,
+    );
+  };
+  const { type, options } = task.geometry;
+  const domain: Domain = {
+    ...task.space,
+    geometry:
+      type === 'subspaces'
+        ? subspacesOfRank((options as { rank: number }).rank)
+        : resolveGeometry(type as GeometryName),
+    fixed: task.fixed && fromFrameData(task.fixed),
+    constraint: task.constraint ? restore(task.constraint) : FREE,
+  };
+  const energy = restore<EnergyFunction>(task.energy);
+  checkSameCode(task, energy, domain);
+  const job: Job = {
+    ...task,
+    parents: task.parents.map(fromFrameData),
+    crossover: task.crossover && restore<CrossoverStrategy>(task.crossover),
+    mutation: task.mutation && restore<MutationStrategy>(task.mutation),
+    optimizer: task.optimizer && restore<LocalOptimizer>(task.optimizer),
+  };
+  const onDraft = (draft: JobResult): void => update(toReply(draft));
+  return toReply(runSteps(performJob(job, { domain, energy, deadline, onDraft }), deadline));
+}
+
+/** A module may have changed on disk since the caller loaded it, or depend on the caller's state. */
+function checkSameCode(
+  { modules, fingerprint }: JobTask,
+  energy: EnergyFunction,
+  domain: Domain,
+): void {
+  const key = JSON.stringify([modules, fingerprint]);
+  if (!fingerprint || verified.has(key)) return;
+  const own = fingerprintOf(energy, domain);
+  const differs = own.findIndex(
+    (value, k) => Math.abs(relativeExcess({ energy: value }, { energy: fingerprint[k] })) > 1e-9,
+  );
+  if (differs >= 0) {
+    throw new OrthoframeError(
+      'INVALID_ENERGY',
+      `A worker holds another version of ${modules.join(' or ')}: on the same frame it gives ${own[differs]}, and the caller ` +
+        `${fingerprint[differs]}. Restart the program after editing the module, and let it depend on no state.`,
+    );
+  }
+  verified.add(key);
+}

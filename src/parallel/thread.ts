@@ -1,0 +1,19 @@
+import type { ErrorCode } from '../core/errors.js';
+import type { Task } from '../evolution/jobs/executor.js';
+
+/**
+ * What a worker sends. A task's own error comes back as data, so that it is not taken for a dead worker.
+ */
+export type Message =
+  { update: unknown } | { value: unknown } | { error: { code: ErrorCode; message: string } };
+
+export interface ThreadEvents {
+  onMessage(message: Message): void;
+  onDeath(cause: unknown): void;
+}
+
+/** A worker of Node or of a browser. The `browser` field of the package chooses between them. */
+export interface Thread {
+  send(task: Task): void;
+  end(): Promise<unknown>;
+}

@@ -1,0 +1,71 @@
+import type { CoherenceBound } from '../bounds/coherence-bounds.js';
+import { freeDomain, type Domain } from '../constraints/domain.js';
+import { coordinateRows, type Frame } from '../core/frame.js';
+import { sum } from '../core/lists.js';
+import { squaredNorm, squaredOverlap } from '../core/vectors.js';
+import { CoherenceEnergy } from '../energy/coherence-energy.js';
+import { weightTable, type PairWeightOptions } from '../energy/pair-weights.js';
+import { scoreOf } from '../energy/score.js';
+import { LINES } from '../geometry/lines.js';
+import { strongestBound } from '../geometry/strongest-bound.js';
+
+/** A frame this close to a bound has met it. */
+export const BOUND_TOLERANCE = 1e-11;
+
+export interface PackingBounds {
+  /** On the coherence, or the largest cosine, of the whole frame. */
+  whole: CoherenceBound;
+  /** An objective at or below this is proved optimal. */
+  target: number;
+}
+
+/** What can be proved of a packing. Constraints only shrink its domain, so bounds go on holding. */
+export function packingBounds(
+  domain: Domain,
+  { pairWeights }: PairWeightOptions,
+  strong: boolean,
+): PackingBounds {
+  const { geometry, fixed, size } = domain;
+  let whole = strong ? strongestBound(domain, geometry) : geometry.bound(domain);
+  let floor = whole.value;
+  if (fixed) {
+    const among = scoreOf(
+      new CoherenceEnergy(),
+      fixed,
+      freeDomain({ ...domain, size: fixed.size }, geometry),
+    ).energy;
+    // The closest pair has a moving vector in it, unless two fixed ones may be that pair.
+    const forced = among < floor - BOUND_TOLERANCE ? floor : -1;
+    const moving = geometry.bound({ ...domain, size: Math.max(1, size - fixed.size) }).value;
+    floor = Math.max(
+      forced,
+      moving,
+      geometry === LINES && size > fixed.size ? coveringBound(fixed) : -1,
+    );
+    const value = Math.max(among, floor);
+    if (value > whole.value + 1e-14) whole = { value, name: 'fixed' };
+  }
+  if (!pairWeights) return { whole, target: floor + BOUND_TOLERANCE };
+  const weights = weightTable(pairWeights, size);
+  const [least, most] = [
+    weights.reduce((a, b) => Math.min(a, b), Infinity),
+    weights.reduce((a, b) => Math.max(a, b), 0),
+  ];
+  return {
+    whole,
+    target:
+      geometry.measure(Math.min(least, most) ** 2 * geometry.closenessOf(floor)) +
+      most * BOUND_TOLERANCE,
+  };
+}
+
+/** Any line has Σ overlap² ≥ λ with the frame, for the least eigenvalue λ of S. Gershgorin bounds that. */
+function coveringBound(frame: Frame): number {
+  const { dimension, size } = frame;
+  if (size < dimension || dimension ** 2 * size > 1e8) return 0;
+  const rows = coordinateRows(frame);
+  const margins = rows.map(
+    (a) => 2 * squaredNorm(a) - sum(rows.map((b) => Math.sqrt(squaredOverlap(a, b)))),
+  );
+  return Math.sqrt(Math.max(0, Math.min(...margins)) / size);
+}

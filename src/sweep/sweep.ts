@@ -1,0 +1,167 @@
+import {
+  checkArray,
+  checkCallback,
+  checkMethod,
+  checkOptions,
+  checkSignal,
+} from '../core/checks.js';
+import { range } from '../core/lists.js';
+import { runUntil } from '../evolution/jobs/dispatch.js';
+import type { AsyncOptions } from '../evolution/options.js';
+import { budgetOf } from '../problems/long-search.js';
+import { searchPacking } from '../problems/packing-search.js';
+import { createEntry, familyOf, mergeEntries, openEntry, type SweepEntry } from './entry.js';
+import type { SweepOptions } from './options.js';
+import { planSweep, resolveFamily, seedFor, shapeKey } from './plan.js';
+import { domainOf, openShapeReply, performShapeTask, type ShapeTask } from './task.js';
+
+/** The outcome of {@link sweep}. */
+export interface SweepResult {
+  /** The best packing of every shape, searched or known, by dimension and then size. */
+  entries: SweepEntry[];
+  seed: number;
+  stopReason: 'completed' | 'aborted';
+}
+
+/**
+ * Searches for a packing of every shape, and then passes packings down: where a larger one has the
+ * lower coherence, vectors are removed from it. With an executor, shapes run side by side.
+ */
+export async function sweep(options: SweepOptions): Promise<SweepResult> {
+  checkOptions('sweep', options, [
+    'dimensions',
+    'sizes',
+    'field',
+    'geometry',
+    'rank',
+    'seed',
+    'timeLimitMs',
+    'maxGenerations',
+    'constructions',
+    'shard',
+    'known',
+    'onEntry',
+    'onProgress',
+    'signal',
+    'executor',
+  ]);
+  const { executor, onEntry, onProgress } = options;
+  const signal = checkSignal(options.signal);
+  checkCallback('onEntry', onEntry);
+  checkCallback('onProgress', onProgress);
+  if (executor !== undefined) checkMethod('executor', executor, 'run');
+  const family = resolveFamily(options);
+  const known = checkArray('known', options.known ?? [])
+    .map(openEntry)
+    .filter((entry) => familyOf(entry) === familyOf(family));
+  const { seed, searchName, tasks } = planSweep(options, family, known);
+
+  const best = new Map<string, SweepEntry>();
+  const keep = (entry: SweepEntry): SweepEntry => {
+    const merged = mergeEntries(best.get(shapeKey(entry)), entry);
+    best.set(shapeKey(entry), merged);
+    return merged;
+  };
+  const offer = async (entry: SweepEntry): Promise<void> => {
+    const merged = keep(entry);
+    await onEntry?.(merged);
+  };
+  const sorted = (): SweepEntry[] =>
+    [...best.values()].sort((a, b) => a.dimension - b.dimension || a.size - b.size);
+  known.forEach(keep);
+
+  const pending = tasks.filter((task) => {
+    const entry = best.get(shapeKey(task));
+    return !entry?.provedOptimal && !entry?.searches.includes(searchName);
+  });
+  const began = performance.now();
+  const report = (done: number): void => {
+    const elapsedMs = performance.now() - began;
+    const left = pending.length - done;
+    onProgress?.({
+      completed: tasks.length - left,
+      total: tasks.length,
+      elapsedMs,
+      remainingMs: done ? (elapsedMs * left) / done : undefined,
+    });
+  };
+  let done = 0;
+  report(done);
+  await runAll(pending, options, async (task, reply, whole) => {
+    const { frame, ...provenance } = openShapeReply(reply, task);
+    await offer(createEntry(frame, task, provenance, whole ? [searchName] : []));
+    if (whole) report(++done);
+  });
+
+  // A shard leaves the shapes of the others alone: they may be writing to the same folder.
+  const own = options.shard && new Set(tasks.map(shapeKey));
+  let donor: SweepEntry | undefined;
+  for (const entry of sorted().reverse()) {
+    if (signal?.aborted) break;
+    if (donor?.dimension !== entry.dimension || entry.coherence <= donor.coherence + 1e-12) {
+      donor = entry;
+    } else if (!own || own.has(shapeKey(entry))) {
+      await offer((donor = await passDown(donor, entry, seed, options)));
+    }
+  }
+  return { entries: sorted(), seed, stopReason: signal?.aborted ? 'aborted' : 'completed' };
+}
+
+/** Removes vectors from the donor, and spends a generation on what is left, within a shape's budget. */
+async function passDown(
+  donor: SweepEntry,
+  entry: SweepEntry,
+  seed: number,
+  options: SweepOptions,
+): Promise<SweepEntry> {
+  const { timeLimitMs, maxGenerations } = budgetOf(options);
+  const { standing } = await searchPacking(domainOf(entry), {
+    signal: options.signal,
+    seed: seedFor(seed, entry),
+    initialFrame: donor.frame,
+    constructions: false,
+    timeLimitMs,
+    maxGenerations: Math.min(1, maxGenerations),
+  });
+  return createEntry(
+    standing.frame,
+    entry,
+    { origin: 'removal', construction: donor.construction },
+    [],
+  );
+}
+
+/** Keeps every worker busy. A failure ends the others, and is thrown once they have handed in. */
+async function runAll(
+  tasks: ShapeTask[],
+  { executor, signal }: AsyncOptions,
+  receive: (task: ShapeTask, reply: unknown, whole: boolean) => Promise<void>,
+): Promise<void> {
+  const queue = tasks.values();
+  const running = new Set<AbortController>();
+  let failure: { error: unknown } | undefined;
+  const stopAll = (): void => running.forEach((controller) => controller.abort());
+  const work = async (): Promise<void> => {
+    const controller = new AbortController();
+    const stop = controller.signal;
+    running.add(controller);
+    try {
+      for (const task of queue) {
+        if (stop.aborted || signal?.aborted) return;
+        const reply = await (executor
+          ? runUntil(executor, task, stop)
+          : performShapeTask(task, stop));
+        const whole = !stop.aborted;
+        if (reply !== undefined || whole) await receive(task, reply, whole);
+        if (whole) await executor?.release?.(task);
+      }
+    } catch (error) {
+      failure ??= { error };
+      stopAll();
+    }
+  };
+  signal?.addEventListener('abort', stopAll);
+  await Promise.all(range(Math.min(executor?.workers ?? 1, tasks.length)).map(work));
+  signal?.removeEventListener('abort', stopAll);
+  if (failure) throw failure.error;
+}

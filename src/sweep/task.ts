@@ -1,0 +1,104 @@
+// A whole packing search as JSON data, for a worker thread or another machine.
+
+import { type Domain, resolveDomain } from '../constraints/domain.js';
+import { checkBoolean, checkChoice, checkInteger, checkOptions, isRecord } from '../core/checks.js';
+import { invalid, messageOf, OrthoframeError } from '../core/errors.js';
+import { checkFits, Frame, type FrameJson } from '../core/frame.js';
+import type { Space } from '../core/shape.js';
+import { hasSharedMemory } from '../evolution/jobs/dispatch.js';
+import type { Task } from '../evolution/jobs/executor.js';
+import { subspaceDomain } from '../problems/find-subspace-packing.js';
+import { searchPacking } from '../problems/packing-search.js';
+import { checkProvenance, type Provenance } from '../problems/provenance.js';
+
+/** A long search sends its best frame this often, in case it cannot hand in at the end. */
+const UPDATE_MS = 1000;
+
+/** What is packed. Lines have neither field, so that their tasks and entries read as they always did. */
+export interface Kind {
+  geometry?: 'points';
+  /** Of subspaces, from 2. */
+  rank?: number;
+}
+
+export interface ShapeTask extends Task, Space, Kind {
+  kind: 'packing';
+  seed: number;
+  constructions: boolean;
+  /** Null for no limit, as JSON has no infinity. */
+  timeLimitMs: number | null;
+  maxGenerations: number | null;
+}
+
+export interface ShapeReply extends Provenance {
+  frame: FrameJson;
+}
+
+export function domainOf(shape: Space & Kind): Domain {
+  const { dimension, size, field, geometry, rank } = shape;
+  return rank === undefined
+    ? resolveDomain({ dimension, size, field, geometry })
+    : subspaceDomain({ dimension, size, field, rank });
+}
+
+/** A task may come from the network, so only its known fields reach the search. */
+export function checkShapeTask(task: ShapeTask): ShapeTask {
+  checkOptions('A task', task, [
+    'kind',
+    'dimension',
+    'size',
+    'field',
+    'geometry',
+    'rank',
+    'seed',
+    'constructions',
+    'timeLimitMs',
+    'maxGenerations',
+  ]);
+  checkChoice("The task's kind", task.kind, ['packing']);
+  checkInteger('seed', task.seed, 0);
+  checkBoolean('constructions', task.constructions);
+  if ((task.timeLimitMs ?? task.maxGenerations ?? null) === null) {
+    throw invalid("The task's budget", 'a time or a count', null);
+  }
+  return task;
+}
+
+export async function performShapeTask(
+  task: ShapeTask,
+  signal?: AbortSignal,
+  update?: (reply: ShapeReply) => void,
+): Promise<ShapeReply> {
+  const { seed, constructions } = checkShapeTask(task);
+  let due = UPDATE_MS;
+  const { standing, result } = await searchPacking(domainOf(task), {
+    seed,
+    constructions,
+    signal,
+    timeLimitMs: task.timeLimitMs ?? Infinity,
+    maxGenerations: task.maxGenerations ?? Infinity,
+    onStanding({ frame, elapsedMs }) {
+      if (elapsedMs < due || hasSharedMemory()) return;
+      due = elapsedMs + UPDATE_MS;
+      update?.({ frame: frame.toJSON(), origin: 'search' });
+    },
+  });
+  return {
+    frame: standing.frame.toJSON(),
+    origin: result.origin,
+    construction: result.construction,
+  };
+}
+
+/** Takes only the frame and its provenance from a reply. Its coherence is never taken on trust. */
+export function openShapeReply(reply: unknown, task: ShapeTask): Provenance & { frame: Frame } {
+  try {
+    if (!isRecord(reply)) throw invalid('The result', 'an object', reply);
+    const frame = Frame.fromJSON(reply.frame);
+    checkFits('Its frame', frame, domainOf(task));
+    return { frame, ...checkProvenance(reply) };
+  } catch (cause) {
+    const message = `A worker sent an invalid result for ${task.dimension}×${task.size}: ${messageOf(cause)}`;
+    throw new OrthoframeError('WORKER_FAILED', message, { cause });
+  }
+}

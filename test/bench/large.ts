@@ -1,0 +1,144 @@
+// Large frames, beside what a capable NumPy user would write.
+import { execFileSync } from 'node:child_process';
+import { freeDomain } from '../../dist/constraints/domain.js';
+import { logPowerSum } from '../../dist/energy/power-law.js';
+import * as o from '../../dist/index.js';
+import { withWorkspace } from '../../dist/kernel/workspace.js';
+import { PairSource } from '../../dist/local/pair-source.js';
+import { createWorkerPool } from '../../dist/parallel/index.js';
+import {
+  BASELINE_ENVIRONMENT,
+  chooseRows,
+  figure,
+  here,
+  measureAlone,
+  median,
+  microseconds,
+  printHeader,
+  printRow,
+  timed,
+  traceOf,
+} from './support.js';
+import { TABLES } from './tables.js';
+
+export async function numpy(options) {
+  const { seed, seconds = 20 } = options;
+  const ratios = [];
+  printHeader('Row', 'baseline', 'search only', 'above it', 's to reach it');
+  for (const { shape, problem } of chooseRows(TABLES.large.rows(options), options.rows)) {
+    const { dimension, size, field } = problem;
+    const [theirTime, theirs] = traceOf(
+      `python3 ${here('numpy_baseline.py')} ${dimension} ${size} ${seconds} ${seed} ${field}`,
+    ).at(-1);
+    let reached = Infinity;
+    const onProgress = ({ coherence, elapsedMs }) =>
+      void (coherence <= theirs && (reached = Math.min(reached, elapsedMs / 1000)));
+    const { coherence } = await o.findPacking({
+      ...problem,
+      seed,
+      constructions: false,
+      timeLimitMs: 1000 * seconds,
+      onProgress,
+    });
+    ratios.push(theirTime / reached);
+    printRow(
+      shape,
+      theirs.toFixed(6),
+      coherence.toFixed(6),
+      `${figure(100 * (coherence / theirs - 1))}%`,
+      reached,
+    );
+  }
+  console.log(`\nMedian: ${figure(median(ratios))}× sooner than the baseline got there`);
+}
+
+/** The baseline is a script, so its functions are taken without the search at its end. */
+function baselineTime(frame, doublings) {
+  const { dimension, size, field } = frame;
+  const script = `
+import sys, timeit
+sys.argv = ["", "${dimension}", "${size}", "0", "0", "${field}"]
+exec(open(${JSON.stringify(here('numpy_baseline.py'))}).read())
+x = np.array(sys.stdin.read().split(), float).view(complex).reshape(n, d)
+x = (x if kind == "complex" else x.real).astype(narrow)
+print(min(timeit.repeat(lambda: objective(x, ${doublings}), number=5, repeat=12)) / 5 * 1e6)`;
+  return Number(
+    execFileSync('python3', ['-c', script], {
+      env: BASELINE_ENVIRONMENT,
+      input: frame.toInterleaved().join(' '),
+    }),
+  );
+}
+
+/** One evaluation with the pairs that a descent would choose, at a frame that has been spread for that power. */
+export function evaluation() {
+  printHeader('Shape', 'p', 'ours, µs', 'baseline, µs', 'ratio');
+  for (const [dimension, size, field, doublings] of [
+    [16, 256, 'complex', 4],
+    [32, 1024, 'complex', 4],
+    [4, 1024, 'complex', 9],
+    [256, 2048, 'real', 4],
+  ]) {
+    const p = 2 ** doublings + 1;
+    const space = { dimension, size, field };
+    const spread = (start, power) =>
+      new o.LbfgsOptimizer({ maxIterations: 20 }).minimize(
+        start,
+        new o.PFrameEnergy({ p: power }),
+        { field },
+      ).frame;
+    const frame = [5, Math.min(p, 65), p].reduce(spread, o.Frame.random({ ...space, seed: 1 }));
+    const ours = withWorkspace((workspace) => {
+      const source = new PairSource(workspace, freeDomain(space));
+      const [x, gradient] = [
+        source.dense.place(frame.toInterleaved()),
+        workspace.allocate(source.dense.length),
+      ];
+      const objective = logPowerSum(source.forPower(x, o.coherence(frame) ** 2, p - 1), p);
+      return microseconds(() => objective.evaluate(x, gradient));
+    });
+    const theirs = baselineTime(frame, doublings);
+    printRow(`${field} ${dimension}×${size}`, p, ours, theirs, theirs / ours);
+  }
+}
+
+/** Late iterations: those of a second descent, which starts at a high power. Lists are rebuilt as they come. */
+export function scaling() {
+  for (const size of [2000, 20_000]) {
+    console.log(
+      measureAlone(`const [energy, size] = [new o.CoherenceEnergy(), ${size}];
+        const descend = (frame, firstP) => new o.MinimaxOptimizer({ firstP, maxIterations: 600 }).minimize(frame, energy);
+        const { frame } = descend(o.Frame.random({ dimension: 2, size, seed: 1 }), size / 4);
+        const began = performance.now();
+        const { iterations } = descend(frame, 8 * size);
+        console.log('2×' + size + ':', ((performance.now() - began) / iterations).toFixed(2), 'ms an iteration, peak', Math.round(process.resourceUsage().maxRSS / 1024), 'MB');`),
+    );
+  }
+}
+
+export async function threads({ seed }) {
+  const one = {
+    dimension: 32,
+    size: 1024,
+    seed,
+    populationSize: 1,
+    parentCount: 1,
+    mutationCount: 0,
+    maxGenerations: 1,
+  };
+  const descend = (executor?) =>
+    timed(() =>
+      new o.GeneticAlgorithm({
+        ...one,
+        energy: new o.CoherenceEnergy(),
+        localOptimizer: new o.MinimaxOptimizer({ firstP: 2, maxIterations: 1000 }),
+      }).runAsync({ executor }),
+    );
+  const [alone, shared] = [await descend(), await descend(createWorkerPool({ workers: 2 }))];
+  if (alone.value.energy !== shared.value.energy) {
+    throw new Error('The threads changed the result.');
+  }
+  console.log(
+    `One descent at 32×1024: ${figure(alone.ms / 1000)} s on one core, ${figure(shared.ms / 1000)} s on two: ${figure(alone.ms / shared.ms)}×`,
+  );
+}
