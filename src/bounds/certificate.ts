@@ -1,8 +1,8 @@
 // A Delsarte polynomial is f = Σ fₖPₖ with f₀ = 1, given by its coefficients.
 
+import { leastSquares } from '../core/least-squares.js';
 import { range, sum } from '../core/lists.js';
 import { dot } from '../core/vectors.js';
-import { leastSquares } from '../linalg/least-squares.js';
 import type { Jacobi } from './jacobi.js';
 
 /** The most intervals that a proof may look at. */

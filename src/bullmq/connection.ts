@@ -18,6 +18,8 @@ export interface Connection {
   queue: string;
   /** The error, with the server named and the password taken out. */
   failure(error: unknown): OrthoframeError;
+  /** Waits for a client of BullMQ to start, and gives up on it if the server is lost meanwhile. */
+  ready(client: { waitUntilReady(): Promise<unknown>; close(): Promise<unknown> }): Promise<void>;
   /** Gives what is closing a moment, and then cuts every connection, whatever state the server is in. */
   close(closing: Promise<unknown>[]): Promise<void>;
 }
@@ -140,7 +142,21 @@ export async function connect(options: QueueOptions): Promise<Connection> {
       await orNothing(Promise.allSettled(closing), CLOSE_MS);
       for (const client of clients) if (client.status !== 'end') client.disconnect();
     };
-    return { redis, queue, failure, close };
+    const ready: Connection['ready'] = async (client) => {
+      if (
+        await orNothing(
+          client.waitUntilReady().then(
+            () => true,
+            () => false,
+          ),
+          SILENCE_MS,
+        )
+      )
+        return;
+      await close([client.close()]);
+      throw failure('it does not answer.');
+    };
+    return { redis, queue, failure, ready, close };
   } catch (error) {
     if (redis?.status !== 'end') redis?.disconnect();
     throw failure(firstError ?? error);

@@ -28,7 +28,7 @@ function isUsable(reply: unknown, task: Task): boolean {
  */
 export async function createQueueExecutor(options: QueueOptions): Promise<ClosableExecutor> {
   checkOptions('createQueueExecutor', options, ['url', 'queue', 'onError']);
-  const { redis, queue: name, failure, close } = await connect(options);
+  const { redis, queue: name, failure, ready, close } = await connect(options);
   const queue = new Queue(name, { connection: redis });
   const events = new QueueEvents(name, { connection: redis });
   const wakers = new Map<string, () => void>();
@@ -37,7 +37,7 @@ export async function createQueueExecutor(options: QueueOptions): Promise<Closab
   // Lost connections are retried; without listeners their errors would be printed.
   queue.on('error', () => {});
   events.on('error', () => {});
-  await events.waitUntilReady();
+  await ready(events);
   let closed = false;
   const releasing: Promise<void>[] = [];
 

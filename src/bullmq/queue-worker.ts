@@ -39,7 +39,7 @@ export async function startQueueWorker(options: QueueWorkerOptions): Promise<Que
   );
   checkCallback('onJob', onJob);
 
-  const { redis, queue, failure, close } = await connect(options);
+  const { redis, queue, failure, ready, close } = await connect(options);
   const searches = new Set<AbortController>();
 
   const worker = new Worker<ShapeTask>(
@@ -68,7 +68,7 @@ export async function startQueueWorker(options: QueueWorkerOptions): Promise<Que
   );
   worker.on('error', (error) => onError?.(failure(error)));
   worker.on('failed', (_, error) => onError?.(failure(error)));
-  await worker.waitUntilReady();
+  await ready(worker);
 
   return {
     async close() {

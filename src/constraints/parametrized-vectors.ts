@@ -4,14 +4,15 @@ import { refusal } from '../core/errors.js';
 import {
   checkFrame,
   dataOf,
-  type Frame,
   joinVectors,
   parametersOf,
   vectorOf,
   vectorsOf,
   withParameters,
+  type Frame,
 } from '../core/frame.js';
 import { NOT_INVARIANT } from '../core/invariance.js';
+import { leastSquares } from '../core/least-squares.js';
 import { minBy, range } from '../core/lists.js';
 import { createRandom, type Random } from '../core/random.js';
 import type { Field, Space } from '../core/shape.js';
@@ -23,11 +24,10 @@ import {
   squaredNorm,
   squaredOverlap,
 } from '../core/vectors.js';
-import { type Address, shifted } from '../kernel/kernel.js';
+import { shifted, type Address } from '../kernel/kernel.js';
 import type { Layout } from '../kernel/layout.js';
-import { leastSquares } from '../linalg/least-squares.js';
-import { type Chart, MappedChart } from './chart.js';
-import { Constraint, type Setting, unmet } from './constraint.js';
+import { MappedChart, type Chart } from './chart.js';
+import { Constraint, unmet, type Setting } from './constraint.js';
 
 const FIT_STEPS = 12;
 

@@ -3,7 +3,8 @@ import { invalid } from '../core/errors.js';
 import { Frame, isFrame } from '../core/frame.js';
 import { range } from '../core/lists.js';
 import { tabulate } from '../core/make-frame.js';
-import { addScaled, basisVector, orthonormalBasis } from '../core/vectors.js';
+import { createRandom, gaussianEntries } from '../core/random.js';
+import { addScaled, orthonormalBasis } from '../core/vectors.js';
 
 /**
  * The d² shifts and modulations XᵃZᵇψ of a vector, or of a frame that holds one vector. They are
@@ -33,15 +34,22 @@ export function zaunerSubspace(d: number): Float64Array[] {
       }),
     ),
   );
-  // The columns of 1 + Z + Z² span it.
-  return orthonormalBasis(
-    columns.map((column, k) => {
-      const total = basisVector(d, k);
-      addScaled(total, 1, 0, column);
-      columns.forEach((other, j) => addScaled(total, column[2 * j], column[2 * j + 1], other));
-      return total;
-    }),
+  const turned = (vector: Float64Array): Float64Array => {
+    const image = new Float64Array(2 * d);
+    columns.forEach((column, j) => addScaled(image, vector[2 * j], vector[2 * j + 1], column));
+    return image;
+  };
+  // 1 + Z + Z² projects onto it.
+  const projected = (vector: Float64Array): Float64Array => {
+    const [once, twice] = [turned(vector), turned(turned(vector))];
+    return vector.map((entry, k) => entry + once[k] + twice[k]);
+  };
+  // The images of the axes are nearly dependent, so random vectors serve. A second pass undoes their rounding.
+  const random = createRandom(0);
+  const rough = orthonormalBasis(
+    range(d).map(() => projected(gaussianEntries(d, 'complex', random))),
   );
+  return orthonormalBasis(rough.map(projected));
 }
 
 export function fiducialEntries(fiducial: VectorLike | Frame): Complex[] {

@@ -15,7 +15,6 @@ import {
   SymmetricMutation,
   type SymmetricMutationOptions,
 } from '../evolution/strategies/symmetric-mutation.js';
-import type { LocalOptimizer } from '../local/local-optimizer.js';
 import { MinimaxOptimizer } from '../local/minimax/minimax-optimizer.js';
 import { isLarge } from '../local/pair-source.js';
 
@@ -149,40 +148,42 @@ function heisenbergSurplus({ dimension, size, field, geometry }: Domain): number
     : undefined;
 }
 
-/** Where only a few descents fit: a quick answer, the quotient by a large group, and a long descent. */
+/** Where only a few descents fit: quick answers first, then the quotient by a group, and a long descent. */
 function openings(domain: Domain, alike: boolean): Move[] {
-  const { geometry, constraint } = domain;
-  const surplus = heisenbergSurplus(domain);
-  const heisenberg = surplus !== undefined;
-  const symmetric = new SymmetricMutation(
-    heisenberg ? { group: 'weyl-heisenberg', surplus, trials: 400 } : { trials: 30, surplus: 0.01 },
-  );
-  const quotient =
-    alike && constraint === FREE && (heisenberg || geometry.tangentDimension(domain) <= 4);
   const opening = (
     label: string,
     share: number,
     mutation: Move['mutation'],
-    localOptimizer: LocalOptimizer,
-  ): Move => ({ label, opening: share, mutation, localOptimizer });
-  const first = quotient
-    ? [
-        opening(
-          'symmetric',
-          0.15,
-          new SymmetricMutation(
-            heisenberg ? { group: 'weyl-heisenberg', surplus, trials: 6 } : { trials: 6 },
-          ),
-          screening(domain, 32, 32, 400),
-        ),
-      ]
-    : [];
+    from: number,
+    iterations: number,
+  ): Move => ({
+    label,
+    mutation,
+    opening: share,
+    localOptimizer: screening(domain, from, from, iterations),
+  });
+  const quick = opening('restart', 0.15, new RestartMutation(), 1, 1000);
+  const long = opening('restart', 0.95, new RestartMutation(), 1, 20_000);
+  if (!alike || domain.constraint !== FREE) return [quick, long];
+  const surplus = heisenbergSurplus(domain);
+  if (surplus !== undefined) {
+    const orbits = (trials: number): SymmetricMutation =>
+      new SymmetricMutation({ group: 'weyl-heisenberg', surplus, trials });
+    return [
+      opening('symmetric', 0.08, orbits(6), 32, 400),
+      { ...quick, opening: 0.1 },
+      opening('symmetric', 0.3, orbits(400), 32, 3000),
+      long,
+    ];
+  }
+  // In few dimensions the best frames are lattices, and a small group all but orders them.
+  if (domain.geometry.tangentDimension(domain) > 4) return [quick, long];
+  const ordered = (trials: number): SymmetricMutation =>
+    new SymmetricMutation({ trials, surplus: 0.01 });
   return [
-    ...first,
-    opening('restart', 0.15, new RestartMutation(), screening(domain, 1, 1, 1000)),
-    quotient
-      ? opening('symmetric', 0.9, symmetric, screening(domain, 16, 16, 20_000))
-      : opening('restart', 0.95, new RestartMutation(), screening(domain, 1, 1, 20_000)),
+    opening('symmetric', 0.15, ordered(6), 32, 400),
+    quick,
+    opening('symmetric', 0.9, ordered(30), 16, 20_000),
   ];
 }
 

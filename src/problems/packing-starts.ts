@@ -22,7 +22,7 @@ import { isLarge } from '../local/pair-source.js';
 import { searchFiducial } from './sic-povm.js';
 
 /** Past this a fiducial is too rare to be worth a packing search's time. */
-const LARGEST_SIC_DIMENSION = 50;
+const LARGEST_SIC_DIMENSION = 70;
 /** With no time limit to end it, the search for a fiducial ends after this many attempts. */
 const SIC_ATTEMPTS = 2000;
 

@@ -21,7 +21,7 @@ export interface SicOptions {
 /**
  * A SIC-POVM: d² vectors with all overlaps 1/√(d+1), to 1e-12. It is the Weyl–Heisenberg orbit of
  * its first vector, which is searched for among the vectors with Zauner's symmetry.
- * Throws `NOT_FOUND` if time runs out, which becomes likely above d = 50.
+ * Throws `NOT_FOUND` if time runs out, which becomes likely above d = 80.
  */
 export function sicPovm(dimension: number, options: SicOptions = {}): Frame {
   checkInteger('dimension', dimension, 1);
@@ -69,8 +69,8 @@ export function searchFiducial(
       if (isInterrupt(rough.stopReason) || (yield)) break;
       if (solver.value > 1e-6) continue;
       yield* solver.run(residual, { maxIterations: 500, tolerance: 1e-16 });
-      // No squared overlap is then off by more than 1e-14.
-      if (solver.value < 1e-28) return adoptFrame(dimension, residual.fiducial(x).slice());
+      // No squared overlap is then off by more than 1e-13.
+      if (solver.value < 1e-26) return adoptFrame(dimension, residual.fiducial(x).slice());
     }
     return undefined;
   });

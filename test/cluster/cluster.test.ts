@@ -28,7 +28,7 @@ const shapesIn = (name) =>
 
 beforeAll(() => {
   ({ url, port } = server);
-  redis = new Redis(url, { maxRetriesPerRequest: null });
+  redis = new Redis(url, { maxRetriesPerRequest: null }).on('error', () => {});
 });
 
 afterAll(() => {
@@ -141,6 +141,7 @@ test.each(['SIGSTOP', 'SIGKILL'])(
           `bull:unserved-${signal}:wait`,
         )) === 2,
     );
+    await sleep(1000);
     server.process.kill(signal);
     await until(() => coordinator.output.stderr.includes('does not answer'));
     for (const { child } of [worker, coordinator]) child.kill('SIGTERM');

@@ -8,7 +8,7 @@ import { resolveField } from '../../metrics/overlaps.js';
 import { interleave, partOf } from '../array.js';
 import { ambiguous, type ReadOptions } from '../options.js';
 import type { FileFormat } from '../source.js';
-import { hasUnitRows, isReal, type Table } from '../table.js';
+import { hasUnitRows, isReal, isUnit, rowNorm, type Table } from '../table.js';
 
 // One number a line. Game of Sloanes has the real parts vector by vector, and then the imaginary
 // parts; Sloane's own tables are real.
@@ -67,6 +67,14 @@ function subspacesOf(numbers: Float64Array, [dimension, rank, size]: number[]): 
   );
 }
 
+function hasEqualRows(table: Table | undefined, rows: number): boolean {
+  return (
+    table?.rows === rows &&
+    rows > 2 &&
+    range(rows).every((row) => isUnit(rowNorm(table, row) / rowNorm(table, 0)))
+  );
+}
+
 function baseName(name = ''): string {
   return name.slice(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1);
 }
@@ -109,6 +117,13 @@ function settle(numbers: Float64Array, options: ReadOptions): Reading {
 
   const filled =
     size !== undefined && [1, 2].some((parts) => numbers.length === parts * dimension! * size);
+  // Vectors that were left at one length other than 1 bear the name out.
+  const asNamed = filled
+    ? fields
+        .map((field) => ({ field, dimension: dimension! }))
+        .find((reading) => hasEqualRows(tableOf(numbers, reading), size))
+    : undefined;
+  if (asNamed) return asNamed;
   if (unit.length > 0 && count > 1 && options.dimension === undefined && (filled || !named)) {
     const shape = `${unit[0].dimension}x${count}`;
     if (named) {

@@ -1,4 +1,4 @@
-import { dot, type Entries, squaredNorm } from '../core/vectors.js';
+import { dot, squaredNorm, type Entries } from './vectors.js';
 
 /**
  * The x that minimises ‖Σ xₖ·columns[k] − target‖² + damping·‖x‖², for a few columns. Gauss–Newton
