@@ -71,6 +71,6 @@ export default defineConfig(
     },
   },
   layering,
-  // The package's `browser` field replaces this file.
+  // Browsers get another file for `#threads`.
   { files: ['src/parallel/node-threads.ts'], rules: { 'no-restricted-imports': 'off' } },
 );

@@ -46,7 +46,7 @@ const keepClassNames: NonNullable<Options['plugins']>[number] = {
 };
 
 function modules(format: 'esm' | 'cjs'): Options {
-  const esmOnly = format === 'cjs' ? ['!src/cli/**'] : [];
+  const esmOnly = format === 'cjs' ? ['!src/cli/**', '!src/parallel/browser-threads.ts'] : [];
   return {
     entry: [
       'src/**/*.ts',
@@ -60,6 +60,7 @@ function modules(format: 'esm' | 'cjs'): Options {
     splitting: false,
     shims: format === 'cjs',
     noExternal: COPIED,
+    external: ['#threads'],
     removeNodeProtocol: false,
     plugins: [keepClassNames],
     esbuildPlugins: [keepModules(format === 'cjs' ? '.cjs' : '.js')],

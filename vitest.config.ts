@@ -8,11 +8,13 @@ const source = fileURLToPath(new URL('./src', import.meta.url));
 export default defineConfig({
   resolve: {
     alias: [
+      { find: '#threads', replacement: `${source}/parallel/node-threads.ts` },
       { find: /^orthoframe$/, replacement: `${source}/index.ts` },
       { find: /^orthoframe\/(\w+)$/, replacement: `${source}/$1/index.ts` },
     ],
   },
   test: {
+    maxWorkers: '100%',
     testTimeout: 60_000,
     hookTimeout: 240_000,
     setupFiles: ['test/support/setup.ts'],

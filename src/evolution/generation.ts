@@ -202,8 +202,10 @@ export class Generation {
     const members: Member[] = [];
     if (this.interrupted || this.onTarget) return members;
     const paced = isPaced(this.settings.stopping);
-    const traced = this.tracing ? orders.findIndex(({ optimizer }) => optimizer) : -1;
-    this.tracing &&= traced < 0;
+    const traced = this.tracing
+      ? orders.findIndex(({ optimizer, elite, polish }) => optimizer && !elite && !polish)
+      : -1;
+
     const jobs = orders.map((order, index): Job => ({
       cutoff: Infinity,
       ...order,
@@ -226,7 +228,8 @@ export class Generation {
   }
 
   private toMember({ stopReason, trace, ...scored }: JobResult, order: Order): Member {
-    if (trace) this.trace = trace;
+    // An exact start has no way down to show, so the next descent is followed instead.
+    if (trace && trace.length > 2) [this.trace, this.tracing] = [trace, false];
     // With a polish to come, the iteration limit is a choice; without one, the descent goes on.
     const spent = stopReason === 'maxIterations' && this.settings.polishOptimizer !== undefined;
     const finished = spent || stopReason === 'converged' || stopReason === 'lineSearchFailed';

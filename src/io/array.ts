@@ -25,11 +25,18 @@ export interface Candidate<T> {
 }
 
 export function interleave(re: Float64Array, im?: Float64Array): Float64Array {
-  return new Float64Array(2 * re.length).map((_, k) => (k % 2 ? (im?.[k >> 1] ?? 0) : re[k >> 1]));
+  const data = new Float64Array(2 * re.length);
+  for (let k = 0; k < re.length; k++) {
+    data[2 * k] = re[k];
+    data[2 * k + 1] = im?.[k] ?? 0;
+  }
+  return data;
 }
 
 export function partOf(data: Float64Array, part: 0 | 1): Float64Array {
-  return new Float64Array(data.length / 2).map((_, k) => data[2 * k + part]);
+  const values = new Float64Array(data.length / 2);
+  for (let k = 0; k < values.length; k++) values[k] = data[2 * k + part];
+  return values;
 }
 
 /** The number of entries of an array of this shape, checked before anything is allocated. */

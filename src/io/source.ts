@@ -7,6 +7,7 @@ import type { ReadOptions, WriteOptions } from './options.js';
 import type { Table } from './table.js';
 import { decodeText } from './text/decode.js';
 import { readSheet } from './text/sheet.js';
+import { checkCommas } from './text/size.js';
 
 /** A file's content, decoded and split only as far as some format asks. */
 export class Source {
@@ -42,6 +43,7 @@ export class Source {
   }
 
   get text(): string {
+    if (this.decoded === undefined) checkCommas(this.bytes);
     return (this.decoded ??= decodeText(this.bytes));
   }
 

@@ -70,7 +70,8 @@ export function hasUnitVectors(table: Table): boolean {
 }
 
 export function isReal({ data }: Pick<Table, 'data'>): boolean {
-  return data.every((value, k) => k % 2 === 0 || value === 0);
+  for (let k = 1; k < data.length; k += 2) if (data[k] !== 0) return false;
+  return true;
 }
 
 /** The table of the columns re[k] + i·im[k]. An imaginary part may have been written with its i. */

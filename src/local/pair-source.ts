@@ -86,7 +86,11 @@ export class PairSource {
   }
 
   private neighbours(x: Address, largest: number, p: number): Pairs | undefined {
-    if (!this.tuned) return undefined;
+    const { geometry, dimension } = this.domain;
+    const share = Math.exp(-LIST_DEPTH / p);
+    // A list that reached down to the mean closeness would hold too many pairs, and finding that out is dear.
+    if (!this.tuned || share * largest < (geometry.signed ? 0.5 : geometry.rank ** 2 / dimension))
+      return undefined;
     if (!this.listed) {
       let list!: NeighbourPairs;
       const pairs = pairsOf(
@@ -99,7 +103,7 @@ export class PairSource {
     }
     const { pairs, list } = this.listed;
     pairs.begin(x);
-    return list.focus(largest, Math.exp(-LIST_DEPTH / p)) ? pairs : undefined;
+    return list.focus(largest, share) ? pairs : undefined;
   }
 }
 

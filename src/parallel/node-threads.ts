@@ -9,21 +9,22 @@ import { WORKER_SOURCE } from './worker.generated.js';
  */
 const PRELUDE = `
 const { parentPort, workerData } = require('node:worker_threads');
-let typed = false;
-function useTsx(places) {
+let typed;
+async function useTsx(places) {
   for (const place of places) {
     try {
       const load = require('node:module').createRequire(place);
-      for (const api of ['tsx/cjs/api', 'tsx/esm/api']) load(api).register();
-      return true;
+      const api = require('node:url').pathToFileURL(load.resolve('tsx/esm/api').replace(/cjs$/, 'mjs'));
+      load('tsx/cjs/api').register();
+      return (await import(api)).register();
     } catch {}
   }
 }
 globalThis.postMessage = (message) => parentPort.postMessage(message);
 Promise.resolve(workerData.url && import(workerData.url)).then(() =>
-  parentPort.on('message', (data) => {
+  parentPort.on('message', async (data) => {
     const modules = data.modules?.filter((url) => /\\.[cm]?tsx?$/.test(url)) ?? [];
-    if (modules.length > 0) typed ||= useTsx([...workerData.tsx, ...modules]);
+    if (modules.length > 0) await (typed ??= useTsx([...workerData.tsx, ...modules]));
     globalThis.onmessage({ data });
   }),
 );
@@ -43,8 +44,18 @@ export function startThread(events: ThreadEvents, workerUrl?: URL | string): Thr
     workerData,
     ...(evaluated && { execArgv: [] }),
   });
-  worker.on('message', (message: Message) => events.onMessage(message));
+  worker.on('message', (message: Message) => {
+    // An idle worker must not hold the process, whose timer for ending it a test runner may drop.
+    if (!('update' in message)) worker.unref();
+    events.onMessage(message);
+  });
   worker.on('error', (error) => events.onDeath(error));
   worker.on('exit', (code) => events.onDeath(`it exited with code ${code}.`));
-  return { send: (task) => worker.postMessage(task), end: () => worker.terminate() };
+  return {
+    send(task) {
+      worker.postMessage(task);
+      worker.ref();
+    },
+    end: () => worker.terminate(),
+  };
 }

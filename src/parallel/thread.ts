@@ -12,7 +12,7 @@ export interface ThreadEvents {
   onDeath(cause: unknown): void;
 }
 
-/** A worker of Node or of a browser. The `browser` field of the package chooses between them. */
+/** A worker of Node or of a browser. The package's import `#threads` chooses between them. */
 export interface Thread {
   send(task: Task): void;
   end(): Promise<unknown>;

@@ -1,7 +1,7 @@
+import { cores, startThread } from '#threads';
 import { checkInteger, checkOptions } from '../core/checks.js';
 import { messageOf, OrthoframeError } from '../core/errors.js';
 import type { ClosableExecutor, Task } from '../evolution/jobs/executor.js';
-import { cores, startThread } from './node-threads.js';
 import type { Thread } from './thread.js';
 
 const ATTEMPTS = 3;

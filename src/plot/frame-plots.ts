@@ -2,6 +2,7 @@ import { checkOptions } from '../core/checks.js';
 import type { Frame } from '../core/frame.js';
 import type { Field, FieldOptions } from '../core/shape.js';
 import type { GeometryName } from '../geometry/geometry.js';
+import { strongestBound } from '../geometry/strongest-bound.js';
 import { spaceShares, type SamplingOptions } from '../metrics/coverage.js';
 import { kindOf } from '../metrics/kind.js';
 import { resolveTolerance } from '../metrics/overlaps.js';
@@ -55,7 +56,8 @@ export function plotOverlaps(
     add(i, root);
     add(j, root);
   });
-  const bound = domain.geometry.bound(domain);
+  const bound =
+    noun === 'point' ? strongestBound(domain, domain.geometry) : domain.geometry.bound(domain);
   const limit = boundValue(spread, bound);
   const pairs = {
     label: `${noun === 'subspace' ? 'distances, from' : `${quantity}s, up to`} ${spread.valueOf(closest).toFixed(6)}`,

@@ -72,11 +72,14 @@ export function energies() {
             return descent;
           };
           const energy = ${energy};
-          const search = (timeLimitMs) => new o.GeneticAlgorithm({ dimension: ${dimension}, size: ${size}, seed: 1, energy, timeLimitMs, maxGenerations: Infinity, stallGenerations: Infinity }).run();
-          search(500);
-          iterations = 0;
-          search(2000);
-          console.log(String(2e6 / iterations));`),
+          const search = (ms) => {
+            const began = performance.now();
+            iterations = 0;
+            for (let seed = 1; performance.now() - began < ms; seed++) new o.GeneticAlgorithm({ dimension: ${dimension}, size: ${size}, seed, energy, maxGenerations: 3 }).run();
+            return (1000 * (performance.now() - began)) / iterations;
+          };
+          search(300);
+          console.log(String(search(1500)));`),
       ),
     );
     printRow(

@@ -95,10 +95,10 @@ export async function methods() {
 
 export async function sic() {
   const runs = [];
-  for (const d of range(2, 24)) runs.push({ d, ...(await timed(() => o.sicPovm(d))) });
+  for (const d of range(2, 50)) runs.push({ d, ...(await timed(() => o.sicPovm(d))) });
   const slowest = runs.reduce((a, b) => (b.ms > a.ms ? b : a));
   const error = Math.max(...runs.map(({ value }) => o.recognizeSicPovm(value).deviation));
   console.log(
-    `d = 2 to 24: largest error ${error.toExponential(0)}; slowest ${figure(slowest.ms)} ms, at d = ${slowest.d}`,
+    `d = 2 to 50: largest error ${error.toExponential(0)}; slowest ${figure(slowest.ms)} ms, at d = ${slowest.d}`,
   );
 }

@@ -1,4 +1,4 @@
-// A listing of the public API. After a deliberate change, run: npm run test:package -- -u api
+// A listing of the public API. After a deliberate change, run: npm run test:package -- api -u
 import { join } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';

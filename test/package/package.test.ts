@@ -23,7 +23,6 @@ function install(cwd, source) {
 }
 
 beforeAll(() => {
-  run('npm', ['run', 'build'], { cwd: ROOT });
   const output = run(
     'npm',
     ['pack', '--json', '--ignore-scripts', '--silent', '--pack-destination', folder],
@@ -38,7 +37,10 @@ beforeAll(() => {
 test('holds only what users need, with its notices', () => {
   expect(
     files
-      .filter((path) => !/^dist\/.*\.(c?js|d\.c?ts)$|^docs\/(examples\/)?[\w-]+\.\w+$/.test(path))
+      .filter(
+        (path) =>
+          !/^dist\/.*\.(c?js|d\.c?ts)$|^docs\/(examples\/|records\/)?[\w-]+\.\w+$/.test(path),
+      )
       .sort(),
   ).toEqual([
     'CHANGELOG.md',

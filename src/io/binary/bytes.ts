@@ -49,9 +49,9 @@ export function take(bytes: Uint8Array, from: number, length: number, what: stri
 export function readNumbers(bytes: Uint8Array, type: NumberType, little: boolean): Float64Array {
   const view = viewOf(bytes);
   const width = Number(type[1]);
-  return new Float64Array(Math.floor(bytes.length / width)).map((_, k) =>
-    READERS[type](view, k * width, little),
-  );
+  const [numbers, read] = [new Float64Array(Math.floor(bytes.length / width)), READERS[type]];
+  for (let k = 0; k < numbers.length; k++) numbers[k] = read(view, k * width, little);
+  return numbers;
 }
 
 export function doublesToBytes(values: Float64Array): Uint8Array {

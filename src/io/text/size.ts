@@ -47,3 +47,10 @@ export function checkTextSize(text: string, { parts }: ReadOptions): void {
   );
   if (entries > MAX_ENTRIES + SLACK) checkLimit('The number of entries', entries, MAX_ENTRIES);
 }
+
+/** Decoding a huge file takes longer than seeing that it has too many commas. */
+export function checkCommas(bytes: Uint8Array): void {
+  let commas = 0;
+  for (let k = 0; k < bytes.length && commas <= MOST_CELLS; k++) if (bytes[k] === 44) commas++;
+  checkLimit('The number of commas', commas, MOST_CELLS);
+}

@@ -89,9 +89,16 @@ export class Minimax {
 
   private *continuation(): Steps<LocalStopReason> {
     const { source, chart, plan } = this;
+    const early = yield;
+    if (early) {
+      source.workspace.copy(this.best, chart.parameters, chart.length);
+      return early;
+    }
     this.record();
     if (this.lowest <= (plan.floor ?? 0) + 1e-14) return 'converged';
     for (let p = plan.firstP; p < 1 / plan.tolerance || p <= plan.hingeP;) {
+      const interrupt = yield;
+      if (interrupt) return interrupt;
       const x = chart.expand(chart.parameters);
       const square = this.current ** 2;
       if (p >= plan.hingeP) {
@@ -194,7 +201,7 @@ export class Minimax {
       },
     });
     this.iterations += iterations;
-    this.record();
+    if (iterations > 0 || !isInterrupt(stopReason)) this.record();
     if (isInterrupt(stopReason)) return stopReason;
     const late = plan.paced && performance.now() > (plan.finishBy ?? Infinity);
     return late || this.iterations >= plan.maxIterations ? 'maxIterations' : undefined;
