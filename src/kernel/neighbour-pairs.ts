@@ -41,7 +41,7 @@ export class NeighbourPairs extends UnitPairs {
     [this.flat, this.anchor, this.pulls] = range(3).map(() =>
       workspace.allocate(2 * this.blocks * this.width),
     );
-    this.sorted = workspace.allocate(2 * this.size);
+    this.sorted = workspace.allocate(3 * this.size);
   }
 
   get cost(): number {
@@ -156,18 +156,24 @@ export class NeighbourPairs extends UnitPairs {
     return true;
   }
 
-  /** Two vectors are at least as far apart as their angles to a pole differ. */
+  /** Two vectors are at least as far apart as their angles to a pole differ. A second pole thins each band. */
   private sortByLatitude(): void {
+    const { flat, width, complex, closenessOffset, sorted } = this;
     const { heap } = this.workspace;
-    const latitudes = range(this.size).map((i) => {
-      const re = heap[this.flat + i * this.width];
-      const im = this.complex ? heap[this.flat + i * this.width + 1] : 0;
-      const height = this.closenessOffset === SQUARED ? Math.sqrt(re * re + im * im) : re;
-      return Math.acos(Math.max(-1, Math.min(1, height)));
-    });
+    const next = this.dimension > 1 ? 1 << complex : 0;
+    const angleTo = (i: number, cos: number, sin: number): number => {
+      const at = flat + i * width;
+      const re = cos * heap[at] + sin * heap[at + next];
+      const im = complex ? cos * heap[at + 1] + sin * heap[at + next + 1] : 0;
+      return Math.acos(
+        Math.max(-1, Math.min(1, closenessOffset === SQUARED ? Math.sqrt(re * re + im * im) : re)),
+      );
+    };
+    const latitudes = new Float64Array(this.size).map((_, i) => angleTo(i, 1, 0));
     ascendingOrder(latitudes).forEach((index, place) => {
-      heap[this.sorted + 2 * place] = latitudes[index];
-      heap[this.sorted + 2 * place + 1] = index;
+      heap[sorted + 3 * place] = latitudes[index];
+      heap[sorted + 3 * place + 1] = index;
+      heap[sorted + 3 * place + 2] = next && angleTo(index, Math.SQRT1_2, Math.SQRT1_2);
     });
   }
 

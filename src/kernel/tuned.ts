@@ -87,7 +87,8 @@ export interface TunedKernel {
   ): number;
   /**
    * Lists the pairs that are at least as close as `cut`, as 32-bit indices, and returns their count
-   * or −1 if they do not fit. `sorted` holds each vector's angle to a pole, ascending, and its index.
+   * or −1 if they do not fit. `sorted` holds each vector's angle to a pole, ascending, its index,
+   * and its angle to a second pole.
    */
   findNeighbours(
     flat: Address,

@@ -16,6 +16,9 @@ export const LAST_SINGLE_POWER = 2 ** 14;
 /** A list keeps the terms down to e to the minus this, of the largest. */
 const LIST_DEPTH = 11;
 
+/** In more dimensions a list has so thin a margin that nearly every step makes it anew. */
+const MOST_LISTED_DIMENSION = 20;
+
 export interface PairSourceOptions {
   leading?: number;
   /** Multiply the closenesses. */
@@ -25,6 +28,11 @@ export interface PairSourceOptions {
 
 export function isLarge({ size }: Shape): boolean {
   return size >= LARGE_SIZE;
+}
+
+/** Whether an evaluation takes so long that a descent gets only some hundreds of them. */
+export function isHuge({ dimension, size, field }: Space): boolean {
+  return size * size * dimension * (field === 'real' ? 1 : 2) >= 1e8 && dimension > 8;
 }
 
 /** Chooses, for each stage of a descent, the fastest pairs that are accurate enough. */
@@ -91,6 +99,7 @@ export class PairSource {
     // A list that reached down to the mean closeness would hold too many pairs, and finding that out is dear.
     if (!this.tuned || share * largest < (geometry.signed ? 0.5 : geometry.rank ** 2 / dimension))
       return undefined;
+    if (geometry.tangentDimension(this.domain) > MOST_LISTED_DIMENSION) return undefined;
     if (!this.listed) {
       let list!: NeighbourPairs;
       const pairs = pairsOf(

@@ -16,7 +16,7 @@ import {
   type SymmetricMutationOptions,
 } from '../evolution/strategies/symmetric-mutation.js';
 import { MinimaxOptimizer } from '../local/minimax/minimax-optimizer.js';
-import { isLarge } from '../local/pair-source.js';
+import { isHuge, isLarge } from '../local/pair-source.js';
 
 /** Multiplications that one polish may take, which limits it only far beyond the table's sizes. */
 const POLISH_WORK = 2e10;
@@ -164,7 +164,9 @@ function openings(domain: Domain, alike: boolean): Move[] {
   });
   const quick = opening('restart', 0.15, new RestartMutation(), 1, 1000);
   const long = opening('restart', 0.95, new RestartMutation(), 1, 20_000);
-  if (!alike || domain.constraint !== FREE) return [quick, long];
+  // The drafts of the long descent are then the quick answer.
+  const plain = isHuge(domain) ? [{ ...long, opening: 1 }] : [quick, long];
+  if (!alike || domain.constraint !== FREE) return plain;
   const surplus = heisenbergSurplus(domain);
   if (surplus !== undefined) {
     const orbits = (trials: number): SymmetricMutation =>
@@ -177,7 +179,7 @@ function openings(domain: Domain, alike: boolean): Move[] {
     ];
   }
   // In few dimensions the best frames are lattices, and a small group all but orders them.
-  if (domain.geometry.tangentDimension(domain) > 4) return [quick, long];
+  if (domain.geometry.tangentDimension(domain) > 4) return plain;
   const ordered = (trials: number): SymmetricMutation =>
     new SymmetricMutation({ trials, surplus: 0.01 });
   return [

@@ -109,7 +109,10 @@ export function scaling() {
       measureAlone(`const [energy, size] = [new o.CoherenceEnergy(), ${size}];
         const descend = (frame, firstP) => new o.MinimaxOptimizer({ firstP, maxIterations: 600 }).minimize(frame, energy);
         const { frame } = descend(o.Frame.random({ dimension: 2, size, seed: 1 }), size / 4);
-        const began = performance.now();
+        // A descent with no iterations takes the two exact passes over all pairs, which are no part of an iteration.
+        const started = performance.now();
+        new o.MinimaxOptimizer({ firstP: 8 * size, maxIterations: 0 }).minimize(frame, energy);
+        const began = 2 * performance.now() - started;
         const { iterations } = descend(frame, 8 * size);
         console.log('2×' + size + ':', ((performance.now() - began) / iterations).toFixed(2), 'ms an iteration, peak', Math.round(process.resourceUsage().maxRSS / 1024), 'MB');`),
     );

@@ -63,11 +63,13 @@ export function findNeighbours(
 ): i32 {
   let count = 0;
   const bytes = at(width);
-  const end = at(sorted + 2 * size);
-  for (let p = at(sorted); p < end; p += 16) {
+  const end = at(sorted + 3 * size);
+  for (let p = at(sorted); p < end; p += 24) {
+    const second = load<f64>(p, 16);
     const i = load<f64>(p, 8) as i32;
     const last = load<f64>(p) + angle;
-    for (let q = p + 16; q < end && load<f64>(q) <= last; q += 16) {
+    for (let q = p + 24; q < end && load<f64>(q) <= last; q += 24) {
+      if (abs(load<f64>(q, 16) - second) > angle) continue;
       const j = load<f64>(q, 8) as i32;
       const product = productOf(at(flat) + bytes * i, at(flat) + bytes * j, bytes, complex);
       if (closenessOf(product, offset) < cut) continue;

@@ -12,7 +12,7 @@ import { stepsWithWorkspace } from '../../kernel/workspace.js';
 import type { Descent, DescentContext } from '../descent.js';
 import { resolveIterations, type IterationOptions } from '../iteration-options.js';
 import { SteppedOptimizer } from '../local-optimizer.js';
-import { isLarge, PairSource } from '../pair-source.js';
+import { isHuge, isLarge, PairSource } from '../pair-source.js';
 import { Minimax } from './minimax.js';
 
 /** A large frame keeps to powers, which are cheap, up to this many times its resolving power. */
@@ -76,10 +76,10 @@ export class MinimaxOptimizer extends SteppedOptimizer {
       const moving = 1 - (domain.fixed?.size ?? 0) / domain.size;
       const minimax = new Minimax(source, chart, {
         firstP: p,
-        annealUntil: ANNEALING * geometry.resolvingPower(domain),
+        annealUntil: (isHuge(domain) ? 0 : ANNEALING) * geometry.resolvingPower(domain),
         // An early hinge is best for few vectors and a late one for many, so both get their turn.
         hingeP: paced
-          ? HINGE_LATENESS * geometry.resolvingPower(domain)
+          ? (isHuge(domain) ? 4 : 1) * HINGE_LATENESS * geometry.resolvingPower(domain)
           : Math.min(128, p * logUniform(2, 32, random)),
         tolerance,
         maxIterations,
@@ -88,6 +88,7 @@ export class MinimaxOptimizer extends SteppedOptimizer {
         freedom: moving * degreesOfFreedom(geometry, domain),
         floor: weights || domain.fixed ? 0 : rootOf(geometry.bound(domain).value),
         paced,
+        hurried: isHuge(domain),
         secondOrder: !domain.constraint.penalized,
         finishBy,
         onStep: watch && (() => watch(current)),

@@ -19,6 +19,9 @@ const ESTIMATE_SLACK = 0.02;
 /** A stage is solved to this share of the gap that it is expected to leave. */
 const STAGE_ACCURACY = 0.01;
 const MEMORY = 4;
+/** A hurried descent plans for powers up to this many times its first, and is measured exactly past this p. */
+const HURRIED_REACH = 32;
+const LAST_ROUGH_P = 32;
 /** Below this tolerance the stiff stages are worth a Hessian. */
 const NEWTON_TOLERANCE = 1e-10;
 /** Iterations for each parameter that the multipliers get first, and what a Newton step counts as. */
@@ -48,6 +51,8 @@ export interface MinimaxPlan {
    * iterations, and its time until `finishBy`, so that it reaches the last.
    */
   paced?: boolean;
+  /** For a paced descent of few evaluations: the powers get the time, and only the late ones are measured exactly. */
+  hurried?: boolean;
   finishBy?: number;
   /** Whether Newton's method may finish it. */
   secondOrder?: boolean;
@@ -112,7 +117,10 @@ export class Minimax {
       const growth = gentle ? 1.5 : plan.paced ? 2 : 4;
       const power = plan.paced && !gentle ? 2 ** Math.round(Math.log2(p)) + 1 : Math.round(p);
       this.pairs = source.forPower(x, square, power - 1);
-      const share = Math.log2(growth) / (Math.max(0, Math.log2(plan.hingeP / p)) + HINGE_SHARES);
+      const later = plan.hurried
+        ? Math.max(0, Math.log2((HURRIED_REACH * plan.firstP) / p)) + 2
+        : Math.max(0, Math.log2(plan.hingeP / p)) + HINGE_SHARES;
+      const share = Math.log2(growth) / later;
       const stop = yield* this.stage(logPowerSum(this.pairs, power), p, share, {
         tolerance: STAGE_ACCURACY / p,
       });
@@ -201,10 +209,12 @@ export class Minimax {
       },
     });
     this.iterations += iterations;
-    if (iterations > 0 || !isInterrupt(stopReason)) this.record();
-    if (isInterrupt(stopReason)) return stopReason;
     const late = plan.paced && performance.now() > (plan.finishBy ?? Infinity);
-    return late || this.iterations >= plan.maxIterations ? 'maxIterations' : undefined;
+    const spent = late || this.iterations >= plan.maxIterations;
+    if (isInterrupt(stopReason) ? this.iterations > 0 : spent || !plan.hurried || p > LAST_ROUGH_P)
+      this.record();
+    if (isInterrupt(stopReason)) return stopReason;
+    return spent ? 'maxIterations' : undefined;
   }
 
   private record(): void {
