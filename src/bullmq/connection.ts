@@ -151,8 +151,9 @@ export async function connect(options: QueueOptions): Promise<Connection> {
           ),
           SILENCE_MS,
         )
-      )
+      ) {
         return;
+      }
       await close([client.close()]);
       throw failure('it does not answer.');
     };

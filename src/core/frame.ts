@@ -252,7 +252,7 @@ export function vectorOf(frame: Frame, index: number): Float64Array {
 }
 
 export function vectorsOf(frame: Frame): Float64Array[] {
-  return Array.from({ length: frame.size }, (_, index) => vectorOf(frame, index));
+  return range(frame.size).map((index) => vectorOf(frame, index));
 }
 
 export function isFrame(value: unknown): value is Frame {

@@ -207,8 +207,11 @@ export class Generation {
       : -1;
 
     const jobs = orders.map((order, index): Job => ({
-      cutoff: Infinity,
-      ...order,
+      parents: order.parents,
+      crossover: order.crossover,
+      mutation: order.mutation,
+      optimizer: order.optimizer,
+      cutoff: order.cutoff ?? Infinity,
       seed: this.random.nextSeed(),
       share: paced ? (order.share ?? 1) : undefined,
       traced: index === traced,
@@ -227,14 +230,17 @@ export class Generation {
     return members;
   }
 
-  private toMember({ stopReason, trace, ...scored }: JobResult, order: Order): Member {
+  private toMember(
+    { frame, energy, logEnergy, stopReason, trace }: JobResult,
+    order: Order,
+  ): Member {
     // An exact start has no way down to show, so the next descent is followed instead.
     if (trace && trace.length > 2) [this.trace, this.tracing] = [trace, false];
     // With a polish to come, the iteration limit is a choice; without one, the descent goes on.
     const spent = stopReason === 'maxIterations' && this.settings.polishOptimizer !== undefined;
     const finished = spent || stopReason === 'converged' || stopReason === 'lineSearchFailed';
     const refinement = finished ? (order.polish ? POLISHED : RELAXED) : RAW;
-    return { ...scored, refinement, source: order.source };
+    return { frame, energy, logEnergy, refinement, source: order.source };
   }
 }
 

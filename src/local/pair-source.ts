@@ -97,8 +97,9 @@ export class PairSource {
     const { geometry, dimension } = this.domain;
     const share = Math.exp(-LIST_DEPTH / p);
     // A list that reached down to the mean closeness would hold too many pairs, and finding that out is dear.
-    if (!this.tuned || share * largest < (geometry.signed ? 0.5 : geometry.rank ** 2 / dimension))
+    if (!this.tuned || share * largest < (geometry.signed ? 0.5 : geometry.rank ** 2 / dimension)) {
       return undefined;
+    }
     if (geometry.tangentDimension(this.domain) > MOST_LISTED_DIMENSION) return undefined;
     if (!this.listed) {
       let list!: NeighbourPairs;

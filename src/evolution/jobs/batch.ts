@@ -29,11 +29,14 @@ export function* runBatch(
   if (executor && !isBetterTogether(jobs, context, executor)) {
     return yield* runElsewhere(jobs, context, executor, receive, onDraft);
   }
+  const { domain, energy, deadline } = context;
   const { crew, dismiss } = executor ? hireCrew(executor) : {};
   try {
     for (const [index, job] of jobs.entries()) {
       const result = yield* performJob(job, {
-        ...context,
+        domain,
+        energy,
+        deadline,
         crew,
         onDraft: (draft) => onDraft(draft, index),
       });

@@ -211,8 +211,11 @@ export class Minimax {
     this.iterations += iterations;
     const late = plan.paced && performance.now() > (plan.finishBy ?? Infinity);
     const spent = late || this.iterations >= plan.maxIterations;
-    if (isInterrupt(stopReason) ? this.iterations > 0 : spent || !plan.hurried || p > LAST_ROUGH_P)
+    if (
+      isInterrupt(stopReason) ? this.iterations > 0 : spent || !plan.hurried || p > LAST_ROUGH_P
+    ) {
       this.record();
+    }
     if (isInterrupt(stopReason)) return stopReason;
     return spent ? 'maxIterations' : undefined;
   }
