@@ -1,10 +1,9 @@
+import { GOLDEN } from '../constraints/orbits/polyhedral.js';
 import { Frame } from '../core/frame.js';
 import { range, sum } from '../core/lists.js';
 import { dot } from '../core/vectors.js';
 
 // Caspar and Klug's lattices: a triangular grid folded onto an icosahedron, 10(a² + ab + b²) + 2 points.
-
-const GOLDEN = (1 + Math.sqrt(5)) / 2;
 
 export interface Lattice {
   size: number;

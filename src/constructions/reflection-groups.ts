@@ -1,6 +1,7 @@
 // The mirrors of a few reflection groups, as lines.
+import { GOLDEN } from '../constraints/orbits/polyhedral.js';
 import { checkInteger } from '../core/checks.js';
-import { type Complex, rootOfUnity } from '../core/complex.js';
+import { rootOfUnity, type Complex } from '../core/complex.js';
 import { Frame, vectorOf } from '../core/frame.js';
 import { range, sum } from '../core/lists.js';
 import { checkShape } from '../core/shape.js';
@@ -74,14 +75,13 @@ export function rootSystemFrame(dimension: number): Frame {
 
 /** The 60 mirrors of H₄, which are the diameters of the 600-cell. */
 export function hexacosichoronFrame(): Frame {
-  const golden = (1 + Math.sqrt(5)) / 2;
   // The even permutations of four places: the Klein group, times the turns of the last three.
   const permutations = range(12).map((code) =>
     range(4).map((k) => (k && 1 + ((k + (code >> 2)) % 3)) ^ (code & 3)),
   );
   const others = permutations.flatMap((places) =>
     range(4).map((signs) =>
-      places.map((k) => [golden, signs & 1 ? -1 : 1, (signs & 2 ? -1 : 1) / golden, 0][k]),
+      places.map((k) => [GOLDEN, signs & 1 ? -1 : 1, (signs & 2 ? -1 : 1) / GOLDEN, 0][k]),
     ),
   );
   const axes = range(4).map((i) => range(4).map((k) => Number(k === i)));

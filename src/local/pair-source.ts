@@ -12,7 +12,7 @@ const LARGE_SIZE = 140;
 /** A multiplier for each of this many pairs takes 80 MB. */
 const MOST_SLOTS = 2.1e6;
 /** Past this power, single precision blurs the weights. */
-export const LAST_SINGLE_POWER = 2 ** 14;
+const LAST_SINGLE_POWER = 2 ** 14;
 /** A list keeps the terms down to e to the minus this, of the largest. */
 const LIST_DEPTH = 11;
 
@@ -30,9 +30,14 @@ export function isLarge({ size }: Shape): boolean {
   return size >= LARGE_SIZE;
 }
 
+/** Roughly the multiplications in one evaluation. */
+export function evaluationCost({ dimension, size, field }: Space): number {
+  return size * size * dimension * (field === 'real' ? 1 : 2);
+}
+
 /** Whether an evaluation takes so long that a descent gets only some hundreds of them. */
-export function isHuge({ dimension, size, field }: Space): boolean {
-  return size * size * dimension * (field === 'real' ? 1 : 2) >= 1e8 && dimension > 8;
+export function isHuge(space: Space): boolean {
+  return evaluationCost(space) >= 1e8 && space.dimension > 8;
 }
 
 /** Chooses, for each stage of a descent, the fastest pairs that are accurate enough. */

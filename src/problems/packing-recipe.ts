@@ -16,7 +16,7 @@ import {
   type SymmetricMutationOptions,
 } from '../evolution/strategies/symmetric-mutation.js';
 import { MinimaxOptimizer } from '../local/minimax/minimax-optimizer.js';
-import { isHuge, isLarge } from '../local/pair-source.js';
+import { evaluationCost, isHuge, isLarge } from '../local/pair-source.js';
 
 /** Multiplications that one polish may take, which limits it only far beyond the table's sizes. */
 const POLISH_WORK = 2e10;
@@ -29,11 +29,6 @@ const PATIENCE = 192;
 
 /** Among fewer vectors, the random groups come upon that one often enough. */
 const LEAST_HEISENBERG_SIZE = 50;
-
-/** Roughly the multiplications in one evaluation. */
-export function evaluationCost({ dimension, size, field }: Space): number {
-  return size * size * dimension * (field === 'real' ? 1 : 2);
-}
 
 /** Fewer children as they get dearer, so that generations keep ending. `allowance` stretches a generation. */
 export function scheduleFor(

@@ -1,33 +1,33 @@
 import {
   admit,
-  type Domain,
   DOMAIN_KEYS,
-  type DomainOptions,
   optionsOf,
   resolveDomain,
+  type Domain,
+  type DomainOptions,
 } from '../constraints/domain.js';
 import { checkCallback, checkChoice, checkInteger, checkOptions } from '../core/checks.js';
-import { type Frame, randomFrame } from '../core/frame.js';
+import { randomFrame, type Frame } from '../core/frame.js';
 import { minBy, range } from '../core/lists.js';
 import { createRandom } from '../core/random.js';
 import type { Space } from '../core/shape.js';
 import { Deadline, runSteps } from '../core/steps.js';
-import { type BuiltInEnergy, RieszEnergy } from '../energy/built-in.js';
+import { RieszEnergy, type BuiltInEnergy } from '../energy/built-in.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import { invarianceOf, isCoherence } from '../energy/kernel-energy.js';
-import { checkedWeights, type PairWeightOptions, weightTable } from '../energy/pair-weights.js';
+import { checkedWeights, weightTable, type PairWeightOptions } from '../energy/pair-weights.js';
 import { relativeExcess, scoreOf } from '../energy/score.js';
 import { GeneticAlgorithm } from '../evolution/genetic-algorithm.js';
-import { type JobResult, performJob } from '../evolution/jobs/job.js';
+import { performJob, type JobResult } from '../evolution/jobs/job.js';
 import type { GeneticAlgorithmOptions } from '../evolution/options.js';
 import { HoleMutation, RestartMutation, SwapMutation } from '../evolution/strategies/mutation.js';
 import type { LocalOptimizer } from '../local/local-optimizer.js';
 import { MinimaxOptimizer } from '../local/minimax/minimax-optimizer.js';
-import { isLarge } from '../local/pair-source.js';
+import { evaluationCost, isLarge } from '../local/pair-source.js';
 import { LbfgsOptimizer } from '../local/smooth/lbfgs-optimizer.js';
 import { trivialFrame } from '../local/start.js';
 import { meshNorm, sampleSphere, spaceShares } from '../metrics/coverage.js';
-import { evaluationCost, screening } from './packing-recipe.js';
+import { screening } from './packing-recipe.js';
 import { bestConstruction, buildStart } from './packing-starts.js';
 
 /** Minima whose energies are within this share of the lowest are candidates. */

@@ -1,7 +1,7 @@
 import { pick, type Random } from '../../core/random.js';
 import type { Symmetry } from './symmetry.js';
 
-const GOLDEN = (1 + Math.sqrt(5)) / 2;
+export const GOLDEN = (1 + Math.sqrt(5)) / 2;
 
 /**
  * The rotations of a tetrahedron, a cube or an icosahedron, from unit quaternions: on ℝ³, or on ℂ²,

@@ -112,9 +112,9 @@ export class Minimax {
         const pairs = source.forMultipliers(x, square, stiffness / Math.max(1 - square, 1e-9));
         if (pairs) return yield* this.hingeStages(new Hinge((this.pairs = pairs)), stiffness);
       }
-      // One more than a power of two is the cheapest to raise to.
       const gentle = p < (plan.annealUntil ?? 0);
       const growth = gentle ? 1.5 : plan.paced ? 2 : 4;
+      // One more than a power of two is the cheapest to raise to.
       const power = plan.paced && !gentle ? 2 ** Math.round(Math.log2(p)) + 1 : Math.round(p);
       this.pairs = source.forPower(x, square, power - 1);
       const later = plan.hurried
