@@ -81,8 +81,14 @@ export abstract class MappedChart implements Chart {
     return {
       ...objective,
       evaluate: (parameters, gradient) => {
-        if (gradient === undefined) return objective.evaluate(this.expand(parameters));
-        const value = objective.evaluate(this.expand(parameters), this.pointGradient);
+        const point = this.expand(parameters);
+        // A zero vector overlaps nothing and would look ideal, so a descent is told to step back.
+        if (this.layout.hasZeroVector(point)) {
+          if (gradient !== undefined) this.workspace.clear(gradient, this.length);
+          return Infinity;
+        }
+        if (gradient === undefined) return objective.evaluate(point);
+        const value = objective.evaluate(point, this.pointGradient);
         this.pull(this.pointGradient, gradient, parameters);
         return value;
       },

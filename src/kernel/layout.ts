@@ -67,6 +67,18 @@ export class Layout implements Space {
     return data;
   }
 
+  /** Whether some vector is too short for the kernel to normalise. */
+  hasZeroVector(start: Address): boolean {
+    const { heap } = this.workspace;
+    for (let i = 0; i < this.size; i++) {
+      const first = start + this.offset(i, 0);
+      let row = 0;
+      while (row < this.rows && heap[first + 2 * row] ** 2 === 0) row++;
+      if (row === this.rows) return true;
+    }
+    return false;
+  }
+
   readFrame(start: Address): Frame {
     return adoptFrame(this.dimension, this.read(start));
   }
