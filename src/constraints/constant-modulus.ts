@@ -1,23 +1,24 @@
 import { rootOfUnity } from '../core/complex.js';
 import { describeBy, register } from '../core/description.js';
 import { dataOf, type Frame } from '../core/frame.js';
+import { CHART, FIT, INVARIANCE, NEAREST } from '../core/hidden.js';
 import { NOT_INVARIANT } from '../core/invariance.js';
 import { tabulate } from '../core/make-frame.js';
 import type { Field, Space } from '../core/shape.js';
 import type { Address } from '../kernel/kernel.js';
 import type { Layout } from '../kernel/layout.js';
 import { MappedChart, type Chart } from './chart.js';
-import { Constraint, unmet, type Setting } from './constraint.js';
+import { BuiltInConstraint, type Constraint, unmet, type Setting } from './constraint.js';
 
 /** Every entry has modulus 1/√d, so that only phases vary. */
-export class ConstantModulus extends Constraint {
+export class ConstantModulus extends BuiltInConstraint implements Constraint {
   static {
     register(this, 'ConstantModulus');
   }
 
   readonly name = 'ConstantModulus';
   /** @internal */
-  readonly invariance = { ...NOT_INVARIANT, phase: true, reordering: true };
+  readonly [INVARIANCE] = { ...NOT_INVARIANT, phase: true, reordering: true };
 
   constructor() {
     super();
@@ -25,7 +26,7 @@ export class ConstantModulus extends Constraint {
   }
 
   /** @internal */
-  override fit({ field }: Space): Field {
+  [FIT]({ field }: Space): Field {
     if (field === 'complex') return field;
     throw unmet(
       this,
@@ -34,7 +35,7 @@ export class ConstantModulus extends Constraint {
   }
 
   /** @internal */
-  nearest(frame: Frame, { random }: Setting): Frame {
+  [NEAREST](frame: Frame, { random }: Setting): Frame {
     const entries = frame.toVectors();
     return tabulate(frame.dimension, frame.size, (i, k) => {
       const { re, im } = entries[i][k];
@@ -46,7 +47,7 @@ export class ConstantModulus extends Constraint {
   }
 
   /** @internal */
-  chart(layout: Layout, frame: Frame): Chart {
+  [CHART](layout: Layout, frame: Frame): Chart {
     return new PhaseChart(layout, frame);
   }
 }

@@ -1,56 +1,71 @@
 import { type OrthoframeError, refusal } from '../core/errors.js';
 import { type Frame, joinVectors, vectorsOf } from '../core/frame.js';
+import { CHART, FIT, INVARIANCE, NEAREST, PENALIZED } from '../core/hidden.js';
 import type { Invariance } from '../core/invariance.js';
 import { gaussianEntries, type Random } from '../core/random.js';
 import type { Field, Space } from '../core/shape.js';
 import { squaredNorm } from '../core/vectors.js';
+import type { Geometry } from '../geometry/geometry.js';
 import type { Layout } from '../kernel/layout.js';
 import type { Chart } from './chart.js';
 
 /** Where the vectors that a constraint is applied to come from. */
 export interface Setting {
   field: Field;
+  geometry: Geometry;
   /** The index, in the whole frame, of the first vector that is not fixed. */
   first: number;
   random: Random;
   /** Frames that already meet the constraint, and may share vectors with this one. */
   relatives: readonly Frame[];
+  /** A search starts from this frame, so it is worth some work to keep it as it is. */
+  isStart: boolean;
 }
 
 /**
  * Where vectors may lie: {@link ConstantModulus}, {@link NonNegative}, {@link SparsePattern},
  * {@link ProductStates}, {@link Tight} or {@link ParametrizedVectors}.
  */
-export abstract class Constraint {
+export interface Constraint {
   /** What messages call it. */
-  abstract readonly name: string;
+  readonly name: string;
+  /** Sets it apart from any other object with a name. */
+  readonly [Symbol.toStringTag]: 'Constraint';
   /** @internal */
-  abstract readonly invariance: Invariance;
+  readonly [INVARIANCE]: Invariance;
   /**
    * Whether its chart only draws a descent toward it, so that descents are repeated.
    * @internal
    */
-  readonly penalized: boolean = false;
+  readonly [PENALIZED]?: boolean;
 
   /**
    * Refuses a space that it cannot be met in, and returns the field of the vectors that meet it.
    * @internal
    */
-  fit(space: Space, _fixedCount: number): Field {
-    return space.field;
-  }
+  [FIT](space: Space, fixedCount: number): Field;
 
   /**
    * A frame near the given one that meets it. Neither holds the fixed vectors.
    * @internal
    */
-  abstract nearest(frame: Frame, setting: Setting): Frame;
+  [NEAREST](frame: Frame, setting: Setting): Frame;
 
   /**
    * A chart that starts at a frame that meets it.
    * @internal
    */
-  abstract chart(layout: Layout, frame: Frame, first: number): Chart;
+  [CHART](layout: Layout, frame: Frame, first: number): Chart;
+}
+
+export abstract class BuiltInConstraint {
+  get [Symbol.toStringTag](): 'Constraint' {
+    return 'Constraint';
+  }
+}
+
+export function isConstraint(value: unknown): value is Constraint {
+  return typeof (value as Partial<Constraint> | undefined)?.[CHART] === 'function';
 }
 
 export function unmet({ name }: Constraint, problem: string): OrthoframeError {

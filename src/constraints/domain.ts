@@ -4,10 +4,12 @@ import {
   checkFits,
   checkFrame,
   dataOf,
-  parametersOf,
   randomFrame,
   type Frame,
+  withoutParameters,
 } from '../core/frame.js';
+import { parametersOf } from '../core/parameters.js';
+import { CHART, FIT, INVARIANCE, NEAREST } from '../core/hidden.js';
 import { NOT_INVARIANT, type Invariance } from '../core/invariance.js';
 import { range } from '../core/lists.js';
 import { createRandom, type Random } from '../core/random.js';
@@ -28,7 +30,7 @@ import { Layout } from '../kernel/layout.js';
 import type { PairOptions, Pairs } from '../kernel/pairs.js';
 import { withWorkspace, type Workspace } from '../kernel/workspace.js';
 import type { Chart } from './chart.js';
-import { unmet, type Constraint } from './constraint.js';
+import { isConstraint, unmet, type Constraint, type Setting } from './constraint.js';
 import { afterFixed, FixedChart, withoutFixed } from './fixed.js';
 import { FREE } from './free.js';
 
@@ -74,19 +76,19 @@ export function resolveDomain(options: Shape & DomainOptions): Domain {
   checkShape(dimension, size);
   const geometry = resolveGeometry(options.geometry);
   const asked = fieldOf(options, geometry.signed);
-  if (typeof constraint?.chart !== 'function') {
+  if (!isConstraint(constraint)) {
     throw invalid('constraint', 'a constraint, such as new ConstantModulus()', constraint);
   }
   const held = fixed === undefined ? 0 : checkFrame(fixed, 'fixed').size;
   if (held > size) {
     throw refusal(`fixed has ${held} vectors, but the size, which counts them, is ${size}.`);
   }
-  const field = constraint.fit({ dimension, size, field: asked }, held);
+  const field = constraint[FIT]({ dimension, size, field: asked }, held);
   if (fixed && field !== asked && fixed.field !== field) {
     throw unmet(constraint, 'is real, and cannot be combined with complex fixed vectors');
   }
   if (fixed) checkFits('fixed', fixed, { dimension, size: held, field });
-  return { dimension, size, field, geometry, constraint, fixed };
+  return { dimension, size, field, geometry, constraint, fixed: fixed && withoutParameters(fixed) };
 }
 
 /** The options that resolve to this domain. */
@@ -101,7 +103,7 @@ export function optionsOf({ field, geometry, fixed, constraint }: Domain): Domai
 }
 
 export function domainInvariance({ constraint, fixed }: Domain): Invariance {
-  return fixed ? NOT_INVARIANT : constraint.invariance;
+  return fixed ? NOT_INVARIANT : constraint[INVARIANCE];
 }
 
 /** A frame of the domain near the given one, which is returned as it is if it already lies there. */
@@ -111,15 +113,34 @@ export function admit(
   random: Random,
   relatives: readonly Frame[] = [],
 ): Frame {
+  return nearestIn(domain, frame, { random, relatives, isStart: false });
+}
+
+/** The same for a frame that a search starts from, which may take more work. */
+export function admitStart(domain: Domain, frame: Frame, random = createRandom(0)): Frame {
+  return nearestIn(domain, frame, { random, relatives: [], isStart: true });
+}
+
+function nearestIn(
+  domain: Domain,
+  frame: Frame,
+  origin: Pick<Setting, 'random' | 'relatives' | 'isStart'>,
+): Frame {
   const { fixed, constraint, geometry, field } = domain;
   if (fixed?.size === domain.size) return fixed;
   const first = fixed?.size ?? 0;
   const given = fixed ? withoutFixed(frame, first) : frame;
-  const nearest = constraint.nearest(geometry.nearest(given), { field, first, random, relatives });
+  const nearest = constraint[NEAREST](geometry.nearest(given), {
+    field,
+    geometry,
+    first,
+    ...origin,
+  });
   const same =
     nearest === given ||
     (!parametersOf(nearest) && largestDifference(dataOf(nearest), dataOf(given)) < 1e-14);
-  const moving = same ? given : nearest;
+  // Parameters that this constraint did not give are those of another search.
+  const moving = same ? withoutParameters(given) : nearest;
   return fixed ? afterFixed(fixed, moving) : moving;
 }
 
@@ -138,10 +159,10 @@ export function pairsOf(
 
 /** A chart of the domain that starts at one of its frames. */
 export function chartOf(layout: Layout, { fixed, constraint }: Domain, frame: Frame): Chart {
-  if (!fixed) return constraint.chart(layout, frame, 0);
+  if (!fixed) return constraint[CHART](layout, frame, 0);
   const { workspace, dimension, size, field } = layout;
   const moving = new Layout(workspace, { dimension, size: size - fixed.size, field });
-  const inner = constraint.chart(moving, withoutFixed(frame, fixed.size), fixed.size);
+  const inner = constraint[CHART](moving, withoutFixed(frame, fixed.size), fixed.size);
   return new FixedChart(layout, fixed, moving, inner);
 }
 

@@ -1,11 +1,5 @@
-import {
-  dataOf,
-  type Frame,
-  joinVectors,
-  parametersOf,
-  vectorsOf,
-  withParameters,
-} from '../core/frame.js';
+import { dataOf, type Frame, joinVectors, vectorsOf, withParameters } from '../core/frame.js';
+import { parametersOf } from '../core/parameters.js';
 import { range } from '../core/lists.js';
 import type { Address } from '../kernel/kernel.js';
 import type { Layout } from '../kernel/layout.js';

@@ -1,3 +1,4 @@
+import { CHART, FIT, INVARIANCE, NEAREST } from '../core/hidden.js';
 import { FULLY_INVARIANT } from '../core/invariance.js';
 import { IdentityChart } from './chart.js';
 import type { Constraint } from './constraint.js';
@@ -5,9 +6,9 @@ import type { Constraint } from './constraint.js';
 /** No constraint. */
 export const FREE: Constraint = {
   name: 'none',
-  invariance: FULLY_INVARIANT,
-  penalized: false,
-  fit: ({ field }) => field,
-  nearest: (frame) => frame,
-  chart: (layout, frame) => new IdentityChart(layout, frame),
+  [Symbol.toStringTag]: 'Constraint',
+  [INVARIANCE]: FULLY_INVARIANT,
+  [FIT]: ({ field }) => field,
+  [NEAREST]: (frame) => frame,
+  [CHART]: (layout, frame) => new IdentityChart(layout, frame),
 };

@@ -1,21 +1,22 @@
 import { describeBy, register } from '../core/description.js';
 import { adoptFrame, dataOf, type Frame } from '../core/frame.js';
+import { CHART, FIT, INVARIANCE, NEAREST } from '../core/hidden.js';
 import { NOT_INVARIANT } from '../core/invariance.js';
 import type { Field } from '../core/shape.js';
 import type { Address } from '../kernel/kernel.js';
 import type { Layout } from '../kernel/layout.js';
 import { MappedChart, type Chart } from './chart.js';
-import { Constraint } from './constraint.js';
+import { BuiltInConstraint, type Constraint } from './constraint.js';
 
 /** Every entry is real and at least 0. */
-export class NonNegative extends Constraint {
+export class NonNegative extends BuiltInConstraint implements Constraint {
   static {
     register(this, 'NonNegative');
   }
 
   readonly name = 'NonNegative';
   /** @internal */
-  readonly invariance = { ...NOT_INVARIANT, reordering: true };
+  readonly [INVARIANCE] = { ...NOT_INVARIANT, reordering: true };
 
   constructor() {
     super();
@@ -23,17 +24,17 @@ export class NonNegative extends Constraint {
   }
 
   /** @internal */
-  override fit(): Field {
+  [FIT](): Field {
     return 'real';
   }
 
   /** @internal */
-  nearest(frame: Frame): Frame {
+  [NEAREST](frame: Frame): Frame {
     return adoptFrame(frame.dimension, dataOf(frame).map(Math.abs));
   }
 
   /** @internal */
-  chart(layout: Layout, frame: Frame): Chart {
+  [CHART](layout: Layout, frame: Frame): Chart {
     return new SquareChart(layout, frame);
   }
 }

@@ -1,6 +1,7 @@
 import { checkArray, checkInteger, checkOptions } from '../core/checks.js';
 import { describeBy, register } from '../core/description.js';
 import { dataOf, joinVectors, vectorsOf, type Frame } from '../core/frame.js';
+import { CHART, FIT, INVARIANCE, NEAREST, OPTIONS } from '../core/hidden.js';
 import { NOT_INVARIANT } from '../core/invariance.js';
 import { range, sum } from '../core/lists.js';
 import type { Field, Space } from '../core/shape.js';
@@ -10,50 +11,52 @@ import { Layout } from '../kernel/layout.js';
 import { MAPS, type MapKernel } from '../kernel/maps.js';
 import { withWorkspace } from '../kernel/workspace.js';
 import { MappedChart, type Chart } from './chart.js';
-import { Constraint, unmet } from './constraint.js';
+import { BuiltInConstraint, type Constraint, unmet } from './constraint.js';
 
 /** Every vector is a tensor product, with no entanglement between its factors. */
-export class ProductStates extends Constraint {
+export class ProductStates extends BuiltInConstraint implements Constraint {
   static {
     register(this, 'ProductStates');
   }
 
   readonly name = 'ProductStates';
   /** @internal */
-  readonly invariance = { ...NOT_INVARIANT, phase: true, reordering: true };
-  private readonly dimensions: number[];
+  readonly [INVARIANCE] = { ...NOT_INVARIANT, phase: true, reordering: true };
+  private readonly [OPTIONS]: { dimensions: number[] };
 
   /** @param options - `dimensions` multiply to d. The first factor is the most significant. */
   constructor(options: { dimensions: readonly number[] }) {
     super();
     checkOptions('ProductStates', options, ['dimensions']);
-    this.dimensions = checkArray('dimensions', options.dimensions, 1).map((d) =>
-      checkInteger('Each of dimensions', d, 1),
-    );
-    describeBy(this, { dimensions: this.dimensions });
+    this[OPTIONS] = {
+      dimensions: checkArray('dimensions', options.dimensions, 1).map((d) =>
+        checkInteger('Each of dimensions', d, 1),
+      ),
+    };
+    describeBy(this, this[OPTIONS]);
   }
 
   /** @internal */
-  override fit({ dimension, field }: Space): Field {
-    const product = this.dimensions.reduce((a, b) => a * b);
+  [FIT]({ dimension, field }: Space): Field {
+    const product = this[OPTIONS].dimensions.reduce((a, b) => a * b);
     if (product === dimension) return field;
     throw unmet(
       this,
-      `has the dimensions ${this.dimensions.join('×')}, which multiply to ${product}, not ${dimension}`,
+      `has the dimensions ${this[OPTIONS].dimensions.join('×')}, which multiply to ${product}, not ${dimension}`,
     );
   }
 
   /** @internal */
-  nearest(frame: Frame): Frame {
+  [NEAREST](frame: Frame): Frame {
     return withWorkspace((workspace) => {
-      const chart = this.chart(new Layout(workspace, frame), frame);
+      const chart = this[CHART](new Layout(workspace, frame), frame);
       return chart.frame(chart.parameters);
     });
   }
 
   /** @internal */
-  chart(layout: Layout, frame: Frame): Chart {
-    return new ProductChart(layout, frame, this.dimensions);
+  [CHART](layout: Layout, frame: Frame): Chart {
+    return new ProductChart(layout, frame, this[OPTIONS].dimensions);
   }
 }
 

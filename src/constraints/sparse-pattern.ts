@@ -3,23 +3,30 @@ import { isList } from '../core/complex.js';
 import { describeBy, register } from '../core/description.js';
 import { invalid } from '../core/errors.js';
 import { dataOf, type Frame } from '../core/frame.js';
+import { CHART, FIT, INVARIANCE, NEAREST, OPTIONS } from '../core/hidden.js';
 import { NOT_INVARIANT } from '../core/invariance.js';
 import type { Field, Space } from '../core/shape.js';
 import type { Address } from '../kernel/kernel.js';
 import type { Layout } from '../kernel/layout.js';
 import { MappedChart, type Chart } from './chart.js';
-import { Constraint, rewriteVectors, unmet, type Setting } from './constraint.js';
+import {
+  BuiltInConstraint,
+  type Constraint,
+  rewriteVectors,
+  unmet,
+  type Setting,
+} from './constraint.js';
 
 /** Entries are zero wherever a mask says so. */
-export class SparsePattern extends Constraint {
+export class SparsePattern extends BuiltInConstraint implements Constraint {
   static {
     register(this, 'SparsePattern');
   }
 
   readonly name = 'SparsePattern';
   /** @internal */
-  readonly invariance = { ...NOT_INVARIANT, phase: true };
-  private readonly mask: number[][];
+  readonly [INVARIANCE] = { ...NOT_INVARIANT, phase: true };
+  private readonly [OPTIONS]: { mask: number[][] };
 
   /**
    * @param options - `mask` has a row for each vector, with `true` or 1 where an entry may be
@@ -28,23 +35,25 @@ export class SparsePattern extends Constraint {
   constructor(options: { mask: readonly ArrayLike<boolean | number>[] }) {
     super();
     checkOptions('SparsePattern', options, ['mask']);
-    this.mask = checkArray('mask', options.mask, 1).map((row, i) => {
-      if (!isList(row)) throw invalid(`Row ${i} of the mask`, 'an array', row);
-      const flags = Array.from(row, (flag, k) => {
-        if (flag === 0 || flag === 1 || typeof flag === 'boolean') return Number(flag);
-        throw invalid(`mask[${i}][${k}]`, 'true, false, 1 or 0', flag);
-      });
-      if (!flags.includes(1)) {
-        throw unmet(this, `has an empty row ${i} in its mask: allow at least one entry`);
-      }
-      return flags;
-    });
-    describeBy(this, { mask: this.mask });
+    this[OPTIONS] = {
+      mask: checkArray('mask', options.mask, 1).map((row, i) => {
+        if (!isList(row)) throw invalid(`Row ${i} of the mask`, 'an array', row);
+        const flags = Array.from(row, (flag, k) => {
+          if (flag === 0 || flag === 1 || typeof flag === 'boolean') return Number(flag);
+          throw invalid(`mask[${i}][${k}]`, 'true, false, 1 or 0', flag);
+        });
+        if (!flags.includes(1)) {
+          throw unmet(this, `has an empty row ${i} in its mask: allow at least one entry`);
+        }
+        return flags;
+      }),
+    };
+    describeBy(this, this[OPTIONS]);
   }
 
   /** @internal */
-  override fit({ dimension, size, field }: Space, fixedCount: number): Field {
-    const { mask } = this;
+  [FIT]({ dimension, size, field }: Space, fixedCount: number): Field {
+    const { mask } = this[OPTIONS];
     if (mask.length !== size && mask.length !== size - fixedCount) {
       throw unmet(
         this,
@@ -60,16 +69,16 @@ export class SparsePattern extends Constraint {
   }
 
   /** @internal */
-  nearest(frame: Frame, setting: Setting): Frame {
-    const rows = this.mask.slice(-frame.size);
+  [NEAREST](frame: Frame, setting: Setting): Frame {
+    const rows = this[OPTIONS].mask.slice(-frame.size);
     return rewriteVectors(frame, setting, (vector, i) =>
       vector.forEach((entry, k) => (vector[k] = entry * rows[i][k >> 1])),
     );
   }
 
   /** @internal */
-  chart(layout: Layout, frame: Frame): Chart {
-    const flags = this.mask.slice(-frame.size).flat();
+  [CHART](layout: Layout, frame: Frame): Chart {
+    const flags = this[OPTIONS].mask.slice(-frame.size).flat();
     return new MaskChart(
       layout,
       frame,

@@ -1,5 +1,6 @@
 import { describeBy, register } from '../core/description.js';
 import { dataOf, type Frame } from '../core/frame.js';
+import { CHART, FIT, INVARIANCE, NEAREST, PENALIZED } from '../core/hidden.js';
 import { FULLY_INVARIANT } from '../core/invariance.js';
 import { range } from '../core/lists.js';
 import { jitter } from '../core/make-frame.js';
@@ -10,7 +11,7 @@ import { MAPS, type MapKernel } from '../kernel/maps.js';
 import type { Objective } from '../kernel/objective.js';
 import { padded, withWorkspace } from '../kernel/workspace.js';
 import { IdentityChart, type Chart } from './chart.js';
-import { Constraint, unmet, type Setting } from './constraint.js';
+import { BuiltInConstraint, type Constraint, unmet, type Setting } from './constraint.js';
 
 /** Its matrices have four times the square of this many entries. */
 const LARGEST_DIMENSION = 512;
@@ -18,16 +19,16 @@ const LARGEST_DIMENSION = 512;
 const STIFFNESS = 3;
 
 /** The frame as a whole is tight: Σ φᵢφᵢ† is a multiple of the identity. */
-export class Tight extends Constraint {
+export class Tight extends BuiltInConstraint implements Constraint {
   static {
     register(this, 'Tight');
   }
 
   readonly name = 'Tight';
   /** @internal */
-  readonly invariance = { ...FULLY_INVARIANT, repulsive: false };
+  readonly [INVARIANCE] = { ...FULLY_INVARIANT, repulsive: false };
   /** @internal */
-  override readonly penalized = true;
+  readonly [PENALIZED] = true;
 
   constructor() {
     super();
@@ -35,7 +36,7 @@ export class Tight extends Constraint {
   }
 
   /** @internal */
-  override fit({ dimension, size, field }: Space, fixedCount: number): Field {
+  [FIT]({ dimension, size, field }: Space, fixedCount: number): Field {
     checkLimit('For the constraint Tight, the dimension', dimension, LARGEST_DIMENSION);
     if (fixedCount > 0) {
       throw unmet(this, 'binds the whole frame, and cannot be combined with fixed');
@@ -47,7 +48,7 @@ export class Tight extends Constraint {
   }
 
   /** @internal */
-  nearest(frame: Frame, { field, random }: Setting): Frame {
+  [NEAREST](frame: Frame, { field, random }: Setting): Frame {
     // Repeated vectors can be a saddle of the looseness, which noise leaves.
     for (let start = frame, noise = 1e-3; ; start = jitter(frame, (noise *= 3), field, random)) {
       const tight = withWorkspace((workspace) => {
@@ -62,7 +63,7 @@ export class Tight extends Constraint {
   }
 
   /** @internal */
-  chart(layout: Layout, frame: Frame): Chart {
+  [CHART](layout: Layout, frame: Frame): Chart {
     return new TightChart(layout, frame);
   }
 }

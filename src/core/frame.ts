@@ -10,6 +10,7 @@ import {
 import { invalid, OrthoframeError, show } from './errors.js';
 import { fixGauge } from './gauge.js';
 import { range } from './lists.js';
+import { PARAMETERS, type ParameterRows, parametersOf, copyOfRows } from './parameters.js';
 import { createRandom, gaussianEntries, type Random, resolveSeed } from './random.js';
 import {
   checkField,
@@ -29,6 +30,8 @@ export interface FrameJson extends Shape {
   version: 1;
   /** One vector a row, each entry `[re, im]`. */
   vectors: [number, number][][];
+  /** Of a frame that a search with {@link ParametrizedVectors} returned: a row for each vector. */
+  parameters?: number[][];
 }
 
 /** Options of {@link Frame.random}. */
@@ -46,7 +49,6 @@ export interface GramMatrix {
 
 // A registered symbol, so that frames pass between copies of the library (ESM, CJS, a worker's).
 const DATA: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.frame');
-const PARAMETERS: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.parameters');
 const OWNED: unique symbol = /* @__PURE__ */ Symbol();
 
 /** An immutable list of unit vectors in complex space. */
@@ -116,7 +118,7 @@ export class Frame implements Shape {
 
   /** Opens what {@link Frame.toJSON} gave, as data or as JSON text. */
   static fromJSON(json: unknown): Frame {
-    const { dimension, size, vectors } = openVersioned(json, 'orthoframe/frame', 1);
+    const { dimension, size, vectors, parameters } = openVersioned(json, 'orthoframe/frame', 1);
     const frame = Frame.fromVectors(vectors as VectorLike[]);
     if (frame.dimension !== dimension || frame.size !== size) {
       throw malformed(
@@ -124,7 +126,7 @@ export class Frame implements Shape {
           `${frame.size} vectors of dimension ${frame.dimension}.`,
       );
     }
-    return frame;
+    return withParameters(frame, copyOfRows(parameters, frame.size));
   }
 
   /** `'real'` if every imaginary part is exactly zero. */
@@ -206,7 +208,15 @@ export class Frame implements Shape {
   /** Versioned plain data, which `JSON.stringify` uses and {@link Frame.fromJSON} opens. */
   toJSON(): FrameJson {
     const { dimension, size } = this;
-    return { format: 'orthoframe/frame', version: 1, dimension, size, vectors: this.toArrays() };
+    const parameters = copyOfRows(parametersOf(this), size);
+    return {
+      format: 'orthoframe/frame',
+      version: 1,
+      dimension,
+      size,
+      vectors: this.toArrays(),
+      ...(parameters && { parameters }),
+    };
   }
 }
 
@@ -218,15 +228,12 @@ export function adoptFrame(dimension: number, data: Float64Array): Frame {
   return Frame[OWNED](dimension, data);
 }
 
-/** For each vector, the numbers that a user's parametrisation made it from. */
-export type ParameterRows = readonly (readonly number[])[];
-
 export function withParameters(frame: Frame, parameters: ParameterRows | undefined): Frame {
   return Frame[OWNED](frame.dimension, dataOf(frame), parameters);
 }
 
-export function parametersOf(frame: Frame): ParameterRows | undefined {
-  return (frame as { [PARAMETERS]?: ParameterRows })[PARAMETERS];
+export function withoutParameters(frame: Frame): Frame {
+  return parametersOf(frame) ? withParameters(frame, undefined) : frame;
 }
 
 export function joinVectors(vectors: readonly Float64Array[]): Frame {

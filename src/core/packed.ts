@@ -1,7 +1,8 @@
 // Doubles as base64: exact, and half the length of decimals.
 
 import { fromBase64 } from './base64.js';
-import { dataOf, Frame, type ParameterRows, parametersOf, withParameters } from './frame.js';
+import { dataOf, Frame, withParameters } from './frame.js';
+import { type ParameterRows, parametersOf } from './parameters.js';
 
 const PIECE = 3 * 4096;
 

@@ -1,5 +1,12 @@
 import { checkCallback, checkNumber, checkOptions, checkPositive } from '../core/checks.js';
 import { describeBy, register } from '../core/description.js';
+import {
+  BIND_TO,
+  INVARIANCE,
+  PAIR_WEIGHTS,
+  TAKES_ANY_PAIRS,
+  WITH_MULTIPLICITIES,
+} from '../core/hidden.js';
 import type { Invariance } from '../core/invariance.js';
 import type { Geometry } from '../geometry/geometry.js';
 import type { Objective } from '../kernel/objective.js';
@@ -19,24 +26,24 @@ function checkExponent(name: string, value: unknown): number {
 /** An energy that rises with the closeness of every pair. */
 export abstract class BuiltInEnergy extends KernelEnergy {
   /** @internal */
-  readonly pairWeights: PairWeights | undefined;
+  readonly [PAIR_WEIGHTS]: PairWeights | undefined;
 
   constructor({ pairWeights }: PairWeightOptions) {
     super();
     checkCallback('pairWeights', pairWeights);
-    this.pairWeights = pairWeights;
+    this[PAIR_WEIGHTS] = pairWeights;
   }
 
   /** @internal */
-  invariance({ signed }: Geometry): Invariance {
-    const alike = this.pairWeights === undefined;
+  [INVARIANCE]({ signed }: Geometry): Invariance {
+    const alike = this[PAIR_WEIGHTS] === undefined;
     // A regular simplex is best only if all pairs count alike.
     return { unitary: true, phase: true, reordering: alike, repulsive: alike || !signed };
   }
 
   /** @internal */
-  override takesAnyPairs(): boolean {
-    return this.pairWeights === undefined;
+  override [TAKES_ANY_PAIRS](): boolean {
+    return this[PAIR_WEIGHTS] === undefined;
   }
 }
 
@@ -60,16 +67,16 @@ export class RieszEnergy extends BuiltInEnergy {
     checkOptions('RieszEnergy', options, ['s', 'pairWeights']);
     super(options);
     this.s = options.s === undefined ? undefined : checkExponent('s', options.s);
-    describeBy(this, { s: this.s, pairWeights: this.pairWeights });
+    describeBy(this, { s: this.s, pairWeights: this[PAIR_WEIGHTS] });
   }
 
   /** @internal */
-  bindTo(pairs: Pairs): Objective {
-    return logRieszSum(pairs, this.s ?? 2 * pairs.dimension, checkedWeights(this));
+  [BIND_TO](pairs: Pairs): Objective {
+    return logRieszSum(pairs, this.s ?? 2 * pairs.dimension, checkedWeights(this[PAIR_WEIGHTS]));
   }
 
   /** @internal */
-  override withMultiplicities(pairWeights: PairWeights): KernelEnergy {
+  override [WITH_MULTIPLICITIES](pairWeights: PairWeights): KernelEnergy {
     return new RieszEnergy({ s: this.s, pairWeights });
   }
 }
@@ -90,22 +97,22 @@ export class PFrameEnergy extends BuiltInEnergy {
     checkOptions('PFrameEnergy', options, ['p', 'pairWeights']);
     super(options);
     this.p = checkExponent('p', options.p);
-    describeBy(this, { p: this.p, pairWeights: this.pairWeights });
+    describeBy(this, { p: this.p, pairWeights: this[PAIR_WEIGHTS] });
   }
 
   /** @internal */
-  bindTo(pairs: Pairs): Objective {
-    return logPowerSum(pairs, this.p, 1, checkedWeights(this, 1 / this.p));
+  [BIND_TO](pairs: Pairs): Objective {
+    return logPowerSum(pairs, this.p, 1, checkedWeights(this[PAIR_WEIGHTS], 1 / this.p));
   }
 
   /** @internal */
-  override invariance(geometry: Geometry): Invariance {
-    const invariance = super.invariance(geometry);
+  override [INVARIANCE](geometry: Geometry): Invariance {
+    const invariance = super[INVARIANCE](geometry);
     return geometry.signed && this.p < 1 ? { ...invariance, repulsive: false } : invariance;
   }
 
   /** @internal */
-  override withMultiplicities(pairWeights: PairWeights): KernelEnergy {
+  override [WITH_MULTIPLICITIES](pairWeights: PairWeights): KernelEnergy {
     return new PFrameEnergy({ p: this.p, pairWeights });
   }
 }
@@ -129,17 +136,17 @@ export class SmoothCoherenceEnergy extends BuiltInEnergy {
     this.p = checkNumber('p', options.p, 0.05, LARGEST_EXPONENT);
     describeBy(this, {
       p: this.p,
-      pairWeights: this.pairWeights,
+      pairWeights: this[PAIR_WEIGHTS],
     });
   }
 
   /** @internal */
-  bindTo(pairs: Pairs): Objective {
-    return logPowerSum(pairs, this.p, 1 / (2 * this.p), checkedWeights(this, 2));
+  [BIND_TO](pairs: Pairs): Objective {
+    return logPowerSum(pairs, this.p, 1 / (2 * this.p), checkedWeights(this[PAIR_WEIGHTS], 2));
   }
 
   /** @internal */
-  override invariance(geometry: Geometry): Invariance {
-    return new PFrameEnergy({ p: this.p, pairWeights: this.pairWeights }).invariance(geometry);
+  override [INVARIANCE](geometry: Geometry): Invariance {
+    return new PFrameEnergy({ p: this.p, pairWeights: this[PAIR_WEIGHTS] })[INVARIANCE](geometry);
   }
 }

@@ -1,5 +1,6 @@
 import { checkOptions } from '../core/checks.js';
 import { describeBy, register } from '../core/description.js';
+import { BIND_TO, IS_COHERENCE, PAIR_WEIGHTS, TAKES_ANY_PAIRS } from '../core/hidden.js';
 import { LINES } from '../geometry/lines.js';
 import type { Objective } from '../kernel/objective.js';
 import type { Pairs } from '../kernel/pairs.js';
@@ -22,12 +23,12 @@ export class CoherenceEnergy extends BuiltInEnergy {
   constructor(options: PairWeightOptions = {}) {
     checkOptions('CoherenceEnergy', options, ['pairWeights']);
     super(options);
-    describeBy(this, { pairWeights: this.pairWeights });
+    describeBy(this, { pairWeights: this[PAIR_WEIGHTS] });
   }
 
   /** @internal */
-  bindTo(plain: Pairs, geometry = LINES): Objective {
-    const weights = checkedWeights(this, 2);
+  [BIND_TO](plain: Pairs, geometry = LINES): Objective {
+    const weights = checkedWeights(this[PAIR_WEIGHTS], 2);
     const weighted = weights && new WeightedPairs(plain, weights);
     const pairs = weighted ?? plain;
     const steepest = logPowerSum(pairs, 1e12, 1e-12);
@@ -47,12 +48,12 @@ export class CoherenceEnergy extends BuiltInEnergy {
   }
 
   /** @internal */
-  override takesAnyPairs(): boolean {
+  override [TAKES_ANY_PAIRS](): boolean {
     return false;
   }
 
   /** @internal */
-  override isCoherence(): boolean {
+  override [IS_COHERENCE](): boolean {
     return true;
   }
 }

@@ -1,6 +1,7 @@
 import { Jacobi } from '../bounds/jacobi.js';
 import { checkInteger } from '../core/checks.js';
 import { describeBy, register } from '../core/description.js';
+import { BIND_TO, INVARIANCE } from '../core/hidden.js';
 import { FULLY_INVARIANT, type Invariance } from '../core/invariance.js';
 import { sum } from '../core/lists.js';
 import type { Address } from '../kernel/kernel.js';
@@ -25,11 +26,11 @@ export class DesignEnergy extends KernelEnergy {
     describeBy(this, { strength: this.strength });
   }
 
-  invariance(): Invariance {
+  [INVARIANCE](): Invariance {
     return FULLY_INVARIANT;
   }
 
-  bindTo(pairs: Pairs): Objective {
+  [BIND_TO](pairs: Pairs): Objective {
     const residualsAt = designResidualsOf(pairs, this.strength);
     return {
       logarithmic: false,

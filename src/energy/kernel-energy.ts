@@ -1,5 +1,14 @@
 import { type Domain, domainInvariance } from '../constraints/domain.js';
 import { checkFrame, type Frame } from '../core/frame.js';
+import {
+  BIND_TO,
+  HAND_WRITTEN,
+  INVARIANCE,
+  IS_COHERENCE,
+  RUNS_ON_KERNEL,
+  TAKES_ANY_PAIRS,
+  WITH_MULTIPLICITIES,
+} from '../core/hidden.js';
 import { commonInvariance, type Invariance, NOT_INVARIANT } from '../core/invariance.js';
 import type { Geometry } from '../geometry/geometry.js';
 import { withPairs } from '../kernel/dense-pairs.js';
@@ -19,21 +28,21 @@ import { linear } from './logarithm.js';
 /** An energy that the kernel computes. */
 export abstract class KernelEnergy extends EnergyFunction {
   /** @internal */
-  abstract bindTo(pairs: Pairs, geometry?: Geometry): Objective;
+  abstract [BIND_TO](pairs: Pairs, geometry?: Geometry): Objective;
 
   /** @internal */
-  abstract invariance(geometry: Geometry): Invariance;
+  abstract [INVARIANCE](geometry: Geometry): Invariance;
 
   /**
    * Whether it is a plain sum of powers, which blocked pairs speed up.
    * @internal
    */
-  takesAnyPairs(): boolean {
+  [TAKES_ANY_PAIRS](): boolean {
     return false;
   }
 
   /** @internal */
-  isCoherence(): boolean {
+  [IS_COHERENCE](): boolean {
     return false;
   }
 
@@ -41,7 +50,7 @@ export abstract class KernelEnergy extends EnergyFunction {
    * The same sum with each pair counted some number of times, if it can be had.
    * @internal
    */
-  withMultiplicities(_counts: PairWeights): KernelEnergy | undefined {
+  [WITH_MULTIPLICITIES](_counts: PairWeights): KernelEnergy | undefined {
     return undefined;
   }
 
@@ -49,7 +58,7 @@ export abstract class KernelEnergy extends EnergyFunction {
    * The parts of it whose derivatives a user wrote.
    * @internal
    */
-  handWritten(): EnergyFunction[] {
+  [HAND_WRITTEN](): EnergyFunction[] {
     return [];
   }
 
@@ -57,14 +66,14 @@ export abstract class KernelEnergy extends EnergyFunction {
    * Whether `bindTo` is the whole story, which it is not once a subclass overrides a method.
    * @internal
    */
-  runsOnKernel(): boolean {
+  [RUNS_ON_KERNEL](): boolean {
     const { evaluate, gradient } = KernelEnergy.prototype;
     return this.evaluate === evaluate && this.gradient === gradient;
   }
 
   evaluate(frame: Frame): number {
     return withPairs(checkFrame(frame), (pairs, x) => {
-      return linear(this.bindTo(pairs), pairs).evaluate(x);
+      return linear(this[BIND_TO](pairs), pairs).evaluate(x);
     });
   }
 
@@ -80,7 +89,7 @@ export abstract class KernelEnergy extends EnergyFunction {
     }
     return withPairs(frame, (pairs, x) => {
       const out = pairs.workspace.allocate(pairs.length);
-      linear(this.bindTo(pairs), pairs).evaluate(x, out);
+      linear(this[BIND_TO](pairs), pairs).evaluate(x, out);
       return pairs.read(out);
     });
   }
@@ -88,16 +97,16 @@ export abstract class KernelEnergy extends EnergyFunction {
 
 /** Asks the object, not `instanceof`: a worker's energy comes from another copy of the library. */
 export function runsOnKernel(energy: EnergyFunction): energy is KernelEnergy {
-  return (energy as Partial<KernelEnergy>).runsOnKernel?.() === true;
+  return (energy as Partial<KernelEnergy>)[RUNS_ON_KERNEL]?.() === true;
 }
 
 export function isCoherence(energy: EnergyFunction): energy is BuiltInEnergy {
-  return runsOnKernel(energy) && energy.isCoherence();
+  return runsOnKernel(energy) && energy[IS_COHERENCE]();
 }
 
 /** A user's own energy is taken to have no invariance that has not been checked. */
 export function energyInvariance(energy: EnergyFunction, geometry: Geometry): Invariance {
-  return runsOnKernel(energy) ? energy.invariance(geometry) : NOT_INVARIANT;
+  return runsOnKernel(energy) ? energy[INVARIANCE](geometry) : NOT_INVARIANT;
 }
 
 export function invarianceOf(energy: EnergyFunction, domain: Domain): Invariance {
@@ -105,14 +114,14 @@ export function invarianceOf(energy: EnergyFunction, domain: Domain): Invariance
 }
 
 export function handWrittenParts(energy: EnergyFunction): EnergyFunction[] {
-  if (runsOnKernel(energy)) return energy.handWritten();
+  if (runsOnKernel(energy)) return energy[HAND_WRITTEN]();
   const inherited = [undefined, EnergyFunction.prototype.gradient, KernelEnergy.prototype.gradient];
   return inherited.includes(energy.gradient) ? [] : [energy];
 }
 
 /** Any energy as an objective: on the kernel if it can be, otherwise through its methods. */
 export function objectiveOf(energy: EnergyFunction, pairs: Pairs, geometry: Geometry): Objective {
-  if (runsOnKernel(energy)) return energy.bindTo(pairs, geometry);
+  if (runsOnKernel(energy)) return energy[BIND_TO](pairs, geometry);
   return {
     logarithmic: false,
     cost: Infinity,

@@ -1,5 +1,6 @@
 import { checkCallback, checkFunction, checkOptions } from '../core/checks.js';
 import { show } from '../core/errors.js';
+import { BIND_TO, HAND_WRITTEN, INVARIANCE, OPTIONS } from '../core/hidden.js';
 import { FULLY_INVARIANT, type Invariance, NOT_INVARIANT } from '../core/invariance.js';
 import { range } from '../core/lists.js';
 import type { Geometry } from '../geometry/geometry.js';
@@ -36,37 +37,33 @@ const MONOTONY_SAMPLES = 1024;
 /** A sum over pairs of a user's function. All but that function runs on the kernel. */
 export abstract class CurveEnergy extends KernelEnergy {
   /** @internal */
-  protected readonly curves: IndexedPairEnergyOptions;
+  readonly [OPTIONS]: IndexedPairEnergyOptions & { indexed: boolean; rising?: boolean };
 
   /** @internal */
-  constructor(
-    owner: string,
-    options: IndexedPairEnergyOptions,
-    private readonly indexed: boolean,
-  ) {
+  constructor(owner: string, options: IndexedPairEnergyOptions, indexed: boolean) {
     super();
     checkOptions(owner, options, ['weight', 'derivative']);
     checkFunction('weight', options.weight);
     checkCallback('derivative', options.derivative);
     const { weight, derivative } = options as PairEnergyOptions;
     // A second parameter of a plain weight may have a default, which an index must not replace.
-    this.curves = indexed
-      ? { ...options }
-      : { weight: (x) => weight(x), derivative: derivative && ((x) => derivative(x)) };
+    this[OPTIONS] = indexed
+      ? { ...options, indexed }
+      : { weight: (x) => weight(x), derivative: derivative && ((x) => derivative(x)), indexed };
   }
 
   /** @internal */
-  override handWritten(): EnergyFunction[] {
-    return this.curves.derivative ? [this] : [];
+  override [HAND_WRITTEN](): EnergyFunction[] {
+    return this[OPTIONS].derivative ? [this] : [];
   }
 
   /** @internal */
-  bindTo(pairs: Pairs, { signed }: Geometry = LINES): Objective {
+  [BIND_TO](pairs: Pairs, { signed }: Geometry = LINES): Objective {
     const { workspace, closeness, weights } = pairs;
     const { kernel } = workspace;
     const unindexed = new Int32Array(2 * pairs.capacity);
     const indices = range(pairs.tiles).map((tile) => {
-      if (!this.indexed) return unindexed;
+      if (!this[OPTIONS].indexed) return unindexed;
       const ends = unindexed.slice();
       pairs.forEachPair(tile, (slot, i, j) => {
         ends[2 * slot] = i;
@@ -85,8 +82,8 @@ export abstract class CurveEnergy extends KernelEnergy {
           if (!signed) kernel.takeRoots(closeness, slots);
           const values = workspace.view(closeness, slots);
           const slopes = gradient === undefined ? undefined : workspace.view(weights, slots);
-          sum += sumCurve(this.curves, values, indices[tile], signed, slopes);
-          if (!Number.isFinite(sum)) throw this.fault(values, indices[tile], signed);
+          sum += sumCurve(this[OPTIONS], values, indices[tile], signed, slopes);
+          if (!Number.isFinite(sum)) throw faultOf(this, values, indices[tile], signed);
           if (gradient === undefined) continue;
           if (!signed) kernel.divideByRoots(weights, closeness, slots);
           pairs.accumulate(tile, gradient);
@@ -96,38 +93,19 @@ export abstract class CurveEnergy extends KernelEnergy {
       },
     };
   }
-
-  private fault(values: Float64Array, ends: Int32Array, signed: boolean): Error {
-    for (const name of ['weight', 'derivative'] as const) {
-      for (const [k, value] of values.entries()) {
-        if (value < 0 || (value === 0 && name === 'derivative')) continue;
-        const [x, i, j] = [argumentOf(value, signed), ends[2 * k], ends[2 * k + 1]];
-        const result = this.curves[name] ? this.curves[name](x, i, j) : 0;
-        if (Number.isFinite(result)) continue;
-        const place = `overlap ${x}${this.indexed ? ` of the pair ${i}, ${j}` : ''}`;
-        return energyFault(
-          this,
-          `got ${show(result)} from its ${name} at ${place}; return a finite number`,
-        );
-      }
-    }
-    return energyFault(this, 'overflowed in its sum; scale it down');
-  }
 }
 
 /** Σ weight(overlap) over the pairs i < j. All but your own function runs on the kernel. */
 export class PairEnergy extends CurveEnergy {
-  private rising: boolean | undefined;
-
   constructor(options: PairEnergyOptions) {
     super('PairEnergy', options, false);
   }
 
   /** @internal */
-  invariance({ signed }: Geometry): Invariance {
+  [INVARIANCE]({ signed }: Geometry): Invariance {
     return {
       ...FULLY_INVARIANT,
-      repulsive: !signed && (this.rising ??= neverFalls(this.curves.weight)),
+      repulsive: !signed && (this[OPTIONS].rising ??= neverFalls(this[OPTIONS].weight)),
     };
   }
 }
@@ -139,9 +117,32 @@ export class IndexedPairEnergy extends CurveEnergy {
   }
 
   /** @internal */
-  invariance(): Invariance {
+  [INVARIANCE](): Invariance {
     return { ...NOT_INVARIANT, unitary: true, phase: true };
   }
+}
+
+function faultOf(
+  energy: CurveEnergy,
+  values: Float64Array,
+  ends: Int32Array,
+  signed: boolean,
+): Error {
+  const curves = energy[OPTIONS];
+  for (const name of ['weight', 'derivative'] as const) {
+    for (const [k, value] of values.entries()) {
+      if (value < 0 || (value === 0 && name === 'derivative')) continue;
+      const [x, i, j] = [argumentOf(value, signed), ends[2 * k], ends[2 * k + 1]];
+      const result = curves[name] ? curves[name](x, i, j) : 0;
+      if (Number.isFinite(result)) continue;
+      const place = `overlap ${x}${curves.indexed ? ` of the pair ${i}, ${j}` : ''}`;
+      return energyFault(
+        energy,
+        `got ${show(result)} from its ${name} at ${place}; return a finite number`,
+      );
+    }
+  }
+  return energyFault(energy, 'overflowed in its sum; scale it down');
 }
 
 function neverFalls(weight: Curve): boolean {

@@ -13,7 +13,7 @@ export interface PairWeightOptions {
 
 /** The user's weights, each checked as it is asked for, and raised to a power. */
 export function checkedWeights(
-  { pairWeights }: PairWeightOptions,
+  pairWeights: PairWeights | undefined,
   power = 1,
 ): PairWeights | undefined {
   return (
@@ -32,7 +32,7 @@ const indexOf = (i: number, j: number): number => (j * (j - 1)) / 2 + i;
 
 export function weightTable(pairWeights: PairWeights, size: number): Float64Array {
   checkLimit('With pairWeights, the size', size, MOST_VECTORS);
-  const weightOf = checkedWeights({ pairWeights })!;
+  const weightOf = checkedWeights(pairWeights)!;
   const table = new Float64Array(indexOf(0, size));
   for (let j = 1; j < size; j++) for (let i = 0; i < j; i++) table[indexOf(i, j)] = weightOf(i, j);
   return table;

@@ -1,5 +1,7 @@
 import { type Domain, pairsOf } from '../constraints/domain.js';
-import { dataOf, type Frame, parametersOf } from '../core/frame.js';
+import { dataOf, type Frame } from '../core/frame.js';
+import { parametersOf } from '../core/parameters.js';
+import { BIND_TO } from '../core/hidden.js';
 import { withWorkspace } from '../kernel/workspace.js';
 import { checkedEnergy, type EnergyFunction } from './energy-function.js';
 import { runsOnKernel } from './kernel-energy.js';
@@ -16,7 +18,7 @@ export function scoreOf(energy: EnergyFunction, frame: Frame, domain: Domain): S
   if (!runsOnKernel(energy)) return { energy: checkedEnergy(energy, frame) };
   return withWorkspace((workspace) => {
     const pairs = pairsOf(workspace, domain);
-    const objective = energy.bindTo(pairs, domain.geometry);
+    const objective = energy[BIND_TO](pairs, domain.geometry);
     const value = objective.evaluate(pairs.place(dataOf(frame)));
     if (!objective.logarithmic) return { energy: value };
     return value === -Infinity

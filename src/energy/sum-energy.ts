@@ -1,6 +1,7 @@
 import { checkArray, checkOptions } from '../core/checks.js';
 import { describeBy, register } from '../core/description.js';
 import { invalid, refusal } from '../core/errors.js';
+import { BIND_TO, HAND_WRITTEN, INVARIANCE, OPTIONS } from '../core/hidden.js';
 import { commonInvariance, FULLY_INVARIANT, type Invariance } from '../core/invariance.js';
 import { sum } from '../core/lists.js';
 import type { Geometry } from '../geometry/geometry.js';
@@ -24,11 +25,11 @@ export class SumEnergy extends KernelEnergy {
     register(this, 'SumEnergy');
   }
 
-  private readonly terms: Required<EnergyTerm>[];
+  private readonly [OPTIONS]: Required<EnergyTerm>[];
 
   constructor(terms: readonly EnergyTerm[]) {
     super();
-    this.terms = checkArray('terms', terms, 1).map((term) => {
+    this[OPTIONS] = checkArray('terms', terms, 1).map((term) => {
       if (typeof (term as Partial<EnergyFunction> | undefined)?.evaluate === 'function') {
         throw refusal('Each entry of a SumEnergy must be a term: write { energy }.');
       }
@@ -37,30 +38,28 @@ export class SumEnergy extends KernelEnergy {
       if (!Number.isFinite(factor)) throw invalid('factor', 'a finite number', factor);
       return { energy: checkEnergy(energy), factor };
     });
-    describeBy(this, this.terms);
+    describeBy(this, this[OPTIONS]);
   }
 
   /** @internal */
-  invariance(geometry: Geometry): Invariance {
-    return this.terms
-      .map(({ energy, factor }) =>
-        commonInvariance(energyInvariance(energy, geometry), {
-          ...FULLY_INVARIANT,
-          repulsive: factor >= 0,
-        }),
-      )
-      .reduce(commonInvariance);
+  [INVARIANCE](geometry: Geometry): Invariance {
+    return this[OPTIONS].map(({ energy, factor }) =>
+      commonInvariance(energyInvariance(energy, geometry), {
+        ...FULLY_INVARIANT,
+        repulsive: factor >= 0,
+      }),
+    ).reduce(commonInvariance);
   }
 
   /** @internal */
-  override handWritten(): EnergyFunction[] {
-    return this.terms.flatMap(({ energy }) => handWrittenParts(energy));
+  override [HAND_WRITTEN](): EnergyFunction[] {
+    return this[OPTIONS].flatMap(({ energy }) => handWrittenParts(energy));
   }
 
   /** @internal */
-  bindTo(pairs: Pairs, geometry = LINES): Objective {
+  [BIND_TO](pairs: Pairs, geometry = LINES): Objective {
     const { workspace, length } = pairs;
-    const parts = this.terms.map(({ energy }) =>
+    const parts = this[OPTIONS].map(({ energy }) =>
       linear(objectiveOf(energy, pairs, geometry), pairs),
     );
     const scratch = workspace.allocate(length);
@@ -69,7 +68,7 @@ export class SumEnergy extends KernelEnergy {
       cost: sum(parts.map(({ cost }) => cost)),
       evaluate: (x, gradient) => {
         if (gradient !== undefined) workspace.clear(gradient, length);
-        return this.terms.reduce((total, { factor }, k) => {
+        return this[OPTIONS].reduce((total, { factor }, k) => {
           const value = parts[k].evaluate(x, gradient === undefined ? undefined : scratch);
           if (gradient !== undefined) {
             workspace.kernel.combine(gradient, 1, gradient, factor, scratch, length);

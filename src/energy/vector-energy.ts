@@ -1,6 +1,7 @@
 import { checkCallback, checkFunction, checkOptions } from '../core/checks.js';
 import { show } from '../core/errors.js';
 import { type Frame, joinVectors } from '../core/frame.js';
+import { BIND_TO, HAND_WRITTEN, INVARIANCE, OPTIONS } from '../core/hidden.js';
 import { type Invariance, NOT_INVARIANT } from '../core/invariance.js';
 import { DIFFERENCE_STEP, normalizeEach } from '../core/vectors.js';
 import type { Objective } from '../kernel/objective.js';
@@ -18,29 +19,30 @@ export interface VectorEnergyOptions {
 
 /** Σ value(φᵢ, i) over the vectors: a cost for each on its own, such as its entanglement. */
 export class VectorEnergy extends KernelEnergy {
-  private readonly options: VectorEnergyOptions;
+  private readonly [OPTIONS]: VectorEnergyOptions;
 
   constructor(options: VectorEnergyOptions) {
     super();
     checkOptions('VectorEnergy', options, ['value', 'gradient']);
     checkFunction('value', options.value);
     checkCallback('gradient', options.gradient);
-    this.options = { ...options };
+    this[OPTIONS] = { ...options };
   }
 
   /** @internal */
-  invariance(): Invariance {
+  [INVARIANCE](): Invariance {
     return NOT_INVARIANT;
   }
 
   /** @internal */
-  override handWritten(): EnergyFunction[] {
-    return this.options.gradient ? [this] : [];
+  override [HAND_WRITTEN](): EnergyFunction[] {
+    return this[OPTIONS].gradient ? [this] : [];
   }
 
   /** @internal */
-  bindTo(pairs: Pairs): Objective {
+  [BIND_TO](pairs: Pairs): Objective {
     const { dimension, size, held, complex } = pairs;
+    const cost = { ...this[OPTIONS], owner: this };
     const width = 2 * dimension;
     const vector = new Float64Array(width);
     const slopes = new Float64Array(width * size);
@@ -53,60 +55,69 @@ export class VectorEnergy extends KernelEnergy {
           pairs.readVector(x, i, vector);
           normalizeEach(vector, width);
           if (gradient !== undefined && i >= held) {
-            this.differentiate(vector, i, 2 - complex, slopes);
+            differentiate(cost, vector, i, 2 - complex, slopes);
           }
-          sum += this.valueAt(vector, i);
+          sum += valueAt(cost, vector, i);
         }
         if (gradient !== undefined) writeTangent(pairs, x, slopes, gradient);
         return sum;
       },
     };
   }
+}
 
-  private valueAt(vector: Float64Array, i: number): number {
-    const value = this.options.value(vector, i);
-    if (Number.isFinite(value)) return value;
-    throw energyFault(
-      this,
-      `got ${show(value)} from its value for vector ${i}; return a finite number`,
-    );
-  }
+/** The user's functions, and the energy that a fault in them is blamed on. */
+type Cost = VectorEnergyOptions & { owner: EnergyFunction };
 
-  private differentiate(
-    vector: Float64Array,
-    i: number,
-    stride: number,
-    slopes: Float64Array,
-  ): void {
-    const { value, gradient } = this.options;
-    const first = i * vector.length;
-    if (gradient) {
-      const given = gradient(vector, i);
-      if (given?.length !== vector.length || !Array.prototype.every.call(given, Number.isFinite)) {
-        throw energyFault(
-          this,
-          `must return ${vector.length} finite numbers from its gradient, and did not for vector ${i}`,
-        );
-      }
-      slopes.set(given, first);
-      return;
+function valueAt(cost: Cost, vector: Float64Array, i: number): number {
+  const value = cost.value(vector, i);
+  if (Number.isFinite(value)) return value;
+  throw energyFault(
+    cost.owner,
+    `got ${show(value)} from its value for vector ${i}; return a finite number`,
+  );
+}
+
+function differentiate(
+  cost: Cost,
+  vector: Float64Array,
+  i: number,
+  stride: number,
+  slopes: Float64Array,
+): void {
+  const { value, gradient } = cost;
+  const first = i * vector.length;
+  if (gradient) {
+    const given = gradient(vector, i);
+    if (given?.length !== vector.length || !Array.prototype.every.call(given, Number.isFinite)) {
+      throw energyFault(
+        cost.owner,
+        `must return ${vector.length} finite numbers from its gradient, and did not for vector ${i}`,
+      );
     }
-    for (let k = 0; k < vector.length; k += stride) {
-      // A step off the sphere is cheaper, and the part along the vector is removed afterwards.
-      const entry = vector[k];
-      vector[k] = entry + DIFFERENCE_STEP;
-      let change = value(vector, i);
-      vector[k] = entry - DIFFERENCE_STEP;
-      change -= value(vector, i);
-      vector[k] = entry;
-      if (!Number.isFinite(change)) return this.differentiateOnSphere(vector, i, slopes);
-      slopes[first + k] = change / (2 * DIFFERENCE_STEP);
-    }
+    slopes.set(given, first);
+    return;
   }
+  for (let k = 0; k < vector.length; k += stride) {
+    // A step off the sphere is cheaper, and the part along the vector is removed afterwards.
+    const entry = vector[k];
+    vector[k] = entry + DIFFERENCE_STEP;
+    let change = value(vector, i);
+    vector[k] = entry - DIFFERENCE_STEP;
+    change -= value(vector, i);
+    vector[k] = entry;
+    if (!Number.isFinite(change)) return differentiateOnSphere(cost, vector, i, slopes);
+    slopes[first + k] = change / (2 * DIFFERENCE_STEP);
+  }
+}
 
-  /** For a value that is defined on unit vectors only. */
-  private differentiateOnSphere(vector: Float64Array, i: number, slopes: Float64Array): void {
-    const alone = { evaluate: (frame: Frame) => this.valueAt(frame.toInterleaved(), i) };
-    slopes.set(numericalGradient(alone, joinVectors([vector])), i * vector.length);
-  }
+/** For a value that is defined on unit vectors only. */
+function differentiateOnSphere(
+  cost: Cost,
+  vector: Float64Array,
+  i: number,
+  slopes: Float64Array,
+): void {
+  const alone = { evaluate: (frame: Frame) => valueAt(cost, frame.toInterleaved(), i) };
+  slopes.set(numericalGradient(alone, joinVectors([vector])), i * vector.length);
 }

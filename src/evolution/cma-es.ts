@@ -1,5 +1,6 @@
 import {
   admit,
+  admitStart,
   chartOf,
   type Domain,
   DOMAIN_KEYS,
@@ -9,6 +10,7 @@ import {
 } from '../constraints/domain.js';
 import { checkInteger, checkNumber, checkOptions } from '../core/checks.js';
 import { checkFits, type Frame, randomFrame } from '../core/frame.js';
+import { OPTIONS } from '../core/hidden.js';
 import { range } from '../core/lists.js';
 import { createRandom, resolveSeed } from '../core/random.js';
 import { checkLimit, type Shape } from '../core/shape.js';
@@ -44,6 +46,18 @@ export interface CmaEsOptions extends Shape, DomainOptions, StoppingOptions {
   populationSize?: number;
 }
 
+/** Options, checked and with their defaults filled in. */
+interface Settings extends Pick<CmaEsOptions, 'initialFrame' | 'onGeneration'> {
+  domain: Domain;
+  energy: EnergyFunction;
+  /** The minimum, where it is known without a search. */
+  optimum: Frame | undefined;
+  rules: StoppingRules;
+  seed: number;
+  stepSize: number;
+  populationSize: number;
+}
+
 type Candidate = Score & { frame: Frame };
 
 /**
@@ -52,46 +66,17 @@ type Candidate = Score & { frame: Frame };
  * population.
  */
 export class CmaEs {
-  private readonly domain: Domain;
-  private readonly optimum: Frame | undefined;
-  private readonly energy: EnergyFunction;
-  private readonly rules: StoppingRules;
-  private readonly seed: number;
-  private readonly stepSize: number;
-  private readonly populationSize: number;
-  private readonly options: CmaEsOptions;
+  private readonly [OPTIONS]: Settings;
 
   constructor(options: CmaEsOptions) {
-    const own = ['energy', 'seed', 'initialFrame', 'stepSize', 'populationSize'] as const;
-    checkOptions('CmaEs', options, ['dimension', 'size', ...DOMAIN_KEYS, ...own, ...STOPPING_KEYS]);
-    const { dimension, size } = (this.domain = resolveDomain(options));
-    this.energy = checkEnergy(options.energy ?? new RieszEnergy());
-    this.optimum = trivialFrame(this.energy, this.domain);
-    if (!this.optimum) {
-      checkLimit('For CMA-ES, dimension × size', dimension * size, MOST_ENTRIES);
-    }
-    if (options.initialFrame !== undefined) {
-      checkFits('initialFrame', options.initialFrame, this.domain);
-    }
-    this.options = { ...options };
-    this.seed = resolveSeed(options.seed);
-    const { maxGenerations = 5000, stallGenerations = 1000 } = options;
-    this.rules = resolveStopping({ ...options, maxGenerations, stallGenerations });
-    this.stepSize = checkNumber(
-      'stepSize',
-      options.stepSize ?? 0.3 / Math.sqrt(dimension),
-      1e-12,
-      10,
-    );
-    const population = options.populationSize ?? 4 + Math.floor(3 * Math.log(2 * dimension * size));
-    this.populationSize = checkInteger('populationSize', population, 4, LARGEST_POPULATION);
+    this[OPTIONS] = resolveSettings(options);
   }
 
   /** Runs from the start until a stopping rule applies. */
   run(): SearchResult {
     return runSteps(
-      stepsWithWorkspace((workspace) => this.search(workspace)),
-      new Deadline(this.rules.timeLimitMs),
+      stepsWithWorkspace((workspace) => search(this[OPTIONS], workspace)),
+      new Deadline(this[OPTIONS].rules.timeLimitMs),
     );
   }
 
@@ -99,80 +84,101 @@ export class CmaEs {
   async runAsync(options: { signal?: AbortSignal } = {}): Promise<SearchResult> {
     checkOptions('runAsync', options, ['signal']);
     return runStepsAsync(
-      stepsWithWorkspace((workspace) => this.search(workspace)),
-      new Deadline(this.rules.timeLimitMs, options.signal),
+      stepsWithWorkspace((workspace) => search(this[OPTIONS], workspace)),
+      new Deadline(this[OPTIONS].rules.timeLimitMs, options.signal),
     );
   }
+}
 
-  private *search(workspace: Workspace): Steps<SearchResult> {
-    const { domain, rules, seed, optimum } = this;
-    const random = createRandom(seed);
-    const start =
-      optimum ?? admit(domain, this.options.initialFrame ?? randomFrame(domain, random), random);
-    const state = { generation: 0, stalled: 0, best: this.score(start) };
-    const descent = [state.best.energy];
-    const history: number[] = [];
-    const outcome = (): Outcome => outcomeOf(this.energy, state.best, domain);
-    const result = (stopReason: StopReason): SearchResult => ({
-      ...outcome(),
-      generations: state.generation,
-      history,
-      descent,
-      seed,
-      stopReason,
-      warnings: [],
-    });
-    if (optimum) return result('trivial');
-    const layout = new Layout(workspace, domain, domain.fixed?.size);
-    const places = livePlaces(layout, domain);
-    const meanAt = (frame: Frame): Float64Array => {
-      const { parameters } = chartOf(layout, domain, frame);
-      return Float64Array.from(places, (place) => workspace.heap[parameters + place]);
-    };
-    const chart = chartOf(layout, domain, start);
-    const frameAt = (point: Float64Array): Frame => {
-      places.forEach((place, k) => (workspace.heap[chart.parameters + place] = point[k]));
-      return chart.frame(chart.parameters);
-    };
-    let distribution = new CmaDistribution(meanAt(start), this.stepSize, this.populationSize);
-    let milestone = state.best;
-    for (;;) {
-      const reason = ruleMet(rules, state);
-      if (reason) return result(reason);
-      const scored: (Candidate & Sample)[] = [];
-      for (const sample of range(distribution.populationSize).map(() =>
-        distribution.sample(random),
-      )) {
-        const interrupt = yield;
-        if (interrupt) return result(interrupt);
-        const candidate = this.score(frameAt(distribution.pointOf(sample)));
-        if (relativeExcess(candidate, state.best) < 0) state.best = candidate;
-        scored.push({ ...candidate, ...sample });
-      }
-      distribution.update(scored.sort(relativeExcess));
+function resolveSettings(options: CmaEsOptions): Settings {
+  const own = ['energy', 'seed', 'initialFrame', 'stepSize', 'populationSize'] as const;
+  checkOptions('CmaEs', options, ['dimension', 'size', ...DOMAIN_KEYS, ...own, ...STOPPING_KEYS]);
+  const domain = resolveDomain(options);
+  const { dimension, size } = domain;
+  const { initialFrame, onGeneration, maxGenerations = 5000, stallGenerations = 1000 } = options;
+  const energy = checkEnergy(options.energy ?? new RieszEnergy());
+  const optimum = trivialFrame(energy, domain);
+  if (!optimum) checkLimit('For CMA-ES, dimension × size', dimension * size, MOST_ENTRIES);
+  if (initialFrame !== undefined) checkFits('initialFrame', initialFrame, domain);
+  const population = options.populationSize ?? 4 + Math.floor(3 * Math.log(2 * dimension * size));
+  return {
+    domain,
+    energy,
+    optimum,
+    initialFrame,
+    onGeneration,
+    seed: resolveSeed(options.seed),
+    rules: resolveStopping({ ...options, maxGenerations, stallGenerations }),
+    stepSize: checkNumber('stepSize', options.stepSize ?? 0.3 / Math.sqrt(dimension), 1e-12, 10),
+    populationSize: checkInteger('populationSize', population, 4, LARGEST_POPULATION),
+  };
+}
 
-      const progressed = relativeExcess(state.best, milestone) < -rules.stallTolerance;
-      if (progressed) milestone = state.best;
-      state.stalled = progressed ? 0 : state.stalled + 1;
-      const reached = outcome();
-      state.generation = history.push(reached.energy);
-      if (this.options.onGeneration?.({ ...reached, generation: state.generation }) === true) {
-        return result('callback');
-      }
-
-      const flat = relativeExcess(scored[scored.length - 1], scored[0]) < 1e-13;
-      if (flat || !(distribution.spread > 1e-13 && distribution.spread < 1e6)) {
-        const mean = meanAt(admit(domain, randomFrame(domain, random), random));
-        distribution = new CmaDistribution(
-          mean,
-          this.stepSize,
-          Math.min(2 * distribution.populationSize, LARGEST_POPULATION),
-        );
-      }
+function* search(settings: Settings, workspace: Workspace): Steps<SearchResult> {
+  const { domain, energy, rules, seed, optimum, initialFrame } = settings;
+  const score = (frame: Frame): Candidate => ({ frame, ...scoreOf(energy, frame, domain) });
+  const random = createRandom(seed);
+  const drawFrame = (): Frame => admit(domain, randomFrame(domain, random), random);
+  const start = optimum ?? (initialFrame ? admitStart(domain, initialFrame, random) : drawFrame());
+  const state = { generation: 0, stalled: 0, best: score(start) };
+  const descent = [state.best.energy];
+  const history: number[] = [];
+  const outcome = (): Outcome => outcomeOf(energy, state.best, domain);
+  const result = (stopReason: StopReason): SearchResult => ({
+    ...outcome(),
+    generations: state.generation,
+    history,
+    descent,
+    seed,
+    stopReason,
+    warnings: [],
+  });
+  if (optimum) return result('trivial');
+  const layout = new Layout(workspace, domain, domain.fixed?.size);
+  const places = livePlaces(layout, domain);
+  const meanAt = (frame: Frame): Float64Array => {
+    const { parameters } = chartOf(layout, domain, frame);
+    return Float64Array.from(places, (place) => workspace.heap[parameters + place]);
+  };
+  const chart = chartOf(layout, domain, start);
+  const frameAt = (point: Float64Array): Frame => {
+    places.forEach((place, k) => (workspace.heap[chart.parameters + place] = point[k]));
+    return chart.frame(chart.parameters);
+  };
+  let distribution = new CmaDistribution(meanAt(start), settings.stepSize, settings.populationSize);
+  let milestone = state.best;
+  for (;;) {
+    const reason = ruleMet(rules, state);
+    if (reason) return result(reason);
+    const scored: (Candidate & Sample)[] = [];
+    for (const sample of range(distribution.populationSize).map(() =>
+      distribution.sample(random),
+    )) {
+      const interrupt = yield;
+      if (interrupt) return result(interrupt);
+      const candidate = score(frameAt(distribution.pointOf(sample)));
+      if (relativeExcess(candidate, state.best) < 0) state.best = candidate;
+      scored.push({ ...candidate, ...sample });
     }
-  }
+    distribution.update(scored.sort(relativeExcess));
 
-  private score(frame: Frame): Candidate {
-    return { frame, ...scoreOf(this.energy, frame, this.domain) };
+    const progressed = relativeExcess(state.best, milestone) < -rules.stallTolerance;
+    if (progressed) milestone = state.best;
+    state.stalled = progressed ? 0 : state.stalled + 1;
+    const reached = outcome();
+    state.generation = history.push(reached.energy);
+    if (settings.onGeneration?.({ ...reached, generation: state.generation }) === true) {
+      return result('callback');
+    }
+
+    const flat = relativeExcess(scored[scored.length - 1], scored[0]) < 1e-13;
+    if (flat || !(distribution.spread > 1e-13 && distribution.spread < 1e6)) {
+      const mean = meanAt(drawFrame());
+      distribution = new CmaDistribution(
+        mean,
+        settings.stepSize,
+        Math.min(2 * distribution.populationSize, LARGEST_POPULATION),
+      );
+    }
   }
 }

@@ -1,4 +1,4 @@
-import { admit, DOMAIN_KEYS, resolveDomain, type Domain } from '../constraints/domain.js';
+import { admitStart, DOMAIN_KEYS, resolveDomain, type Domain } from '../constraints/domain.js';
 import {
   checkArray,
   checkBoolean,
@@ -13,7 +13,8 @@ import {
 import { nameOf } from '../core/description.js';
 import { refusal } from '../core/errors.js';
 import { checkFits, type Frame } from '../core/frame.js';
-import { createRandom, resolveSeed } from '../core/random.js';
+import { CHECK } from '../core/hidden.js';
+import { resolveSeed } from '../core/random.js';
 import { checkLimit, MAX_ENTRIES } from '../core/shape.js';
 import { RieszEnergy } from '../energy/built-in.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
@@ -96,7 +97,7 @@ export function resolveSettings(options: GeneticAlgorithmOptions): Settings {
   return {
     domain,
     energy,
-    initialFrames: starts.map((frame) => admit(domain, frame, createRandom(0))),
+    initialFrames: starts.map((frame) => admitStart(domain, frame)),
     trivial: optimum !== undefined,
     seed: resolveSeed(options.seed),
     schedule,
@@ -157,7 +158,7 @@ function resolveStrategies(
 ): Pick<Settings, 'localOptimizer' | 'polishOptimizer' | 'selection' | 'crossover' | 'moves'> {
   const optimizer = (name: string, value: LocalOptimizer): LocalOptimizer => {
     if (isBuiltIn(checkMethod(name, value, 'minimize'))) {
-      (value as SteppedOptimizer).check(energy, domain);
+      (value as SteppedOptimizer)[CHECK](energy, domain);
     }
     return value;
   };

@@ -2,6 +2,7 @@
 
 import type { Domain } from '../constraints/domain.js';
 import type { Frame } from '../core/frame.js';
+import { DESCEND, LOWERS_COHERENCE, PENALIZED, TAKES_ANY_PAIRS } from '../core/hidden.js';
 import type { Random } from '../core/random.js';
 import type { Deadline, Interrupt, Steps } from '../core/steps.js';
 import type { EnergyFunction } from '../energy/energy-function.js';
@@ -55,7 +56,8 @@ export function* descendFrom(
   if (optimum) return { frame: optimum, iterations: 0, stopReason: 'converged' };
   // An optimiser of the coherence answers for that, and any energy that rises with it is only reported.
   const vouches =
-    optimizer.lowersCoherence && (isCoherence(energy) || energyInvariance(energy, LINES).repulsive);
+    optimizer[LOWERS_COHERENCE] &&
+    (isCoherence(energy) || energyInvariance(energy, LINES).repulsive);
   const scores = new Map<Frame, Score>();
   const excess = (a: Frame, b: Frame): number => {
     for (const one of [a, b]) if (!scores.has(one)) scores.set(one, scoreOf(energy, one, domain));
@@ -72,8 +74,8 @@ export function* descendFrom(
   const rise = vouches && !isCoherence(energy) ? 0 : excess(descent.frame, frame);
   if (rise > 0) descent = { ...descent, frame };
   if (descent.stopReason !== 'converged') return descent;
-  const smooth = runsOnKernel(energy) && energy.takesAnyPairs();
-  const stuck = optimizer.lowersCoherence
+  const smooth = runsOnKernel(energy) && energy[TAKES_ANY_PAIRS]();
+  const stuck = optimizer[LOWERS_COHERENCE]
     ? rise > 1e-9
     : !smooth && isAtCorner(descent.frame, energy, domain);
   return stuck ? { ...descent, stopReason: 'lineSearchFailed' } : descent;
@@ -87,15 +89,15 @@ function* inRounds(
   context: DescentContext,
   excess: (a: Frame, b: Frame) => number,
 ): Steps<Descent> {
-  let descent = yield* optimizer.descend(start, energy, context);
-  if (!context.domain.constraint.penalized || optimizer.lowersCoherence) return descent;
+  let descent = yield* optimizer[DESCEND](start, energy, context);
+  if (!context.domain.constraint[PENALIZED] || optimizer[LOWERS_COHERENCE]) return descent;
   for (
     let round = 1;
     descent.stopReason === 'converged' || descent.stopReason === 'lineSearchFailed';
     round++
   ) {
     if (round === MOST_ROUNDS) return { ...descent, stopReason: 'maxIterations' };
-    const next = yield* optimizer.descend(descent.frame, energy, context);
+    const next = yield* optimizer[DESCEND](descent.frame, energy, context);
     if (excess(next.frame, descent.frame) > -1e-13) break;
     descent = { ...next, iterations: descent.iterations + next.iterations };
   }

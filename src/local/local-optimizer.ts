@@ -1,5 +1,6 @@
 import {
   admit,
+  admitStart,
   type Domain,
   DOMAIN_KEYS,
   type DomainOptions,
@@ -10,6 +11,7 @@ import { checkNumber, checkOptions } from '../core/checks.js';
 import { nameOf } from '../core/description.js';
 import { OrthoframeError } from '../core/errors.js';
 import { checkFits, checkFrame, type Frame, misfit } from '../core/frame.js';
+import { CHECK, DESCEND, LOWERS_COHERENCE } from '../core/hidden.js';
 import { createRandom, type Random } from '../core/random.js';
 import { Deadline, runSteps, type Steps } from '../core/steps.js';
 import { checkEnergy, type EnergyFunction } from '../energy/energy-function.js';
@@ -37,6 +39,8 @@ export interface LocalResult extends Partial<Pick<Outcome, 'objective' | 'parame
   warnings?: string[];
 }
 
+type FullResult = LocalResult & Outcome & { warnings: string[] };
+
 /** Options of {@link LocalOptimizer.minimize}. */
 export interface MinimizeOptions extends DomainOptions {
   /** Return the best frame so far after this long. */
@@ -56,28 +60,32 @@ export abstract class LocalOptimizer {
 /** An optimiser that can pause, so that asynchronous runs stay responsive inside it. */
 export abstract class SteppedOptimizer extends LocalOptimizer {
   /** @internal */
-  readonly lowersCoherence: boolean = false;
+  readonly [LOWERS_COHERENCE]: boolean = false;
 
   /** @internal */
-  abstract descend(frame: Frame, energy: EnergyFunction, context: DescentContext): Steps<Descent>;
+  abstract [DESCEND](frame: Frame, energy: EnergyFunction, context: DescentContext): Steps<Descent>;
 
   /**
    * Refuses a problem that it cannot take.
    * @internal
    */
-  check(_energy: EnergyFunction, _domain: Domain): void {}
+  [CHECK](_energy: EnergyFunction, _domain: Domain): void {}
 
-  minimize(
+  // Callers get the full result, yet an override may return a plain LocalResult: the compiler
+  // erases the type parameters of overloads before it compares an override with them.
+  minimize<Result extends FullResult = FullResult>(frame: Frame, energy: EnergyFunction): Result;
+  minimize<Result extends FullResult = FullResult>(
     frame: Frame,
     energy: EnergyFunction,
-    options: MinimizeOptions = {},
-  ): LocalResult & Outcome & { warnings: string[] } {
+    options?: MinimizeOptions,
+  ): Result;
+  minimize(frame: Frame, energy: EnergyFunction, options: MinimizeOptions = {}): FullResult {
     const { dimension, size } = checkFrame(frame);
     checkEnergy(energy);
     checkOptions('minimize', options, [...DOMAIN_KEYS, 'timeLimitMs', 'cutoff', 'seed']);
     const domain = resolveDomain({ ...options, dimension, size });
     checkFits('frame', frame, domain);
-    this.check(energy, domain);
+    this[CHECK](energy, domain);
     const context: DescentContext = {
       domain,
       cutoff: checkNumber('cutoff', options.cutoff ?? Infinity, -Infinity),
@@ -85,7 +93,7 @@ export abstract class SteppedOptimizer extends LocalOptimizer {
       deadline: new Deadline(options.timeLimitMs),
       finishBy: performance.now() + (options.timeLimitMs ?? Infinity),
     };
-    const start = admit(domain, frame, context.random);
+    const start = admitStart(domain, frame, context.random);
     const warnings = derivativeWarnings(energy, domain);
     const descent = runSteps(descendFrom(this, start, energy, context), context.deadline);
     const scored = { frame: descent.frame, ...scoreOf(energy, descent.frame, domain) };

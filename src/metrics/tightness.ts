@@ -38,11 +38,18 @@ export function canonicalTightFrame(frame: Frame): Complex[][] {
 
 /**
  * The elements of the square-root measurement, which sum to the identity for any spanning frame.
- * For a tight frame they are (d/n)·|φᵢ⟩⟨φᵢ|. With `complete`, states that do not span are
+ * For a tight frame they are (d/n)·|φᵢ⟩⟨φᵢ|.
+ */
+export function povmElements(frame: Frame): ComplexMatrix[];
+/**
+ * The elements of the square-root measurement. With `complete`, states that do not span are
  * allowed, and a last element, "none of these", projects onto all that is orthogonal to them.
  */
-export function povmElements(frame: Frame, options: { complete?: boolean } = {}): ComplexMatrix[] {
+export function povmElements(frame: Frame, options?: { complete?: boolean }): ComplexMatrix[];
+export function povmElements(frame: Frame, given: { complete?: boolean } = {}): ComplexMatrix[] {
   checkMatrixList(checkFrame(frame));
+  // `frames.map(povmElements)` passes an index.
+  const options = typeof given === 'number' ? {} : given;
   checkOptions('povmElements', options, ['complete']);
   if (!checkBoolean('complete', options.complete ?? false)) {
     return parsevalVectors(frame, ', or for a measurement pass { complete: true }').map(

@@ -1,6 +1,7 @@
 import type { Constraint } from '../constraints/constraint.js';
 import { describeAsModule } from '../core/description.js';
 import { type ErrorCode, invalid, messageOf, OrthoframeError } from '../core/errors.js';
+import { CHART } from '../core/hidden.js';
 import type { EnergyFunction } from '../energy/energy-function.js';
 
 export async function importDefault(url: URL | string): Promise<object> {
@@ -23,12 +24,12 @@ export async function importDefault(url: URL | string): Promise<object> {
 
 async function importPart<T>(
   url: URL | string,
-  method: string,
+  method: string | symbol,
   example: string,
   code: ErrorCode,
 ): Promise<T> {
   const part = await importDefault(url);
-  if (typeof (part as Record<string, unknown>)[method] !== 'function') {
+  if (typeof (part as Record<string | symbol, unknown>)[method] !== 'function') {
     throw new OrthoframeError(code, `${String(url)} must export ${example}.`);
   }
   describeAsModule(part, String(url));
@@ -52,7 +53,7 @@ export function importEnergy(url: URL | string): Promise<EnergyFunction> {
 export function importConstraint(url: URL | string): Promise<Constraint> {
   return importPart(
     url,
-    'chart',
+    CHART,
     'a constraint as its default: export default new ParametrizedVectors(…)',
     'INVALID_ARGUMENT',
   );

@@ -1,6 +1,7 @@
 import { freeDomain } from '../constraints/domain.js';
 import { checkCallback, checkOptions } from '../core/checks.js';
 import type { Frame } from '../core/frame.js';
+import { ENGINE } from '../core/hidden.js';
 import { range } from '../core/lists.js';
 import type { BuiltInEnergy } from '../energy/built-in.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
@@ -112,8 +113,8 @@ export async function findReferenceStates(
   const settled = {
     ...problem,
     seed,
-    domain: search.settings.domain,
-    energy: search.settings.energy as BuiltInEnergy,
+    domain: search[ENGINE].settings.domain,
+    energy: search[ENGINE].settings.energy as BuiltInEnergy,
   };
   const rivals =
     stopReason === 'aborted' || isLarge(domain) ? [] : search.population.map(({ frame }) => frame);

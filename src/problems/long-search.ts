@@ -3,6 +3,7 @@
 import { type Domain, optionsOf } from '../constraints/domain.js';
 import { checkArray, checkCallback, checkCountLimit, checkNumber } from '../core/checks.js';
 import { messageOf } from '../core/errors.js';
+import { ENGINE } from '../core/hidden.js';
 import { mapValues } from '../core/lists.js';
 import type { Field, FieldOptions, Shape } from '../core/shape.js';
 import { Deadline } from '../core/steps.js';
@@ -112,8 +113,10 @@ export async function runLongSearch(
   let stopAsked = false;
   const report = (progress: Progress): boolean =>
     (stopAsked =
-      problem.report({ ...progress, elapsedMs: performance.now() - began }, search.settings) ===
-        true || stopAsked);
+      problem.report(
+        { ...progress, elapsedMs: performance.now() - began },
+        search[ENGINE].settings,
+      ) === true || stopAsked);
   const controls = {
     maxGenerations,
     timeLimitMs: deadline.remainingMs,

@@ -1,10 +1,12 @@
 // The search for the least closeness of the closest pair, which every kind of packing is.
 
 import type { CoherenceBound } from '../bounds/coherence-bounds.js';
-import { admit, type Domain, freeDomain } from '../constraints/domain.js';
+import { admitStart, type Domain, freeDomain } from '../constraints/domain.js';
+import { FREE } from '../constraints/free.js';
 import { harmonicVectors } from '../constructions/equiangular.js';
 import { checkBoolean } from '../core/checks.js';
 import { checkFits, checkFrame, dataOf, type Frame } from '../core/frame.js';
+import { ENGINE, PAIR_WEIGHTS } from '../core/hidden.js';
 import { range } from '../core/lists.js';
 import { createRandom } from '../core/random.js';
 import type { FieldOptions } from '../core/shape.js';
@@ -13,7 +15,7 @@ import { largestDifference } from '../core/vectors.js';
 import type { BuiltInEnergy } from '../energy/built-in.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import type { PairWeightOptions } from '../energy/pair-weights.js';
-import { type Outcome, outcomeOf, scoreOf } from '../energy/score.js';
+import { type Outcome, outcomeOf, relativeExcess, scoreOf } from '../energy/score.js';
 import type { Progress, StopReason } from '../evolution/options.js';
 import type { Settings } from '../evolution/settings.js';
 import { resize } from '../evolution/strategies/operations.js';
@@ -88,7 +90,10 @@ export async function searchPacking(
     strong: boolean,
   ): PackingBounds => {
     if (!bounds.has(strong)) {
-      bounds.set(strong, packingBounds(actual, energy as BuiltInEnergy, strong));
+      bounds.set(
+        strong,
+        packingBounds(actual, { pairWeights: (energy as BuiltInEnergy)[PAIR_WEIGHTS] }, strong),
+      );
     }
     return bounds.get(bounds.has(true) || strong)!;
   };
@@ -98,7 +103,7 @@ export async function searchPacking(
     strong: boolean,
   ): Standing => {
     const { frame, energy, objective = energy, parameters, generation } = progress;
-    const weighted = (settings.energy as BuiltInEnergy).pairWeights;
+    const weighted = (settings.energy as BuiltInEnergy)[PAIR_WEIGHTS];
     const largest = weighted
       ? scoreOf(new CoherenceEnergy(), frame, freeDomain(domain, domain.geometry)).energy
       : energy;
@@ -159,8 +164,12 @@ export async function searchPacking(
     found.stopReason === 'aborted' ||
     found.stopReason === 'timeLimit' ||
     found.stopReason === 'target';
-  const standing = standingOf({ ...found, generation: generations }, search.settings, !hurried);
-  const provedOptimal = standing.objective <= boundsOf(search.settings, !hurried).target;
+  const standing = standingOf(
+    { ...found, generation: generations },
+    search[ENGINE].settings,
+    !hurried,
+  );
+  const provedOptimal = standing.objective <= boundsOf(search[ENGINE].settings, !hurried).target;
   const stopReason =
     provedOptimal && found.stopReason === 'callback' && !stopAsked ? 'target' : found.stopReason;
   const name = domain.geometry.signed ? 'simplex' : 'basis vectors';
@@ -171,6 +180,7 @@ export async function searchPacking(
       'constructions: false has no effect on a checkpoint that already holds constructions.',
     );
   }
+  if (initial) warnings.push(...lostStart(initial, standing, search[ENGINE].settings));
   return {
     standing,
     result: {
@@ -184,6 +194,20 @@ export async function searchPacking(
       warnings,
     },
   };
+}
+
+/** A result is never worse than its start, unless a constraint had to move that. */
+function lostStart(
+  initial: Frame,
+  { objective }: Standing,
+  { domain, energy }: Settings,
+): string[] {
+  if (domain.constraint === FREE || initial.size !== domain.size) return [];
+  const given = scoreOf(energy, initial, domain);
+  if (relativeExcess(given, { energy: objective }) > -1e-6) return [];
+  return [
+    `initialFrame had to be moved to meet the constraint ${domain.constraint.name}, and the result is worse than it was.`,
+  ];
 }
 
 function checkedStart(
@@ -225,7 +249,7 @@ export function* recipeSteps(
     ...(start.name && { construction: start.name }),
   });
   const addFrame = (start: Start, frame: Frame): void => {
-    const admitted = admit(domain, frame, createRandom(0));
+    const admitted = admitStart(domain, frame);
     // What had to be bent to meet the restrictions is no longer that construction.
     const intact = largestDifference(dataOf(admitted), dataOf(frame)) < 1e-12;
     provenance[`initial:${initialFrames.push(admitted) - 1}`] = intact

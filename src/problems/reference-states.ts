@@ -8,6 +8,7 @@ import {
 } from '../constraints/domain.js';
 import { checkCallback, checkChoice, checkInteger, checkOptions } from '../core/checks.js';
 import { randomFrame, type Frame } from '../core/frame.js';
+import { PAIR_WEIGHTS } from '../core/hidden.js';
 import { minBy, range } from '../core/lists.js';
 import { createRandom } from '../core/random.js';
 import type { Space } from '../core/shape.js';
@@ -79,7 +80,7 @@ export function resolveStates(options: ReferenceStateOptions): StateProblem {
     'meshNorm',
   ]);
   // A weight has to bite on a steep energy as it does on the overlap that it multiplies in a packing.
-  const steep = checkedWeights(options, Math.min(2 * domain.dimension, 16));
+  const steep = checkedWeights(pairWeights, Math.min(2 * domain.dimension, 16));
   checkCallback('pairWeights', pairWeights);
   if (pairWeights) weightTable(pairWeights, domain.size);
   return {
@@ -135,7 +136,7 @@ function manyStates(
   const { size, fixed, geometry } = domain;
   // Weights and fixed vectors keep a descent in double precision.
   const slowness =
-    (energy.pairWeights ?? fixed) ? 3 * Math.min(1, 2 * (1 - (fixed?.size ?? 0) / size)) : 1;
+    (energy[PAIR_WEIGHTS] ?? fixed) ? 3 * Math.min(1, 2 * (1 - (fixed?.size ?? 0) / size)) : 1;
   const cost = slowness * evaluationCost(domain) + 12 * size * size + 400 * size * domain.dimension;
   const maxIterations = Math.min(2000, Math.floor(LARGE_WORK / cost) - OVERHEAD);
   const construction = bestConstruction(domain);

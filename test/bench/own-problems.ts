@@ -3,6 +3,7 @@ import { admit, chartOf, pairsOf, resolveDomain } from '../../dist/constraints/d
 import * as o from '../../dist/index.js';
 import { withWorkspace } from '../../dist/kernel/workspace.js';
 import { preparationCircuit } from '../../dist/quantum/index.js';
+import { BIND_TO } from '../../src/core/hidden.js';
 import {
   figure,
   measureAlone,
@@ -24,7 +25,7 @@ function evaluationTime({ pairWeights, ...options }) {
   return withWorkspace((workspace) => {
     const pairs = pairsOf(workspace, domain);
     const chart = chartOf(pairs, domain, frame);
-    const objective = chart.pullBack(new o.PFrameEnergy({ p: 16, pairWeights }).bindTo(pairs));
+    const objective = chart.pullBack(new o.PFrameEnergy({ p: 16, pairWeights })[BIND_TO](pairs));
     const gradient = workspace.allocate(chart.length);
     return microseconds(() => objective.evaluate(chart.parameters, gradient), 0.5);
   });
@@ -65,8 +66,9 @@ export function energies() {
     const times = Object.values(cases).map((energy) =>
       Number(
         measureAlone(`let iterations = 0;
-          const { descend } = o.LbfgsOptimizer.prototype;
-          o.LbfgsOptimizer.prototype.descend = function* (...args) {
+          const key = Symbol.for('orthoframe.descend');
+          const descend = o.LbfgsOptimizer.prototype[key];
+          o.LbfgsOptimizer.prototype[key] = function* (...args) {
             const descent = yield* descend.apply(this, args);
             iterations += descent.iterations;
             return descent;

@@ -1,6 +1,7 @@
 import * as o from 'orthoframe';
 import { describe, expect, test } from 'vitest';
 import { admit, chartOf, pairsOf, resolveDomain } from '../../src/constraints/domain.js';
+import { BIND_TO } from '../../src/core/hidden.js';
 import { withWorkspace } from '../../src/kernel/workspace.js';
 import {
   bits,
@@ -96,7 +97,7 @@ describe.each(CONSTRAINTS)('$name', ({ name, constraint, errorsOf }) => {
       withWorkspace((workspace) => {
         const pairs = pairsOf(workspace, domain);
         const chart = chartOf(pairs, domain, admit(domain, random(4, 9, 3, domain.field), draw));
-        const objective = chart.pullBack(new o.RieszEnergy().bindTo(pairs));
+        const objective = chart.pullBack(new o.RieszEnergy()[BIND_TO](pairs));
         const gradient = workspace.allocate(chart.length);
         objective.evaluate(chart.parameters, gradient);
         for (let k = 0; k < chart.length; k++) {

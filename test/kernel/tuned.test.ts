@@ -1,6 +1,7 @@
 import * as o from 'orthoframe';
 import { expect, test } from 'vitest';
 import { freeDomain } from '../../src/constraints/domain.js';
+import { BIND_TO } from '../../src/core/hidden.js';
 import { logPowerSum } from '../../src/energy/power-law.js';
 import { LINES } from '../../src/geometry/lines.js';
 import { POINTS } from '../../src/geometry/points.js';
@@ -42,7 +43,7 @@ test.each([
       new o.PFrameEnergy({ p: 65 }),
       new o.RieszEnergy({ s: 1 }),
     ]) {
-      expectSame(source, x, source.coarse(), (pairs) => energy.bindTo(pairs), 1e-4);
+      expectSame(source, x, source.coarse(), (pairs) => energy[BIND_TO](pairs), 1e-4);
     }
   }),
 );

@@ -11,6 +11,7 @@ import {
 } from 'orthoframe';
 import { expect, test } from 'vitest';
 import { admit, chartOf, freeDomain, pairsOf } from '../../src/constraints/domain.js';
+import { BIND_TO } from '../../src/core/hidden.js';
 import { Subspaces } from '../../src/geometry/subspaces.js';
 import { MAPS } from '../../src/kernel/maps.js';
 import { DensePairs } from '../../src/kernel/dense-pairs.js';
@@ -58,7 +59,7 @@ test('energies and gradients agree, over one tile or many', () => {
       expectTwinsAgree(
         (workspace) => {
           const pairs = new DensePairs(workspace, frame);
-          return valueAndGradient(pairs, frame, energy.bindTo(pairs));
+          return valueAndGradient(pairs, frame, energy[BIND_TO](pairs));
         },
         frame.dimension === 2 ? 1e-5 : 1e-10,
       ),
@@ -152,7 +153,7 @@ test.each(['complex', 'real'])('charts and subspaces agree, %s', (field) => {
       const chart = chartOf(pairs, domain, start);
       const gradient = workspace.allocate(chart.length);
       return [
-        [chart.pullBack(new RieszEnergy().bindTo(pairs)).evaluate(chart.parameters, gradient)],
+        [chart.pullBack(new RieszEnergy()[BIND_TO](pairs)).evaluate(chart.parameters, gradient)],
         workspace.view(gradient, chart.length),
       ];
     }, 1e-8);

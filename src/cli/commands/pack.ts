@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { isFrame, type Frame } from '../../core/frame.js';
+import { FIT } from '../../core/hidden.js';
 import { range } from '../../core/lists.js';
 import { fieldOf } from '../../core/shape.js';
 import { findPacking } from '../../problems/find-packing.js';
@@ -60,7 +61,7 @@ async function pack(options: PackFlags): Promise<void> {
   const restrictions = await restrictionsOf(options, shape);
   const asked = fieldOf({ field: options.field ?? known.field }, geometry === 'points');
   const field =
-    restrictions.constraint?.fit({ ...shape, field: asked }, restrictions.fixed?.size ?? 0) ??
+    restrictions.constraint?.[FIT]({ ...shape, field: asked }, restrictions.fixed?.size ?? 0) ??
     asked;
   if (rank !== undefined && geometry === 'points') {
     throw new UsageError('subspaces cannot be combined with --geometry points');

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { show } from '../../core/errors.js';
+import { ENGINE } from '../../core/hidden.js';
 import { PFrameEnergy, RieszEnergy, SmoothCoherenceEnergy } from '../../energy/built-in.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
 import type { PairWeightOptions } from '../../energy/pair-weights.js';
@@ -135,7 +136,7 @@ async function solve(options: SolveFlags): Promise<void> {
         relaxChildren: options.relaxChildren,
         initialFrames: start && [start],
       });
-  const { domain } = search.settings;
+  const { domain } = search[ENGINE].settings;
   const output = prepareOutput(options, domain);
   const result = await interruptibly(options, (controls) => search.runAsync(controls));
 

@@ -1,4 +1,5 @@
 import { descriptionOf } from '../../core/description.js';
+import { PAIR_WEIGHTS, TAKES_ANY_PAIRS } from '../../core/hidden.js';
 import type { Steps } from '../../core/steps.js';
 import { isCoherence, runsOnKernel } from '../../energy/kernel-energy.js';
 import { isChunked } from '../../local/pair-source.js';
@@ -59,7 +60,8 @@ function isBetterTogether(
   { workers }: Executor,
 ): boolean {
   const powers =
-    runsOnKernel(energy) && (isCoherence(energy) ? !energy.pairWeights : energy.takesAnyPairs());
+    runsOnKernel(energy) &&
+    (isCoherence(energy) ? !energy[PAIR_WEIGHTS] : energy[TAKES_ANY_PAIRS]());
   const few = jobs.length < workers || jobs.some(({ share = 1 }) => share < 1);
   return (
     powers && few && !domain.fixed && isChunked(domain) && hasSharedMemory() && workers < Infinity

@@ -1,6 +1,7 @@
 import { checkInteger, checkOptions, checkPositive } from '../../core/checks.js';
 import { describeBy, register } from '../../core/description.js';
 import { joinVectors, randomFrame, vectorsOf, type Frame } from '../../core/frame.js';
+import { OPTIONS } from '../../core/hidden.js';
 import { range } from '../../core/lists.js';
 import { jitter } from '../../core/make-frame.js';
 import type { Random } from '../../core/random.js';
@@ -13,7 +14,7 @@ export class JitterMutation implements MutationStrategy {
     register(this, 'JitterMutation');
   }
 
-  private readonly strength: number;
+  private readonly [OPTIONS]: { strength: number };
 
   /**
    * @param options - `strength` is the distance moved, as a share of the typical spacing. Default
@@ -21,14 +22,14 @@ export class JitterMutation implements MutationStrategy {
    */
   constructor(options: { strength?: number } = {}) {
     checkOptions('JitterMutation', options, ['strength']);
-    this.strength = checkPositive('strength', options.strength ?? 0.5);
-    describeBy(this, { strength: this.strength });
+    this[OPTIONS] = { strength: checkPositive('strength', options.strength ?? 0.5) };
+    describeBy(this, this[OPTIONS]);
   }
 
   mutate(parent: Frame, random: Random, context: BreedingContext): Frame {
     const domain = unconstrained(parent, context);
     const spacing = parent.size ** (-1 / Math.max(1, domain.geometry.tangentDimension(domain)));
-    return jitter(parent, this.strength * spacing, domain.field, random);
+    return jitter(parent, this[OPTIONS].strength * spacing, domain.field, random);
   }
 }
 
@@ -46,27 +47,27 @@ export class HoleMutation implements MutationStrategy {
     register(this, 'HoleMutation');
   }
 
-  private readonly options: Required<HoleMutationOptions>;
+  private readonly [OPTIONS]: Required<HoleMutationOptions>;
 
   constructor(options: HoleMutationOptions = {}) {
     checkOptions('HoleMutation', options, ['count', 'samples']);
-    this.options = {
+    this[OPTIONS] = {
       count: checkInteger('count', options.count ?? 2, 1),
       samples: checkInteger('samples', options.samples ?? 256, 1),
     };
-    describeBy(this, this.options);
+    describeBy(this, this[OPTIONS]);
   }
 
   mutate(parent: Frame, random: Random, context: BreedingContext): Frame {
     const domain = unconstrained(parent, context);
     let child = parent;
-    for (let left = random.integer(Math.min(this.options.count, parent.size)); left >= 0; left--) {
+    for (let left = random.integer(Math.min(this[OPTIONS].count, parent.size)); left >= 0; left--) {
       // The hole is found first, or it would be the place that the vector has just left.
       const vectors = vectorsOf(child);
       vectors[movingIndex(child, context, random)] = findHole(
         child,
         domain,
-        this.options.samples,
+        this[OPTIONS].samples,
         random,
       );
       child = joinVectors(vectors);

@@ -1,6 +1,7 @@
 import { checkNumber, checkOptions } from '../../core/checks.js';
 import { describeBy, register } from '../../core/description.js';
 import { checkFrame, randomFrame, type Frame } from '../../core/frame.js';
+import { BREED, DESCEND, OPTIONS } from '../../core/hidden.js';
 import { logUniform, type Random } from '../../core/random.js';
 import { MAX_ENTRIES } from '../../core/shape.js';
 import type { Steps } from '../../core/steps.js';
@@ -18,21 +19,21 @@ export class RemovalMutation extends SteppedMutation {
     register(this, 'RemovalMutation');
   }
 
-  private readonly surplus: number;
+  private readonly [OPTIONS]: { surplus: number };
 
   /** @param options - `surplus` is the most extra vectors, as a share of the size. Default 0.5. */
   constructor(options: { surplus?: number } = {}) {
     super();
     checkOptions('RemovalMutation', options, ['surplus']);
-    this.surplus = checkNumber('surplus', options.surplus ?? 0.5, 0, 10);
-    describeBy(this, { surplus: this.surplus });
+    this[OPTIONS] = { surplus: checkNumber('surplus', options.surplus ?? 0.5, 0, 10) };
+    describeBy(this, this[OPTIONS]);
   }
 
   /** @internal */
-  *breed(parent: Frame, random: Random, context: BreedingContext): Steps<Frame> {
+  *[BREED](parent: Frame, random: Random, context: BreedingContext): Steps<Frame> {
     const wanted = unconstrained(parent, context);
     const { dimension, geometry } = wanted;
-    const extra = Math.floor(logUniform(1, 2 + this.surplus * parent.size, random));
+    const extra = Math.floor(logUniform(1, 2 + this[OPTIONS].surplus * parent.size, random));
     const size = Math.min(parent.size + extra, Math.floor(MAX_ENTRIES / dimension));
     const domain = { ...wanted, size };
     const start = extra <= 2 ? yield* resize(parent, domain, random) : randomFrame(domain, random);
@@ -40,7 +41,11 @@ export class RemovalMutation extends SteppedMutation {
       p: Math.round(geometry.resolvingPower(domain) * logUniform(0.75, 4, random)),
     });
     const optimizer = new LbfgsOptimizer({ maxIterations: 200, tolerance: 1e-3 });
-    const { frame } = yield* optimizer.descend(start, energy, { domain, cutoff: Infinity, random });
+    const { frame } = yield* optimizer[DESCEND](start, energy, {
+      domain,
+      cutoff: Infinity,
+      random,
+    });
     return yield* resize(frame, wanted, random);
   }
 }
@@ -54,18 +59,18 @@ export class ResizeMutation extends SteppedMutation {
     register(this, 'ResizeMutation');
   }
 
-  private readonly frame: Frame;
+  private readonly [OPTIONS]: { frame: Frame };
 
   /** @param options - `frame` has the search's dimension, and any size. */
   constructor(options: { frame: Frame }) {
     super();
     checkOptions('ResizeMutation', options, ['frame']);
-    this.frame = checkFrame(options.frame);
-    describeBy(this, { frame: this.frame });
+    this[OPTIONS] = { frame: checkFrame(options.frame) };
+    describeBy(this, this[OPTIONS]);
   }
 
   /** @internal */
-  breed(parent: Frame, random: Random, context: BreedingContext): Steps<Frame> {
-    return resize(this.frame, unconstrained(parent, context), random);
+  [BREED](parent: Frame, random: Random, context: BreedingContext): Steps<Frame> {
+    return resize(this[OPTIONS].frame, unconstrained(parent, context), random);
   }
 }

@@ -1,5 +1,6 @@
 import { checkInteger, checkNumber, checkOptions, checkPositive } from '../../core/checks.js';
 import { describeBy, register } from '../../core/description.js';
+import { OPTIONS } from '../../core/hidden.js';
 import { pickWeighted, type Random } from '../../core/random.js';
 import type { Individual, SelectionContext, SelectionStrategy } from './strategy.js';
 
@@ -12,18 +13,18 @@ export class DiversitySelection implements SelectionStrategy {
     register(this, 'DiversitySelection');
   }
 
-  private readonly diversityRatio: number;
+  private readonly [OPTIONS]: { diversityRatio: number };
 
   /** @param options - The default `diversityRatio`, 0.1, is our choice. */
   constructor(options: { diversityRatio?: number } = {}) {
     checkOptions('DiversitySelection', options, ['diversityRatio']);
     const diversityRatio = checkNumber('diversityRatio', options.diversityRatio ?? 0.1, 0, 1e9);
-    this.diversityRatio = diversityRatio;
-    describeBy(this, { diversityRatio });
+    this[OPTIONS] = { diversityRatio };
+    describeBy(this, this[OPTIONS]);
   }
 
   select(population: readonly Individual[], count: number): Individual[] {
-    const gap = this.diversityRatio * Math.abs(population[0].energy);
+    const gap = this[OPTIONS].diversityRatio * Math.abs(population[0].energy);
     const spaced: Individual[] = [];
     const rest: Individual[] = [];
     let threshold = -Infinity;
@@ -59,20 +60,20 @@ export class TournamentSelection implements SelectionStrategy {
     register(this, 'TournamentSelection');
   }
 
-  private readonly tournamentSize: number;
+  private readonly [OPTIONS]: { tournamentSize: number };
 
   /** @param options - A larger `tournamentSize` favours the fit more. Default 3. */
   constructor(options: { tournamentSize?: number } = {}) {
     checkOptions('TournamentSelection', options, ['tournamentSize']);
     const tournamentSize = checkInteger('tournamentSize', options.tournamentSize ?? 3, 1, 1e6);
-    this.tournamentSize = tournamentSize;
-    describeBy(this, { tournamentSize });
+    this[OPTIONS] = { tournamentSize };
+    describeBy(this, this[OPTIONS]);
   }
 
   select(population: readonly Individual[], count: number, random: Random): Individual[] {
     return drawParents(population, count, ({ length }) => {
       let winner = length;
-      for (let k = 0; k < this.tournamentSize; k++) {
+      for (let k = 0; k < this[OPTIONS].tournamentSize; k++) {
         winner = Math.min(winner, random.integer(length));
       }
       return winner;
@@ -86,7 +87,7 @@ export class RankSelection implements SelectionStrategy {
     register(this, 'RankSelection');
   }
 
-  private readonly pressure: number;
+  private readonly [OPTIONS]: { pressure: number };
 
   /**
    * @param options - `pressure` runs from 1 (uniform) to 2 (the last is never drawn). Default 1.8.
@@ -94,12 +95,12 @@ export class RankSelection implements SelectionStrategy {
   constructor(options: { pressure?: number } = {}) {
     checkOptions('RankSelection', options, ['pressure']);
     const pressure = checkNumber('pressure', options.pressure ?? 1.8, 1, 2);
-    this.pressure = pressure;
-    describeBy(this, { pressure });
+    this[OPTIONS] = { pressure };
+    describeBy(this, this[OPTIONS]);
   }
 
   select(population: readonly Individual[], count: number, random: Random): Individual[] {
-    const { pressure } = this;
+    const { pressure } = this[OPTIONS];
     return drawParents(population, count, (remaining) => {
       const fall = (2 * (pressure - 1)) / Math.max(1, remaining.length - 1);
       return pickWeighted(
@@ -128,15 +129,15 @@ export class FitnessProportionalSelection implements SelectionStrategy {
     register(this, 'FitnessProportionalSelection');
   }
 
-  private readonly options: Required<FitnessProportionalOptions>;
+  private readonly [OPTIONS]: Required<FitnessProportionalOptions>;
 
   constructor(options: FitnessProportionalOptions = {}) {
     checkOptions('FitnessProportionalSelection', options, ['rate', 'adaptation']);
-    this.options = {
+    this[OPTIONS] = {
       rate: checkPositive('rate', options.rate ?? 2),
       adaptation: checkNumber('adaptation', options.adaptation ?? 0.25, 0, 1e9),
     };
-    describeBy(this, this.options);
+    describeBy(this, this[OPTIONS]);
   }
 
   select(
@@ -145,7 +146,7 @@ export class FitnessProportionalSelection implements SelectionStrategy {
     random: Random,
     context: SelectionContext,
   ): Individual[] {
-    const rate = this.options.rate / (1 + this.options.adaptation * context.stalledGenerations);
+    const rate = this[OPTIONS].rate / (1 + this[OPTIONS].adaptation * context.stalledGenerations);
     const unit =
       population[population.length >> 1].energy - population[0].energy || Number.MIN_VALUE;
     return drawParents(population, count, (remaining) => {

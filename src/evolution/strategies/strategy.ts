@@ -1,5 +1,6 @@
 import { type Domain, freeDomain } from '../../constraints/domain.js';
 import type { Frame } from '../../core/frame.js';
+import { BREED } from '../../core/hidden.js';
 import type { Random } from '../../core/random.js';
 import type { Field, Shape } from '../../core/shape.js';
 import { runSteps, type Steps } from '../../core/steps.js';
@@ -94,10 +95,10 @@ export interface Move {
 /** A mutation that runs descents of its own, and can pause in them. */
 export abstract class SteppedMutation implements MutationStrategy {
   /** @internal */
-  abstract breed(parent: Frame, random: Random, context: BreedingContext): Steps<Frame>;
+  abstract [BREED](parent: Frame, random: Random, context: BreedingContext): Steps<Frame>;
 
   mutate(parent: Frame, random: Random, context: BreedingContext): Frame {
-    return runSteps(this.breed(parent, random, context));
+    return runSteps(this[BREED](parent, random, context));
   }
 }
 
@@ -108,6 +109,6 @@ export function* mutateInSteps(
   context: BreedingContext,
 ): Steps<Frame> {
   return mutation instanceof SteppedMutation && mutation.mutate === SteppedMutation.prototype.mutate
-    ? yield* mutation.breed(parent, random, context)
+    ? yield* mutation[BREED](parent, random, context)
     : mutation.mutate(parent, random, context);
 }

@@ -5,6 +5,7 @@ import { Action, type Orbit } from '../../constraints/orbits/orbits.js';
 import { checkChoice, checkInteger, checkNumber, checkOptions } from '../../core/checks.js';
 import { describeBy, register } from '../../core/description.js';
 import { randomFrame, type Frame } from '../../core/frame.js';
+import { BREED, OPTIONS, TAKES_ANY_PAIRS, WITH_MULTIPLICITIES } from '../../core/hidden.js';
 import { range, sum } from '../../core/lists.js';
 import { jitter } from '../../core/make-frame.js';
 import { logUniform, type Random } from '../../core/random.js';
@@ -68,12 +69,12 @@ export class SymmetricMutation extends SteppedMutation {
     register(this, 'SymmetricMutation');
   }
 
-  private readonly options: Required<SymmetricMutationOptions>;
+  private readonly [OPTIONS]: Required<SymmetricMutationOptions>;
 
   constructor(options: SymmetricMutationOptions = {}) {
     super();
     checkOptions('SymmetricMutation', options, ['trials', 'surplus', 'group']);
-    this.options = {
+    this[OPTIONS] = {
       trials: checkInteger('trials', options.trials ?? 6, 1),
       surplus: checkNumber('surplus', options.surplus ?? 0, 0, 10),
       group: checkChoice('group', options.group ?? 'random', [
@@ -82,12 +83,12 @@ export class SymmetricMutation extends SteppedMutation {
         'weyl-heisenberg',
       ]),
     };
-    describeBy(this, this.options);
+    describeBy(this, this[OPTIONS]);
   }
 
   /** @internal */
-  *breed(parent: Frame, random: Random, context: BreedingContext): Steps<Frame> {
-    const { trials, surplus, group } = this.options;
+  *[BREED](parent: Frame, random: Random, context: BreedingContext): Steps<Frame> {
+    const { trials, surplus, group } = this[OPTIONS];
     const { energy, finishBy = Infinity, watch } = context;
     const domain = unconstrained(parent, context);
     const { size, dimension, field } = domain;
@@ -186,8 +187,8 @@ function descend(
     // Every pair is an image of one with a representative, so only their rows are needed.
     const multiplicity: PairWeights = (i, j) => (sizes[i] + (sizes[j] ?? 0)) / 2;
     const counted =
-      runsOnKernel(energy) && energy.takesAnyPairs()
-        ? energy.withMultiplicities(multiplicity)
+      runsOnKernel(energy) && energy[TAKES_ANY_PAIRS]()
+        ? energy[WITH_MULTIPLICITIES](multiplicity)
         : undefined;
     const source = new PairSource(workspace, domain, {
       leading: counted || isCoherence(energy) ? orbits.length : domain.size,

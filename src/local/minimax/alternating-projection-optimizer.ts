@@ -4,6 +4,7 @@ import { FREE } from '../../constraints/free.js';
 import { describeBy, register } from '../../core/description.js';
 import { refusal } from '../../core/errors.js';
 import { joinVectors, vectorsOf, type Frame, type GramMatrix } from '../../core/frame.js';
+import { CHECK, DESCEND, LOWERS_COHERENCE, OPTIONS, PAIR_WEIGHTS } from '../../core/hidden.js';
 import { checkMatrixSize } from '../../core/shape.js';
 import type { Steps } from '../../core/steps.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
@@ -29,22 +30,22 @@ export class AlternatingProjectionOptimizer extends SteppedOptimizer {
     register(this, 'AlternatingProjectionOptimizer');
   }
 
-  private readonly options: Required<IterationOptions>;
+  private readonly [OPTIONS]: Required<IterationOptions>;
 
   /** @param options - The defaults are 10,000 iterations and a tolerance of 1e-9. */
   constructor(options: IterationOptions = {}) {
     super();
     const type = 'AlternatingProjectionOptimizer';
-    this.options = resolveIterations(type, options, { maxIterations: 10_000, tolerance: 1e-9 });
-    describeBy(this, this.options);
+    this[OPTIONS] = resolveIterations(type, options, { maxIterations: 10_000, tolerance: 1e-9 });
+    describeBy(this, this[OPTIONS]);
   }
 
   /** @internal */
-  override readonly lowersCoherence = true;
+  override readonly [LOWERS_COHERENCE] = true;
 
   /** @internal */
-  override check(energy: EnergyFunction, { geometry, fixed, constraint }: Domain): void {
-    const weighted = isCoherence(energy) && energy.pairWeights;
+  override [CHECK](energy: EnergyFunction, { geometry, fixed, constraint }: Domain): void {
+    const weighted = isCoherence(energy) && energy[PAIR_WEIGHTS];
     const other =
       (geometry !== LINES && 'geometry') ||
       (fixed && 'fixed') ||
@@ -58,13 +59,13 @@ export class AlternatingProjectionOptimizer extends SteppedOptimizer {
   }
 
   /** @internal */
-  *descend(
+  *[DESCEND](
     start: Frame,
     _energy: EnergyFunction,
     { domain: space, watch }: DescentContext,
   ): Steps<Descent> {
     checkMatrixSize('Alternating projection', space.size);
-    const { maxIterations, tolerance } = this.options;
+    const { maxIterations, tolerance } = this[OPTIONS];
     const bound = coherenceBound(space.dimension, space.size, { field: space.field }).value;
     let best = start;
     let lowest = largestOverlap(start);

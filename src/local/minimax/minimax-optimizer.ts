@@ -2,6 +2,7 @@ import { chartOf } from '../../constraints/domain.js';
 import { checkNumber } from '../../core/checks.js';
 import { describeBy, register } from '../../core/description.js';
 import type { Frame } from '../../core/frame.js';
+import { DESCEND, LOWERS_COHERENCE, OPTIONS, PAIR_WEIGHTS, PENALIZED } from '../../core/hidden.js';
 import { logUniform } from '../../core/random.js';
 import type { Steps } from '../../core/steps.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
@@ -42,29 +43,29 @@ export class MinimaxOptimizer extends SteppedOptimizer {
     register(this, 'MinimaxOptimizer');
   }
 
-  private readonly options: Required<MinimaxOptions>;
+  private readonly [OPTIONS]: Required<MinimaxOptions>;
 
   /** @param options - The defaults are 50,000 iterations, and a tolerance of 1e-12 in coherence. */
   constructor(options: MinimaxOptions = {}) {
     super();
     const defaults = { maxIterations: 50_000, tolerance: 1e-12 };
-    this.options = {
+    this[OPTIONS] = {
       ...resolveIterations('MinimaxOptimizer', options, defaults, ['firstP', 'firstPSpread']),
       firstP: checkNumber('firstP', options.firstP ?? 8, 1, 1e9),
       firstPSpread: checkNumber('firstPSpread', options.firstPSpread ?? 1, 1, 1e9),
     };
-    describeBy(this, this.options);
+    describeBy(this, this[OPTIONS]);
   }
 
   /** @internal */
-  override readonly lowersCoherence = true;
+  override readonly [LOWERS_COHERENCE] = true;
 
   /** @internal */
-  descend(frame: Frame, energy: EnergyFunction, context: DescentContext): Steps<Descent> {
-    const { firstP, firstPSpread, tolerance, maxIterations } = this.options;
+  [DESCEND](frame: Frame, energy: EnergyFunction, context: DescentContext): Steps<Descent> {
+    const { firstP, firstPSpread, tolerance, maxIterations } = this[OPTIONS];
     const { domain, random, crew, watch, finishBy } = context;
     const { geometry } = domain;
-    const weights = isCoherence(energy) ? checkedWeights(energy, 2) : undefined;
+    const weights = isCoherence(energy) ? checkedWeights(energy[PAIR_WEIGHTS], 2) : undefined;
     return stepsWithWorkspace(function* (workspace) {
       const source = new PairSource(workspace, domain, { weights, crew });
       const chart = chartOf(source.dense, domain, frame);
@@ -89,7 +90,7 @@ export class MinimaxOptimizer extends SteppedOptimizer {
         floor: weights || domain.fixed ? 0 : rootOf(geometry.bound(domain).value),
         paced,
         hurried: isHuge(domain),
-        secondOrder: !domain.constraint.penalized,
+        secondOrder: !domain.constraint[PENALIZED],
         finishBy,
         onStep: watch && (() => watch(current)),
       });

@@ -1,5 +1,6 @@
 import { describeBy, register } from '../../core/description.js';
 import type { Frame } from '../../core/frame.js';
+import { DESCEND, OPTIONS } from '../../core/hidden.js';
 import type { Steps } from '../../core/steps.js';
 import { squaredNorm } from '../../core/vectors.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
@@ -21,23 +22,23 @@ export class ConjugateGradientOptimizer extends SteppedOptimizer {
     register(this, 'ConjugateGradientOptimizer');
   }
 
-  private readonly options: Required<IterationOptions>;
+  private readonly [OPTIONS]: Required<IterationOptions>;
 
   /** @param options - The defaults are 5,000 iterations and a tolerance of 1e-8. */
   constructor(options: IterationOptions = {}) {
     super();
     const type = 'ConjugateGradientOptimizer';
-    this.options = resolveIterations(type, options, { maxIterations: 5000, tolerance: 1e-8 });
-    describeBy(this, this.options);
+    this[OPTIONS] = resolveIterations(type, options, { maxIterations: 5000, tolerance: 1e-8 });
+    describeBy(this, this[OPTIONS]);
   }
 
   /** @internal */
-  descend(
+  [DESCEND](
     frame: Frame,
     energy: EnergyFunction,
     { domain, deadline, watch }: DescentContext,
   ): Steps<Descent> {
-    const { maxIterations, tolerance } = this.options;
+    const { maxIterations, tolerance } = this[OPTIONS];
     return stepsWithWorkspace(function* (workspace) {
       const problem = new OffsetProblem(workspace, frame, energy, domain);
       const roundLength = Math.min(

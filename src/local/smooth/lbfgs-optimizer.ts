@@ -2,6 +2,7 @@ import { chartOf } from '../../constraints/domain.js';
 import { checkInteger } from '../../core/checks.js';
 import { describeBy, register } from '../../core/description.js';
 import type { Frame } from '../../core/frame.js';
+import { DESCEND, OPTIONS, TAKES_ANY_PAIRS } from '../../core/hidden.js';
 import type { Steps } from '../../core/steps.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
 import { objectiveOf, runsOnKernel } from '../../energy/kernel-energy.js';
@@ -30,34 +31,35 @@ export class LbfgsOptimizer extends SteppedOptimizer {
     register(this, 'LbfgsOptimizer');
   }
 
-  private readonly options: Required<LbfgsOptions>;
+  private readonly [OPTIONS]: Required<LbfgsOptions>;
 
   /** @param options - The defaults are 2,000 iterations and a tolerance of 1e-11. */
   constructor(options: LbfgsOptions = {}) {
     super();
-    this.options = {
+    this[OPTIONS] = {
       ...resolveIterations('LbfgsOptimizer', options, { maxIterations: 2000, tolerance: 1e-11 }, [
         'memory',
       ]),
       memory: checkInteger('memory', options.memory ?? 6, 1, 100),
     };
-    describeBy(this, this.options);
+    describeBy(this, this[OPTIONS]);
   }
 
   /** @internal */
-  descend(
+  [DESCEND](
     frame: Frame,
     energy: EnergyFunction,
     { domain, crew, watch }: DescentContext,
   ): Steps<Descent> {
-    const { maxIterations, tolerance, memory } = this.options;
+    const { maxIterations, tolerance, memory } = this[OPTIONS];
     return stepsWithWorkspace(function* (workspace) {
       const source = new PairSource(workspace, domain, { crew });
       const chart = chartOf(source.dense, domain, frame);
       const scratch = workspace.allocate(chart.length);
       const solver = new Lbfgs(workspace, chart.parameters, chart.length, memory);
       const current = (): Frame => chart.frame(chart.parameters);
-      let pairs = runsOnKernel(energy) && energy.takesAnyPairs() ? source.coarse() : source.dense;
+      let pairs =
+        runsOnKernel(energy) && energy[TAKES_ANY_PAIRS]() ? source.coarse() : source.dense;
       for (let iterations = 0; ; pairs = source.dense) {
         const coarse = pairs !== source.dense;
         const objective = chart.pullBack(objectiveOf(energy, pairs, domain.geometry));

@@ -1,5 +1,6 @@
 import { describeBy, register } from '../../core/description.js';
 import type { Frame } from '../../core/frame.js';
+import { DESCEND, OPTIONS } from '../../core/hidden.js';
 import { checkLimit } from '../../core/shape.js';
 import type { Steps } from '../../core/steps.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
@@ -26,26 +27,26 @@ export class NelderMeadOptimizer extends SteppedOptimizer {
     register(this, 'NelderMeadOptimizer');
   }
 
-  private readonly options: Required<IterationOptions>;
+  private readonly [OPTIONS]: Required<IterationOptions>;
 
   /** @param options - The defaults are 200,000 iterations and a tolerance of 1e-7. */
   constructor(options: IterationOptions = {}) {
     super();
-    this.options = resolveIterations('NelderMeadOptimizer', options, {
+    this[OPTIONS] = resolveIterations('NelderMeadOptimizer', options, {
       maxIterations: 200_000,
       tolerance: 1e-7,
     });
-    describeBy(this, this.options);
+    describeBy(this, this[OPTIONS]);
   }
 
   /** @internal */
-  descend(
+  [DESCEND](
     frame: Frame,
     energy: EnergyFunction,
     { domain, deadline, watch }: DescentContext,
   ): Steps<Descent> {
     checkLimit('For Nelder–Mead, dimension × size', domain.dimension * domain.size, MOST_ENTRIES);
-    const { maxIterations, tolerance } = this.options;
+    const { maxIterations, tolerance } = this[OPTIONS];
     return stepsWithWorkspace(function* (workspace) {
       const problem = new OffsetProblem(workspace, frame, energy, domain);
       const { objective } = problem;

@@ -1,0 +1,37 @@
+// Keys for the members of public classes that users never see. With a plain name, a subclass that
+// chose the same one would replace them. They are registered, so that parts pass between copies of
+// the library (ESM, CJS, a worker's), and unlike #private they work through a Proxy.
+
+/** What an instance was made with. */
+export const OPTIONS: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.options');
+export const INVARIANCE: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.invariance');
+
+// Constraints
+export const CHART: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.chart');
+export const FIT: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.fit');
+export const NEAREST: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.nearest');
+export const PENALIZED: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.penalized');
+
+// Energies
+export const BIND_TO: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.bindTo');
+export const HAND_WRITTEN: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.handWritten');
+export const IS_COHERENCE: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.isCoherence');
+export const PAIR_WEIGHTS: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.pairWeights');
+export const RUNS_ON_KERNEL: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.runsOnKernel');
+export const TAKES_ANY_PAIRS: unique symbol = /* @__PURE__ */ Symbol.for(
+  'orthoframe.takesAnyPairs',
+);
+export const WITH_MULTIPLICITIES: unique symbol = /* @__PURE__ */ Symbol.for(
+  'orthoframe.withMultiplicities',
+);
+
+// Optimisers
+export const CHECK: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.check');
+export const DESCEND: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.descend');
+export const LOWERS_COHERENCE: unique symbol = /* @__PURE__ */ Symbol.for(
+  'orthoframe.lowersCoherence',
+);
+
+// Searches
+export const BREED: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.breed');
+export const ENGINE: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.engine');
