@@ -8,8 +8,8 @@ import {
   type Frame,
   withoutParameters,
 } from '../core/frame.js';
-import { parametersOf } from '../core/parameters.js';
 import { CHART, FIT, INVARIANCE, NEAREST } from '../core/hidden.js';
+import { parametersOf } from '../core/parameters.js';
 import { NOT_INVARIANT, type Invariance } from '../core/invariance.js';
 import { range } from '../core/lists.js';
 import { createRandom, type Random } from '../core/random.js';

@@ -102,7 +102,7 @@ export class PFrameEnergy extends BuiltInEnergy {
 
   /** @internal */
   [BIND_TO](pairs: Pairs): Objective {
-    return logPowerSum(pairs, this.p, 1, checkedWeights(this[PAIR_WEIGHTS], 1 / this.p));
+    return logPowerSum(pairs, this.p, 1, checkedWeights(this[PAIR_WEIGHTS]), 1 / this.p);
   }
 
   /** @internal */
@@ -142,7 +142,7 @@ export class SmoothCoherenceEnergy extends BuiltInEnergy {
 
   /** @internal */
   [BIND_TO](pairs: Pairs): Objective {
-    return logPowerSum(pairs, this.p, 1 / (2 * this.p), checkedWeights(this[PAIR_WEIGHTS], 2));
+    return logPowerSum(pairs, this.p, 1 / (2 * this.p), checkedWeights(this[PAIR_WEIGHTS]), 2);
   }
 
   /** @internal */

@@ -1,13 +1,16 @@
 import { checkOptions } from '../core/checks.js';
 import { describeBy, register } from '../core/description.js';
 import { BIND_TO, IS_COHERENCE, PAIR_WEIGHTS, TAKES_ANY_PAIRS } from '../core/hidden.js';
+import type { Geometry } from '../geometry/geometry.js';
 import { LINES } from '../geometry/lines.js';
+import type { Address } from '../kernel/kernel.js';
 import type { Objective } from '../kernel/objective.js';
 import type { Pairs } from '../kernel/pairs.js';
-import { WeightedPairs } from '../kernel/weighted-pairs.js';
+import type { PairWeights } from '../kernel/weighted-pairs.js';
 import { BuiltInEnergy } from './built-in.js';
 import { checkedWeights, type PairWeightOptions } from './pair-weights.js';
 import { logPowerSum } from './power-law.js';
+import { levelMeter, levelScale, roundingFloor } from './weighted-level.js';
 
 /**
  * The coherence itself: the largest overlap, or of points the largest cosine. It has corners, where
@@ -19,7 +22,7 @@ export class CoherenceEnergy extends BuiltInEnergy {
     register(this, 'CoherenceEnergy');
   }
 
-  /** @param options - `pairWeights` multiply the overlaps. */
+  /** @param options - `pairWeights` multiply the overlaps, or of points cos(θ/2). */
   constructor(options: PairWeightOptions = {}) {
     checkOptions('CoherenceEnergy', options, ['pairWeights']);
     super(options);
@@ -27,22 +30,27 @@ export class CoherenceEnergy extends BuiltInEnergy {
   }
 
   /** @internal */
-  [BIND_TO](plain: Pairs, geometry = LINES): Objective {
-    const weights = checkedWeights(this[PAIR_WEIGHTS], 2);
-    const weighted = weights && new WeightedPairs(plain, weights);
-    const pairs = weighted ?? plain;
-    const steepest = logPowerSum(pairs, 1e12, 1e-12);
+  [BIND_TO](pairs: Pairs, geometry = LINES): Objective {
+    const weights = checkedWeights(this[PAIR_WEIGHTS]);
+    const { valueAt, lowest } = weights
+      ? weighted(pairs, weights, geometry)
+      : plain(pairs, geometry);
+    const steepest = logPowerSum(pairs, 1e12, 1e-12, weights, 2);
     return {
       logarithmic: false,
       cost: pairs.cost,
       evaluate(x, gradient) {
-        const u = Math.min(1, pairs.largest(x)) * (weighted?.largestFactor ?? 1);
+        const value = valueAt(x);
         if (gradient !== undefined) {
           steepest.evaluate(x, gradient);
-          // The derivative of the measure with respect to log u.
-          pairs.workspace.scale(gradient, geometry.signed ? 2 * u : Math.sqrt(u) / 2, pairs.length);
+          // The derivative of the value with respect to the logarithm of the closeness.
+          pairs.workspace.scale(
+            gradient,
+            geometry.signed ? value - lowest : value / 2,
+            pairs.length,
+          );
         }
-        return geometry.measure(u);
+        return value;
       },
     };
   }
@@ -56,4 +64,26 @@ export class CoherenceEnergy extends BuiltInEnergy {
   override [IS_COHERENCE](): boolean {
     return true;
   }
+}
+
+interface Measure {
+  valueAt: (x: Address) => number;
+  /** The value where no pair has any closeness. */
+  lowest: number;
+}
+
+function plain(pairs: Pairs, geometry: Geometry): Measure {
+  return {
+    valueAt: (x) => geometry.measure(Math.min(1, pairs.largest(x))),
+    lowest: geometry.measure(0),
+  };
+}
+
+function weighted(pairs: Pairs, weights: PairWeights, geometry: Geometry): Measure {
+  const levelAt = levelMeter(pairs, weights);
+  const { objectiveOf } = levelScale(weights, pairs.size, geometry);
+  return {
+    valueAt: (x) => objectiveOf(levelAt(x, roundingFloor(geometry))),
+    lowest: objectiveOf(0),
+  };
 }

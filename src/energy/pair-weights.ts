@@ -11,30 +11,54 @@ export interface PairWeightOptions {
   pairWeights?: (i: number, j: number) => number;
 }
 
-/** The user's weights, each checked as it is asked for, and raised to a power. */
-export function checkedWeights(
-  pairWeights: PairWeights | undefined,
-  power = 1,
-): PairWeights | undefined {
+/** The user's weights, each checked as it is asked for. */
+export function checkedWeights(pairWeights: PairWeights | undefined): PairWeights | undefined {
   return (
     pairWeights &&
     ((i, j) => {
       const weight = pairWeights(i, j);
-      if (typeof weight === 'number' && weight >= 0 && weight < Infinity) {
-        return power === 1 ? weight : weight ** power;
-      }
+      if (typeof weight === 'number' && weight >= 0 && weight < Infinity) return weight;
       throw invalid(`pairWeights(${i}, ${j})`, 'a finite number of at least 0', weight);
     })
   );
 }
 
+/** Visits the weight of each pair i < j, but for those among the first `held` vectors. */
+export function forEachWeight(
+  pairWeights: PairWeights,
+  size: number,
+  held: number,
+  visit: (weight: number, i: number, j: number) => void,
+): void {
+  const weightOf = checkedWeights(pairWeights)!;
+  for (let j = held; j < size; j++) for (let i = 0; i < j; i++) visit(weightOf(i, j), i, j);
+}
+
+/** Of the pairs that a search can change. With no weight above 0, all three are 0. */
+export function weightRange(
+  pairWeights: PairWeights,
+  size: number,
+  held = 0,
+): { least: number; leastPositive: number; most: number } {
+  let [least, leastPositive, most] = [Infinity, Infinity, 0];
+  forEachWeight(pairWeights, size, held, (weight) => {
+    least = Math.min(least, weight);
+    if (weight > 0) leastPositive = Math.min(leastPositive, weight);
+    most = Math.max(most, weight);
+  });
+  return { least: Math.min(least, most), leastPositive: Math.min(leastPositive, most), most };
+}
+
+export function checkWeightedSize(size: number): void {
+  checkLimit('With pairWeights, the size', size, MOST_VECTORS);
+}
+
 const indexOf = (i: number, j: number): number => (j * (j - 1)) / 2 + i;
 
 export function weightTable(pairWeights: PairWeights, size: number): Float64Array {
-  checkLimit('With pairWeights, the size', size, MOST_VECTORS);
-  const weightOf = checkedWeights(pairWeights)!;
+  checkWeightedSize(size);
   const table = new Float64Array(indexOf(0, size));
-  for (let j = 1; j < size; j++) for (let i = 0; i < j; i++) table[indexOf(i, j)] = weightOf(i, j);
+  forEachWeight(pairWeights, size, 0, (weight, i, j) => (table[indexOf(i, j)] = weight));
   return table;
 }
 

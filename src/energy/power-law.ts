@@ -3,7 +3,12 @@
 
 import type { Objective } from '../kernel/objective.js';
 import type { Pairs, PowerLaw } from '../kernel/pairs.js';
-import { type PairWeights, tabulateFactors, WeightedPairs } from '../kernel/weighted-pairs.js';
+import {
+  type PairWeights,
+  tabulateFactors,
+  tabulateRelative,
+  WeightedPairs,
+} from '../kernel/weighted-pairs.js';
 
 /** factor · (shift + log Σ), of the terms uᵖ or, with a pole, (4(1 − u))⁻ᵖ. */
 function logOfSum(pairs: Pairs, law: PowerLaw, factor: number, shift: number): Objective {
@@ -23,19 +28,29 @@ function logOfSum(pairs: Pairs, law: PowerLaw, factor: number, shift: number): O
   };
 }
 
-/** factor · log Σ (w·u)ᵖ, for the closenesses u. */
-export function logPowerSum(pairs: Pairs, p: number, factor = 1, weights?: PairWeights): Objective {
-  const weighted = weights && new WeightedPairs(pairs, weights);
-  const shift = p * Math.log(weighted?.largestFactor ?? 1);
-  return logOfSum(weighted ?? pairs, { exponent: p, pole: false }, factor, shift);
+/** factor · log Σ (w^power · u)ᵖ, for the closenesses u. */
+export function logPowerSum(
+  pairs: Pairs,
+  p: number,
+  factor = 1,
+  weights?: PairWeights,
+  power = 1,
+): Objective {
+  const law = { exponent: p, pole: false };
+  if (!weights) return logOfSum(pairs, law, factor, 0);
+  const { factors, largest } = tabulateRelative(pairs, weights, power);
+  return logOfSum(new WeightedPairs(pairs, factors), law, factor, p * power * Math.log(largest));
 }
 
 /** log Σ w·(2√(1 − u))^(−s) */
 export function logRieszSum(pairs: Pairs, s: number, weights?: PairWeights): Objective {
   const law = { exponent: s / 2, pole: true };
   if (!weights) return logOfSum(pairs, law, 1, 0);
-  const { factors, largest } = tabulateFactors(pairs, weights);
+  const { factors, largest } = tabulateRelative(pairs, weights);
   // A pair of weight 0 may coincide, and must not set the scale.
-  const counted = new WeightedPairs(pairs, (i, j) => Math.sign(weights(i, j)));
+  const counted = new WeightedPairs(
+    pairs,
+    tabulateFactors(pairs, (i, j) => Math.sign(weights(i, j))),
+  );
   return logOfSum(counted, { ...law, factors }, 1, Math.log(largest));
 }

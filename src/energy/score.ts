@@ -1,7 +1,7 @@
 import { type Domain, pairsOf } from '../constraints/domain.js';
 import { dataOf, type Frame } from '../core/frame.js';
-import { parametersOf } from '../core/parameters.js';
 import { BIND_TO } from '../core/hidden.js';
+import { parametersOf } from '../core/parameters.js';
 import { withWorkspace } from '../kernel/workspace.js';
 import { checkedEnergy, type EnergyFunction } from './energy-function.js';
 import { runsOnKernel } from './kernel-energy.js';
@@ -48,6 +48,14 @@ export function outcomeOf(
     ? scoreOf(energy, frame, { ...domain, fixed: undefined }).energy
     : objective;
   return { frame, energy: whole, objective, ...(parameters && { parameters }) };
+}
+
+/** The same for a frame that has not been scored. */
+export function outcomeAt(
+  frame: Frame,
+  { energy, domain }: { energy: EnergyFunction; domain: Domain },
+): Outcome {
+  return outcomeOf(energy, { frame, ...scoreOf(energy, frame, domain) }, domain);
 }
 
 /** How far `a` lies above `b`, relative to their size. Negative if it lies below. */

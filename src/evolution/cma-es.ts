@@ -166,7 +166,7 @@ function* search(settings: Settings, workspace: Workspace): Steps<SearchResult> 
     if (progressed) milestone = state.best;
     state.stalled = progressed ? 0 : state.stalled + 1;
     const reached = outcome();
-    state.generation = history.push(reached.energy);
+    state.generation = history.push(reached.objective);
     if (settings.onGeneration?.({ ...reached, generation: state.generation }) === true) {
       return result('callback');
     }

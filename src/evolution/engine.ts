@@ -156,7 +156,7 @@ export class Engine {
     const rival = isPaced(stopping) ? this.leader : inherited;
     this.state = next;
     this.leader = rival && relativeExcess(rival, next.best) < -1e-9 ? rival : next.best;
-    if (state) this.history.push(this.outcome(next.best).energy);
+    if (state) this.history.push(next.best.energy);
     return true;
   }
 

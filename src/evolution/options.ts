@@ -110,7 +110,7 @@ export interface AsyncOptions {
 export interface SearchResult extends Individual, Pick<Outcome, 'objective' | 'parameters'> {
   /** Generations completed. */
   generations: number;
-  /** The best energy after each generation. */
+  /** The best `objective` after each generation: without `fixed`, that is the energy. */
   history: number[];
   /** The objective on the way down the first descent, at growing intervals. `history` follows on. */
   descent: number[];

@@ -5,36 +5,49 @@ import { ForwardingPairs, type Pairs } from './pairs.js';
 /** A number for each pair i < j. */
 export type PairWeights = (i: number, j: number) => number;
 
-/** For each tile, the value of each slot over the largest value. An empty slot has 1. */
-export function tabulateFactors(
-  pairs: Pairs,
-  factorOf: PairWeights,
-): { factors: Address[]; largest: number } {
+/** For each tile, the factor of each slot. An empty slot has 1. */
+export function tabulateFactors(pairs: Pairs, factorOf: PairWeights): Address[] {
   const { workspace, capacity } = pairs;
-  let largest = Number.MIN_VALUE;
   const factors = range(pairs.tiles).map(() => workspace.allocate(capacity));
   const { heap } = workspace;
   factors.forEach((table, tile) => {
     heap.fill(1, table, table + capacity);
-    pairs.forEachPair(tile, (slot, i, j) => {
-      largest = Math.max(largest, (heap[table + slot] = factorOf(i, j)));
-    });
+    pairs.forEachPair(tile, (slot, i, j) => (heap[table + slot] = factorOf(i, j)));
   });
+  return factors;
+}
+
+/** The same of (weight / largest weight)^power, which cannot overflow whatever the weights' scale. */
+export function tabulateRelative(
+  pairs: Pairs,
+  weightOf: PairWeights,
+  power = 1,
+): { factors: Address[]; largest: number } {
+  let largest = Number.MIN_VALUE;
+  const factors = tabulateFactors(pairs, (i, j) => {
+    const weight = weightOf(i, j);
+    largest = Math.max(largest, weight);
+    return weight;
+  });
+  const { heap } = pairs.workspace;
   factors.forEach((table, tile) =>
-    pairs.forEachPair(tile, (slot) => (heap[table + slot] /= largest)),
+    pairs.forEachPair(tile, (slot) => {
+      const share = heap[table + slot] / largest;
+      heap[table + slot] = power === 1 ? share : share ** power;
+    }),
   );
   return { factors, largest };
 }
 
-/** Dense pairs whose closeness is multiplied by a factor each, over the largest factor. */
+/** Dense pairs whose closeness is multiplied by a factor each. */
 export class WeightedPairs extends ForwardingPairs {
-  readonly largestFactor: number;
-  private readonly factors: Address[];
   private slots = 0;
 
-  constructor(inner: Pairs, factorOf: PairWeights) {
+  constructor(
+    inner: Pairs,
+    private readonly factors: Address[],
+  ) {
     super(inner);
-    ({ factors: this.factors, largest: this.largestFactor } = tabulateFactors(inner, factorOf));
   }
 
   override measure(tile: number): number {

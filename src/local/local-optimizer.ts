@@ -16,7 +16,7 @@ import { createRandom, type Random } from '../core/random.js';
 import { Deadline, runSteps, type Steps } from '../core/steps.js';
 import { checkEnergy, type EnergyFunction } from '../energy/energy-function.js';
 import { derivativeWarnings } from '../energy/probe.js';
-import { type Outcome, outcomeOf, scoreOf } from '../energy/score.js';
+import { type Outcome, outcomeAt } from '../energy/score.js';
 import { descendFrom, type Descent, type DescentContext } from './descent.js';
 
 /**
@@ -96,12 +96,11 @@ export abstract class SteppedOptimizer extends LocalOptimizer {
     const start = admitStart(domain, frame, context.random);
     const warnings = derivativeWarnings(energy, domain);
     const descent = runSteps(descendFrom(this, start, energy, context), context.deadline);
-    const scored = { frame: descent.frame, ...scoreOf(energy, descent.frame, domain) };
     const stopReason =
       (descent.stopReason === 'maxIterations' && context.deadline?.check()) || descent.stopReason;
     return {
       ...descent,
-      ...outcomeOf(energy, scored, domain),
+      ...outcomeAt(descent.frame, { energy, domain }),
       stopReason,
       converged: stopReason === 'converged',
       warnings,

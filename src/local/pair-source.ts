@@ -4,7 +4,7 @@ import { BlockedPairs, chunkCount, type Crew } from '../kernel/blocked-pairs.js'
 import type { Address } from '../kernel/kernel.js';
 import { NeighbourPairs } from '../kernel/neighbour-pairs.js';
 import type { Pairs } from '../kernel/pairs.js';
-import { WeightedPairs, type PairWeights } from '../kernel/weighted-pairs.js';
+import { tabulateFactors, WeightedPairs, type PairWeights } from '../kernel/weighted-pairs.js';
 import { kernelBackend, type Workspace } from '../kernel/workspace.js';
 
 /** From this size on, lists and single precision are worth their set-up. */
@@ -44,8 +44,6 @@ export function isHuge(space: Space): boolean {
 export class PairSource {
   /** Every pair in double precision. */
   readonly dense: Pairs;
-  /** What a closeness of 1 stands for, where weights have been scaled down. */
-  readonly unit: number = 1;
   private readonly tuned: boolean;
   private blocked: Pairs | undefined;
   private whole: Pairs | undefined;
@@ -60,7 +58,6 @@ export class PairSource {
     this.tuned =
       isLarge(domain) && kernelBackend() === 'simd' && !(leading ?? weights ?? domain.fixed);
     this.dense = this.makeDense(false);
-    if (this.dense instanceof WeightedPairs) this.unit = this.dense.largestFactor;
   }
 
   /** For the early part of a descent on a sum of powers. */
@@ -95,7 +92,7 @@ export class PairSource {
   private makeDense(singleTile: boolean): Pairs {
     const { leading, weights } = this.options;
     const pairs = pairsOf(this.workspace, this.domain, { leading, singleTile });
-    return weights ? new WeightedPairs(pairs, weights) : pairs;
+    return weights ? new WeightedPairs(pairs, tabulateFactors(pairs, weights)) : pairs;
   }
 
   private neighbours(x: Address, largest: number, p: number): Pairs | undefined {

@@ -4,8 +4,9 @@ import { coordinateRows, type Frame } from '../core/frame.js';
 import { sum } from '../core/lists.js';
 import { squaredNorm, squaredOverlap } from '../core/vectors.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
-import { weightTable, type PairWeightOptions } from '../energy/pair-weights.js';
+import { checkWeightedSize, type PairWeightOptions, weightRange } from '../energy/pair-weights.js';
 import { scoreOf } from '../energy/score.js';
+import { levelScale } from '../energy/weighted-level.js';
 import { LINES } from '../geometry/lines.js';
 import { strongestBound } from '../geometry/strongest-bound.js';
 
@@ -46,17 +47,12 @@ export function packingBounds(
     if (value > whole.value + 1e-14) whole = { value, name: 'fixed' };
   }
   if (!pairWeights) return { whole, target: floor + BOUND_TOLERANCE };
-  const weights = weightTable(pairWeights, size);
-  const [least, most] = [
-    weights.reduce((a, b) => Math.min(a, b), Infinity),
-    weights.reduce((a, b) => Math.max(a, b), 0),
-  ];
-  return {
-    whole,
-    target:
-      geometry.measure(Math.min(least, most) ** 2 * geometry.closenessOf(floor)) +
-      most * BOUND_TOLERANCE,
-  };
+  checkWeightedSize(size);
+  // The closest pair may be the lightest one, so only its weight can be counted on.
+  const { least, leastPositive } = weightRange(pairWeights, size, fixed?.size);
+  const forced = least > 0 ? floor : geometry.measure(0);
+  const level = leastPositive * Math.sqrt(geometry.closenessOf(forced + BOUND_TOLERANCE));
+  return { whole, target: levelScale(pairWeights, size, geometry).objectiveOf(level) };
 }
 
 /** Any line has Σ overlap² ≥ λ with the frame, for the least eigenvalue λ of S. Gershgorin bounds that. */

@@ -1,23 +1,26 @@
-import { freeDomain } from '../constraints/domain.js';
+import { type Domain, freeDomain } from '../constraints/domain.js';
 import { checkCallback, checkOptions } from '../core/checks.js';
 import type { Frame } from '../core/frame.js';
 import { ENGINE } from '../core/hidden.js';
 import { range } from '../core/lists.js';
 import type { BuiltInEnergy } from '../energy/built-in.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
-import { outcomeOf, scoreOf } from '../energy/score.js';
+import { outcomeAt, scoreOf } from '../energy/score.js';
 import type { GeneticAlgorithmOptions } from '../evolution/options.js';
+import { RAW } from '../evolution/state.js';
 import { RestartMutation } from '../evolution/strategies/mutation.js';
 import { DiversitySelection } from '../evolution/strategies/selection.js';
 import type { Move } from '../evolution/strategies/strategy.js';
 import { isLarge } from '../local/pair-source.js';
 import { LbfgsOptimizer } from '../local/smooth/lbfgs-optimizer.js';
-import { packingBounds } from './bounds.js';
+import { type PackingBounds, packingBounds } from './bounds.js';
 import { packingFigures, type PackingResult } from './find-packing.js';
 import {
   givenDomain,
   LONG_SEARCH_KEYS,
   type LongSearchOptions,
+  type LongSearchResult,
+  openSearchCheckpoint,
   runLongSearch,
 } from './long-search.js';
 import { scheduleFor } from './packing-recipe.js';
@@ -33,6 +36,7 @@ import {
   type StateProblem,
   stateSearchOptions,
 } from './reference-states.js';
+import { withWeightsAsPacking } from './states-migration.js';
 
 /** With no budget given, the search ends after this many generations without progress. */
 const PATIENCE = 4;
@@ -54,7 +58,11 @@ export interface ReferenceSearchOptions
   onProgress?: (progress: ReferenceStateProgress) => unknown;
 }
 
-/** The outcome of {@link findReferenceStates}. Of points, `coherence` and its bound are cosines. */
+/**
+ * The outcome of {@link findReferenceStates}. Of points, `coherence` and its bound are cosines.
+ * `history` and `descent` hold what the search lowers: the Riesz energy, or with `pairWeights` or
+ * `criterion: 'coherence'` the objective.
+ */
 export type ReferenceStateResult = Omit<PackingResult, keyof Provenance>;
 
 /**
@@ -67,70 +75,83 @@ export async function findReferenceStates(
   checkOptions('findReferenceStates', options, [...STATE_KEYS, 'onProgress', ...LONG_SEARCH_KEYS]);
   const { onProgress, pairWeights } = options;
   checkCallback('onProgress', onProgress);
-  const problem = resolveStates(options);
-  const { domain } = problem;
-  const stallGenerations =
-    (options.timeLimitMs ?? options.maxGenerations) === undefined ? PATIENCE : undefined;
-  if (problem.criterion === 'coherence') {
-    const { standing, result } = await searchPacking(domain, {
-      ...options,
-      stallGenerations,
-      onStanding:
-        onProgress &&
-        (({ frame, largest, bound, generation, elapsedMs }) =>
-          onProgress({
-            frame,
-            coherence: largest,
-            lowerBound: bound.value,
-            generation,
-            elapsedMs,
-          })),
-    });
-    return { ...packingFigures(standing), ...result };
-  }
-  const largestOf = (frame: Frame): number =>
-    scoreOf(new CoherenceEnergy(), frame, freeDomain(domain, domain.geometry)).energy;
-  const { whole, target } = packingBounds(domain, options, false);
+  checkCallback('pairWeights', pairWeights);
+  const resume =
+    options.resume === undefined
+      ? undefined
+      : withWeightsAsPacking(openSearchCheckpoint(options.resume), pairWeights);
+  const savedCriterion =
+    resume?.criterion ?? (resume?.problem === 'packing' ? 'coherence' : undefined);
+  const criterion = options.criterion ?? (savedCriterion as StateProblem['criterion']);
+  const problem = resolveStates({ ...options, criterion });
+  const request = {
+    ...options,
+    resume,
+    criterion: problem.criterion,
+    stallGenerations:
+      (options.timeLimitMs ?? options.maxGenerations) === undefined ? PATIENCE : undefined,
+  };
+  // Weights that were saved need not be passed again.
+  const savedWeights = resume?.problem === 'packing' && savedCriterion !== 'coherence';
+  return problem.criterion === 'coherence' || pairWeights || savedWeights
+    ? packedStates(problem, request)
+    : evenStates(problem, request);
+}
+
+type Request = ReferenceSearchOptions & { stallGenerations?: number };
+
+/** Minimises the coherence, with any weights. */
+async function packedStates(
+  problem: StateProblem,
+  request: Request,
+): Promise<ReferenceStateResult> {
+  const { onProgress } = request;
+  const { standing, result } = await searchPacking(problem.domain, {
+    ...request,
+    choose: problem.criterion === 'coherence' ? undefined : (found) => chosenFrame(found, problem),
+    onStanding:
+      onProgress &&
+      (({ frame, largest, bound, generation, elapsedMs }) =>
+        onProgress({ frame, coherence: largest, lowerBound: bound.value, generation, elapsedMs })),
+  });
+  return { ...packingFigures(standing), ...result };
+}
+
+/** Minimises the Riesz energy. */
+async function evenStates(problem: StateProblem, request: Request): Promise<ReferenceStateResult> {
+  const energy = new CoherenceEnergy();
+  let bounds: PackingBounds | undefined;
+  // A resumed search knows its fixed vectors only once it is open.
+  const boundsOf = (domain: Domain): PackingBounds => (bounds ??= packingBounds(domain, {}, false));
   const found = await runLongSearch(
     {
       name: 'states',
-      domain,
-      stallGenerations,
-      given: { ...givenDomain(domain, options), energy: pairWeights && problem.energy },
+      domain: problem.domain,
+      stallGenerations: request.stallGenerations,
+      criterion: problem.criterion,
+      given: givenDomain(problem.domain, request),
       prepare: () => ({ options: evenRecipe(problem), provenance: {} }),
-      report: ({ frame, generation, elapsedMs }) =>
-        onProgress?.({
+      report: ({ frame, generation, elapsedMs }, { domain }) =>
+        request.onProgress?.({
           frame,
-          coherence: largestOf(frame),
-          lowerBound: whole.value,
+          coherence: scoreOf(energy, frame, freeDomain(domain, domain.geometry)).energy,
+          lowerBound: boundsOf(domain).whole.value,
           generation,
           elapsedMs,
         }),
     },
-    options,
+    request,
   );
   const { generations, seed, stopReason, history, descent, warnings, search } = found;
-  const settled = {
-    ...problem,
-    seed,
-    domain: search[ENGINE].settings.domain,
-    energy: search[ENGINE].settings.energy as BuiltInEnergy,
-  };
-  const rivals =
-    stopReason === 'aborted' || isLarge(domain) ? [] : search.population.map(({ frame }) => frame);
-  const frame =
-    rivals.length > 0
-      ? mostEven(distinctMinima([found.frame, ...rivals], settled), settled)
-      : found.frame;
-  const sharp = new CoherenceEnergy({ pairWeights });
-  const { energy, ...outcome } = outcomeOf(
-    sharp,
-    { frame, ...scoreOf(sharp, frame, settled.domain) },
-    settled.domain,
-  );
+  const { domain } = search[ENGINE].settings;
+  const { whole, target } = boundsOf(domain);
+  const { energy: coherence, ...outcome } = outcomeAt(chosenFrame(found, problem), {
+    energy,
+    domain,
+  });
   return {
     ...outcome,
-    coherence: pairWeights ? largestOf(frame) : energy,
+    coherence,
     lowerBound: whole.value,
     boundName: whole.name,
     provedOptimal: outcome.objective <= target,
@@ -141,6 +162,20 @@ export async function findReferenceStates(
     descent,
     warnings,
   };
+}
+
+/** Of the best frame and those near it in the last population, the one that the criterion prefers. */
+function chosenFrame(
+  { frame, search, seed, stopReason }: LongSearchResult,
+  { criterion }: StateProblem,
+): Frame {
+  const { domain, energy } = search[ENGINE].settings;
+  if (stopReason === 'aborted' || stopReason === 'target' || isLarge(domain)) return frame;
+  const settled = { criterion, seed, domain, energy: energy as BuiltInEnergy };
+  // A descent that was given up is no minimum.
+  const { population } = search[ENGINE].snapshot().state;
+  const rivals = population.flatMap((member) => (member.refinement > RAW ? [member.frame] : []));
+  return mostEven(distinctMinima([frame, ...rivals], settled), settled);
 }
 
 function evenRecipe(problem: StateProblem): GeneticAlgorithmOptions {

@@ -32,6 +32,11 @@ export interface SearchCheckpoint {
   readonly starts: readonly string[];
   /** @internal */
   readonly provenance: Record<string, Provenance>;
+  /**
+   * How reference states are chosen at the end.
+   * @internal
+   */
+  readonly criterion?: string;
   readonly search: Checkpoint;
 }
 
@@ -85,6 +90,7 @@ export interface Problem {
   /** What the caller passed that a checkpoint must agree with, or take in. */
   given: ResumeOptions;
   stallGenerations?: number;
+  criterion?: string;
   /** Returning `true` stops the search at the end of the generation. */
   report(progress: Progress & { elapsedMs: number }, settings: Settings): unknown;
 }
@@ -133,6 +139,7 @@ export async function runLongSearch(
           problem: problem.name,
           starts,
           provenance,
+          ...(problem.criterion && { criterion: problem.criterion }),
           search: state,
         })),
   };
@@ -164,6 +171,7 @@ export function openSearchCheckpoint(checkpoint: unknown): SearchCheckpoint {
     const current = saved.version === 1 ? fromVersion1({ ...saved, search }) : { ...saved, search };
     return {
       ...current,
+      search: withoutDoubtfulTarget(current.search),
       provenance: mapValues(current.provenance, (record) =>
         checkProvenance(record as Record<string, unknown>),
       ),
@@ -201,6 +209,19 @@ function fromVersion1(saved: SearchCheckpoint): SearchCheckpoint {
   };
 }
 
+/** The parts of a saved search that are looked at before it is opened. They may be damaged. */
+type Unopened = Checkpoint & {
+  stopping?: object;
+  components?: { constraint?: object; energy?: { options?: { pairWeights?: object } } };
+};
+
+/** Up to version 2, a weighted search could save a target that is far above its bound. */
+function withoutDoubtfulTarget(search: Unopened): Unopened {
+  return search.version < 3 && search.components?.energy?.options?.pairWeights && search.stopping
+    ? { ...search, stopping: { ...search.stopping, targetEnergy: '-Infinity' } }
+    : search;
+}
+
 function matchingCheckpoint(
   checkpoint: unknown,
   { name, domain, given }: Problem,
@@ -210,8 +231,7 @@ function matchingCheckpoint(
   const label = (problem: string, { dimension, size }: Shape, field: Field): string =>
     `${field} ${dimension}×${size} ${problem}`;
   // A constraint that restores itself may be what made the field real.
-  const implied =
-    !given.field && 'constraint' in ((saved.search as { components?: object }).components ?? {});
+  const implied = !given.field && (saved.search as Unopened).components?.constraint !== undefined;
   const [found, wanted] = [
     label(saved.problem, saved.search, saved.search.field),
     label(name, domain, implied ? saved.search.field : domain.field),

@@ -15,7 +15,7 @@ import { largestDifference } from '../core/vectors.js';
 import type { BuiltInEnergy } from '../energy/built-in.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import type { PairWeightOptions } from '../energy/pair-weights.js';
-import { type Outcome, outcomeOf, relativeExcess, scoreOf } from '../energy/score.js';
+import { type Outcome, outcomeAt, relativeExcess, scoreOf } from '../energy/score.js';
 import type { Progress, StopReason } from '../evolution/options.js';
 import type { Settings } from '../evolution/settings.js';
 import { resize } from '../evolution/strategies/operations.js';
@@ -29,6 +29,7 @@ import {
   givenDomain,
   LONG_SEARCH_KEYS,
   type LongSearchOptions,
+  type LongSearchResult,
   type Recipe,
   runLongSearch,
 } from './long-search.js';
@@ -73,6 +74,9 @@ export interface PackingRequest extends PackingSearchOptions, PairWeightOptions,
   initialFrame?: Frame;
   stallGenerations?: number;
   onStanding?: (standing: Standing) => unknown;
+  /** For reference states: what is saved with the search, and the choice of a frame at its end. */
+  criterion?: string;
+  choose?: (found: LongSearchResult) => Frame;
 }
 
 export const PACKING_KEYS = ['constructions', 'onProgress', ...LONG_SEARCH_KEYS] as const;
@@ -123,7 +127,9 @@ export async function searchPacking(
   const report = (progress: Progress, settings: Pick<Settings, 'domain' | 'energy'>): boolean => {
     const strong = progress.generation > 0 || performance.now() - began > PROGRAM_AFTER_MS;
     const { objective = progress.energy } = progress;
-    if (objective <= reported + 1e-12) {
+    const rounding =
+      1e-12 * ((settings.energy as BuiltInEnergy)[PAIR_WEIGHTS] ? Math.abs(objective) : 1);
+    if (objective <= reported + rounding) {
       stopAsked = onStanding?.(standingOf(progress, settings, strong)) === true || stopAsked;
     }
     reported = Math.min(reported, objective);
@@ -132,13 +138,7 @@ export async function searchPacking(
   const energy = new CoherenceEnergy({ pairWeights });
   const showStart = (frame: Frame): void => {
     if (onStanding) {
-      report(
-        {
-          ...outcomeOf(energy, { frame, ...scoreOf(energy, frame, domain) }, domain),
-          generation: 0,
-        },
-        { domain, energy },
-      );
+      report({ ...outcomeAt(frame, { domain, energy }), generation: 0 }, { domain, energy });
     }
   };
   const resumed =
@@ -148,6 +148,7 @@ export async function searchPacking(
       name: 'packing',
       domain,
       stallGenerations,
+      criterion: request.criterion,
       given: {
         ...givenDomain(domain, request),
         energy: pairWeights && energy,
@@ -160,16 +161,15 @@ export async function searchPacking(
     request,
   );
   const { generations, seed, history, descent, warnings, search } = found;
+  const { settings } = search[ENGINE];
+  const chosen = request.choose?.(found) ?? found.frame;
+  const outcome = chosen === found.frame ? found : outcomeAt(chosen, settings);
   const hurried =
     found.stopReason === 'aborted' ||
     found.stopReason === 'timeLimit' ||
     found.stopReason === 'target';
-  const standing = standingOf(
-    { ...found, generation: generations },
-    search[ENGINE].settings,
-    !hurried,
-  );
-  const provedOptimal = standing.objective <= boundsOf(search[ENGINE].settings, !hurried).target;
+  const standing = standingOf({ ...outcome, generation: generations }, settings, !hurried);
+  const provedOptimal = standing.objective <= boundsOf(settings, !hurried).target;
   const stopReason =
     provedOptimal && found.stopReason === 'callback' && !stopAsked ? 'target' : found.stopReason;
   const name = domain.geometry.signed ? 'simplex' : 'basis vectors';
@@ -180,7 +180,7 @@ export async function searchPacking(
       'constructions: false has no effect on a checkpoint that already holds constructions.',
     );
   }
-  if (initial) warnings.push(...lostStart(initial, standing, search[ENGINE].settings));
+  if (initial) warnings.push(...lostStart(initial, standing, settings));
   return {
     standing,
     result: {

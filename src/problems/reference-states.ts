@@ -16,7 +16,7 @@ import { Deadline, runSteps } from '../core/steps.js';
 import { RieszEnergy, type BuiltInEnergy } from '../energy/built-in.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import { invarianceOf, isCoherence } from '../energy/kernel-energy.js';
-import { checkedWeights, weightTable, type PairWeightOptions } from '../energy/pair-weights.js';
+import { weightTable, type PairWeightOptions } from '../energy/pair-weights.js';
 import { relativeExcess, scoreOf } from '../energy/score.js';
 import { GeneticAlgorithm } from '../evolution/genetic-algorithm.js';
 import { performJob, type JobResult } from '../evolution/jobs/job.js';
@@ -67,6 +67,7 @@ export const STATE_KEYS = [
 export interface StateProblem {
   domain: Domain;
   criterion: NonNullable<ReferenceStateOptions['criterion']>;
+  /** Its minima are the candidates. */
   energy: BuiltInEnergy;
   seed: number;
 }
@@ -79,14 +80,13 @@ export function resolveStates(options: ReferenceStateOptions): StateProblem {
     'coherence',
     'meshNorm',
   ]);
-  // A weight has to bite on a steep energy as it does on the overlap that it multiplies in a packing.
-  const steep = checkedWeights(pairWeights, Math.min(2 * domain.dimension, 16));
   checkCallback('pairWeights', pairWeights);
   if (pairWeights) weightTable(pairWeights, domain.size);
   return {
     domain,
     criterion,
-    energy: new RieszEnergy({ pairWeights: steep }),
+    // In a sum, one heavy pair would drown all the others.
+    energy: pairWeights ? new CoherenceEnergy({ pairWeights }) : new RieszEnergy(),
     seed: checkInteger('seed', options.seed ?? 0, 0),
   };
 }
@@ -110,19 +110,13 @@ export function referenceStates(options: ReferenceStateOptions): Frame {
   if (isLarge(domain) || evaluationCost(domain) > 1e6) return manyStates(domain, energy, descend);
   const candidates = lowEnergyFrames(problem);
   const maxIterations = iterationsFor(domain);
-  if (!sharp) {
-    return descend(
-      new LbfgsOptimizer({ maxIterations: 4 * maxIterations }),
-      mostEven(candidates, problem),
-    ).frame;
-  }
-  const optimizer = new MinimaxOptimizer({
-    firstP: 16,
-    tolerance: 1e-10,
-    maxIterations: 3 * maxIterations,
-  });
+  const optimizer = isCoherence(energy)
+    ? new MinimaxOptimizer({ firstP: 16, tolerance: 1e-10, maxIterations: 3 * maxIterations })
+    : new LbfgsOptimizer({ maxIterations: 4 * maxIterations });
   return minBy(
-    candidates.map((frame) => descend(optimizer, frame)),
+    (sharp ? candidates : [mostEven(candidates, problem)]).map((frame) =>
+      descend(optimizer, frame),
+    ),
     (result) => result.energy,
   ).frame;
 }
@@ -158,7 +152,7 @@ function iterationsFor({ dimension, size }: Space): number {
   return Math.max(10, Math.min(400, Math.floor((20 * WORK) / (dimension * size * size))));
 }
 
-/** One generation of restarts and hops on the Riesz energy. */
+/** One generation of restarts and hops. */
 export function stateSearchOptions(
   { domain, energy }: StateProblem,
   maxIterations: number,
@@ -169,7 +163,9 @@ export function stateSearchOptions(
     size: domain.size,
     ...optionsOf(domain),
     energy,
-    localOptimizer: new LbfgsOptimizer({ tolerance: 1e-6, maxIterations }),
+    localOptimizer: isCoherence(energy)
+      ? screening(domain, 0.6, 2, maxIterations)
+      : new LbfgsOptimizer({ tolerance: 1e-6, maxIterations }),
     mutation: [new RestartMutation(), new HoleMutation(), ...swaps].map((mutation) => ({
       mutation,
     })),

@@ -91,6 +91,29 @@ test.each([
   expect(cli.json(line)[figure]).toBeCloseTo(optimum, 7);
 });
 
+test.each([
+  ['packing-fixed', o.findPacking, { dimension: 3, size: 5 }],
+  ['points-weighted', o.findSphericalCode, { dimension: 3, size: 7 }],
+  ['states-weighted', o.findReferenceStates, { dimension: 3, classes: 5 }],
+])('the history of %s goes on as objectives', async (name, search, shape) => {
+  const { history, objective } = await search({ ...shape, resume: text(name), maxGenerations: 3 });
+  expect(history).toEqual(history.toSorted((a, b) => b - a));
+  expect([history.length, history[0] < 1.2 * objective]).toEqual([3, true]);
+  expect(history[2]).toBeCloseTo(objective, 5);
+});
+
+test('weighted reference states go on to the weighted packing', async () => {
+  const options = { dimension: 3, classes: 5, resume: text('states-weighted'), maxGenerations: 3 };
+  expect((await o.findReferenceStates(options)).objective).toBeCloseTo(BEST_3X5, 8);
+});
+
+test('a target that was saved too high ends no search', async () => {
+  const resume = read('packing-weighted');
+  resume.search.stopping.targetEnergy = 1;
+  const found = await o.findPacking({ dimension: 3, size: 5, resume, maxGenerations: 2 });
+  expect([found.stopReason, found.provedOptimal]).toEqual(['maxGenerations', false]);
+});
+
 test('subspaces open bit for bit', () => {
   const bases = readSubspaces(text('subspaces'));
   expect(bases.map((basis) => basis.toArrays())).toEqual(read('subspaces').subspaces);

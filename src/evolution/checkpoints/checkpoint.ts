@@ -22,9 +22,15 @@ import type { GeneticAlgorithmOptions, ResumeOptions } from '../options.js';
 import { OPTION_KEYS, resolveSchedule, type Settings } from '../settings.js';
 import { bestOf, type Member, POLISHED, ranked, RAW, type State } from '../state.js';
 import { resolveStopping } from '../stopping.js';
-import { restoreComponents, saveComponents, type SavedComponents } from './saved-components.js';
+import { asObjectives } from './migration.js';
+import {
+  restoreComponents,
+  restoresItself,
+  saveComponents,
+  type SavedComponents,
+} from './saved-components.js';
 
-export const CHECKPOINT_VERSION = 2;
+export const CHECKPOINT_VERSION = 3;
 
 /** Frames take up to this much of a checkpoint, so that it fits in one string and can be opened. */
 const MOST_CHARACTERS = 3e8;
@@ -32,13 +38,13 @@ const MOST_CHARACTERS = 3e8;
 /** A genetic algorithm between two generations, as plain JSON data. Its other fields are private. */
 export interface Checkpoint extends Space {
   readonly format: 'orthoframe/checkpoint';
-  readonly version: 1 | 2;
+  readonly version: 1 | 2 | 3;
   readonly seed: number;
   /** Generations completed. */
   readonly generation: number;
 }
 
-/** Version 1 held each frame in place. Version 2 refers to the list, as members often share one. */
+/** Version 1 held each frame in place. Later ones refer to the list, as members often share one. */
 type SavedMember = Omit<Member, 'frame'> & { frame: number | FrameJson };
 
 interface SavedSearch extends Checkpoint {
@@ -64,6 +70,8 @@ export interface Snapshot {
   leader: Member;
   history: number[];
   descent: number[];
+  /** That of the checkpoint which it was read from. */
+  version?: number;
 }
 
 /** JSON has no infinity, so limits that are switched off are saved as text. */
@@ -192,6 +200,7 @@ function restoreSnapshot(saved: SavedSearch): Snapshot {
     leader: loadMember(saved.leader),
     history: numbers('history', saved.history),
     descent: numbers('descent', saved.descent ?? []),
+    version: saved.version,
   };
 }
 
@@ -222,10 +231,9 @@ export function openSearch(
 }
 
 /** The snapshot with every energy computed afresh from its vectors. No saved figure is trusted. */
-export function rescored(
-  { state, leader, history, descent }: Snapshot,
-  { energy, domain }: Settings,
-): Snapshot {
+export function rescored(snapshot: Snapshot, settings: Settings): Snapshot {
+  const { state, leader, version = CHECKPOINT_VERSION } = snapshot;
+  const { energy, domain } = settings;
   const scored = new Map<Frame, JobResult>();
   const rescore = ({ frame: saved, refinement, source }: Member): Member => {
     if (!scored.has(saved)) {
@@ -237,6 +245,7 @@ export function rescored(
   const best = rescore(state.best);
   // Two custom energies can share a name, but hardly the value at the saved best frame.
   if (
+    !restoresItself(energy, domain.size) &&
     Math.abs(relativeExcess(best, state.best)) > 1e-6 &&
     Math.abs(best.energy - state.best.energy) > (isCoherence(energy) ? 1e-12 : 0)
   ) {
@@ -247,6 +256,7 @@ export function rescored(
   }
   const floored = (values: number[]): number[] =>
     values.map((value) => (value < best.energy - 1e-9 * Math.abs(value) ? best.energy : value));
+  const { history, descent } = version < 3 ? asObjectives(snapshot, best, settings) : snapshot;
   return {
     state: { ...state, best, population: ranked(state.population.map(rescore)) },
     leader: bestOf([best, rescore(leader)]),

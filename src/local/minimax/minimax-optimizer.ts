@@ -1,4 +1,4 @@
-import { chartOf } from '../../constraints/domain.js';
+import { chartOf, type Domain } from '../../constraints/domain.js';
 import { checkNumber } from '../../core/checks.js';
 import { describeBy, register } from '../../core/description.js';
 import type { Frame } from '../../core/frame.js';
@@ -15,6 +15,7 @@ import { resolveIterations, type IterationOptions } from '../iteration-options.j
 import { SteppedOptimizer } from '../local-optimizer.js';
 import { isHuge, isLarge, PairSource } from '../pair-source.js';
 import { Minimax } from './minimax.js';
+import { descendWeighted, type RoundRunner } from './weighted-descent.js';
 
 /** A large frame keeps to powers, which are cheap, up to this many times its resolving power. */
 const HINGE_LATENESS = 128;
@@ -61,41 +62,60 @@ export class MinimaxOptimizer extends SteppedOptimizer {
   override readonly [LOWERS_COHERENCE] = true;
 
   /** @internal */
-  [DESCEND](frame: Frame, energy: EnergyFunction, context: DescentContext): Steps<Descent> {
-    const { firstP, firstPSpread, tolerance, maxIterations } = this[OPTIONS];
-    const { domain, random, crew, watch, finishBy } = context;
-    const { geometry } = domain;
-    const weights = isCoherence(energy) ? checkedWeights(energy[PAIR_WEIGHTS], 2) : undefined;
-    return stepsWithWorkspace(function* (workspace) {
-      const source = new PairSource(workspace, domain, { weights, crew });
+  *[DESCEND](frame: Frame, energy: EnergyFunction, context: DescentContext): Steps<Descent> {
+    const options = this[OPTIONS];
+    const { domain, random } = context;
+    const firstP = logUniform(options.firstP, options.firstP * options.firstPSpread, random);
+    // A cutoff is an energy, and says something of the coherence only if that is the energy.
+    const cutoff = isCoherence(energy) ? context.cutoff : Infinity;
+    const weights = isCoherence(energy) ? checkedWeights(energy[PAIR_WEIGHTS]) : undefined;
+    const run = roundRunner(options, context);
+    if (weights)
+      return yield* descendWeighted(frame, weights, domain, { ...options, firstP, cutoff }, run);
+    const round = { firstP, cutoff: rootOf(cutoff, domain), share: 1 };
+    const { frame: reached, iterations, stopReason } = yield* run(frame, round);
+    return { iterations, stopReason, frame: reached };
+  }
+}
+
+function rootOf(measure: number, { geometry }: Domain): number {
+  return Math.sqrt(geometry.closenessOf(measure));
+}
+
+/** Runs the rounds of one descent, which share its iterations and its time. */
+function roundRunner(options: Required<MinimaxOptions>, context: DescentContext): RoundRunner {
+  const { domain, random, crew, watch, finishBy = Infinity } = context;
+  const { geometry } = domain;
+  let iterationsLeft = options.maxIterations;
+  return (frame, { factors, firstP, cutoff, enough, share }) =>
+    stepsWithWorkspace(function* (workspace) {
+      const source = new PairSource(workspace, domain, { weights: factors, crew });
       const chart = chartOf(source.dense, domain, frame);
-      const rootOf = (measure: number): number =>
-        Math.sqrt(geometry.closenessOf(measure) / source.unit);
       const current = (): Frame => chart.frame(chart.parameters);
-      const p = logUniform(firstP, firstP * firstPSpread, random);
       const paced = isLarge(domain);
       const moving = 1 - (domain.fixed?.size ?? 0) / domain.size;
+      const now = performance.now();
       const minimax = new Minimax(source, chart, {
-        firstP: p,
+        firstP,
         annealUntil: (isHuge(domain) ? 0 : ANNEALING) * geometry.resolvingPower(domain),
         // An early hinge is best for few vectors and a late one for many, so both get their turn.
         hingeP: paced
           ? (isHuge(domain) ? 4 : 1) * HINGE_LATENESS * geometry.resolvingPower(domain)
-          : Math.min(128, p * logUniform(2, 32, random)),
-        tolerance,
-        maxIterations,
-        // A cutoff is an energy, and says something of the coherence only if that is the energy.
-        cutoff: isCoherence(energy) ? rootOf(context.cutoff) : Infinity,
+          : Math.min(128, firstP * logUniform(2, 32, random)),
+        tolerance: options.tolerance,
+        maxIterations: Math.ceil(share * iterationsLeft),
+        cutoff,
+        enough,
         freedom: moving * degreesOfFreedom(geometry, domain),
-        floor: weights || domain.fixed ? 0 : rootOf(geometry.bound(domain).value),
+        floor: factors || domain.fixed ? 0 : rootOf(geometry.bound(domain).value, domain),
         paced,
         hurried: isHuge(domain),
         secondOrder: !domain.constraint[PENALIZED],
-        finishBy,
+        finishBy: now + share * (finishBy - now),
         onStep: watch && (() => watch(current)),
       });
       const ending = yield* minimax.run();
-      return { ...ending, frame: chart.frame(minimax.best) };
+      iterationsLeft = Math.max(0, iterationsLeft - ending.iterations);
+      return { ...ending, frame: chart.frame(minimax.best), lowest: minimax.lowest };
     });
-  }
 }

@@ -46,6 +46,8 @@ export interface MinimaxPlan {
   freedom: number;
   /** A value that cannot be beaten. A descent that nears it goes on to full precision. */
   floor?: number;
+  /** A value at which to stop, although lower ones can be had. */
+  enough?: number;
   /**
    * For a descent that may be the only one: it climbs in small steps, and shares out its
    * iterations, and its time until `finishBy`, so that it reaches the last.
@@ -217,6 +219,7 @@ export class Minimax {
       this.record();
     }
     if (isInterrupt(stopReason)) return stopReason;
+    if (this.lowest <= (plan.enough ?? -1)) return 'converged';
     return spent ? 'maxIterations' : undefined;
   }
 

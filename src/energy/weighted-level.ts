@@ -1,0 +1,63 @@
+// The level of a weighted packing is the largest weight × root of a closeness: the overlap of
+// lines, or cos(θ/2) of points, which unlike their cosine is never negative.
+
+import type { Geometry } from '../geometry/geometry.js';
+import type { Address } from '../kernel/kernel.js';
+import type { Pairs } from '../kernel/pairs.js';
+import { type PairWeights, tabulateFactors } from '../kernel/weighted-pairs.js';
+import { forEachWeight } from './pair-weights.js';
+
+/** A closeness up to this is rounding, which a huge weight would make into the whole objective. */
+export function roundingFloor({ signed }: Geometry): number {
+  return signed ? 1e-15 : 1e-30;
+}
+
+/** A function that gives the level of the vectors at `x`, among the pairs closer than `floor`. */
+export function levelMeter(
+  pairs: Pairs,
+  weights: PairWeights,
+): (x: Address, floor: number) => number {
+  const tables = tabulateFactors(pairs, weights);
+  return (x, floor) => {
+    const { heap } = pairs.workspace;
+    let level = 0;
+    pairs.begin(x);
+    tables.forEach((table, tile) => {
+      const slots = pairs.measure(tile);
+      const { closeness } = pairs;
+      for (let slot = 0; slot < slots; slot++) {
+        const u = Math.min(1, heap[closeness + slot]);
+        if (u > floor) level = Math.max(level, heap[table + slot] * Math.sqrt(u));
+      }
+    });
+    return level;
+  };
+}
+
+/** Between a level and the objective that users see. Both grow in step with the weights. */
+export interface LevelScale {
+  objectiveOf(level: number): number;
+  levelOf(objective: number): number;
+}
+
+/** Of points, the objective is the median weight × the cosine that a pair of that weight may have. */
+export function levelScale(weights: PairWeights, size: number, { signed }: Geometry): LevelScale {
+  if (!signed) {
+    return { objectiveOf: (level) => level, levelOf: (objective) => Math.max(0, objective) };
+  }
+  const median = medianWeight(weights, size);
+  return {
+    objectiveOf: (level) => Math.min(Number.MAX_VALUE, 2 * level * (level / median) - median),
+    levelOf: (objective) => median * Math.sqrt(Math.max(0, objective / median + 1) / 2),
+  };
+}
+
+/** Of the weights above 0, and the lower one of two in the middle. With none it is 1. */
+export function medianWeight(weights: PairWeights, size: number): number {
+  const positive = new Float64Array((size * (size - 1)) / 2);
+  let count = 0;
+  forEachWeight(weights, size, 0, (weight) => {
+    if (weight > 0) positive[count++] = weight;
+  });
+  return count === 0 ? 1 : positive.subarray(0, count).sort()[(count - 1) >> 1];
+}

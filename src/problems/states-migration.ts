@@ -1,0 +1,60 @@
+// Release 0.2.0 sought weighted reference states on a Riesz energy with a high power of the weights,
+// where one heavy pair drowned all the others. Such a checkpoint goes on as a weighted packing.
+
+import type { Description } from '../core/description.js';
+import { messageOf } from '../core/errors.js';
+import { packDoubles, unpackDoubles } from '../core/packed.js';
+import { malformed } from '../core/versioned.js';
+import { weightTable } from '../energy/pair-weights.js';
+import { RAW } from '../evolution/state.js';
+import type { PairWeights } from '../kernel/weighted-pairs.js';
+import type { SearchCheckpoint } from './long-search.js';
+
+/** The parts of a saved search that change. */
+interface Parts {
+  components: { energy: Description & { options: { pairWeights?: { table: string } } } };
+  state: { population: object[]; best: object };
+  leader: object;
+  history: number[];
+}
+
+/** `given` are the weights that the caller passed again, which are exact where a root is not. */
+export function withWeightsAsPacking(
+  saved: SearchCheckpoint,
+  given?: PairWeights,
+): SearchCheckpoint {
+  const search = saved.search as SearchCheckpoint['search'] & Parts;
+  const steep = saved.problem === 'states' && search.components?.energy?.options?.pairWeights;
+  if (!steep) return saved;
+  const passed = given && weightTable(given, search.size);
+  try {
+    const power = Math.min(2 * search.dimension, 16);
+    const table = unpackDoubles(steep.table).map((value, k) =>
+      passed && passed[k] ** power === value ? passed[k] : value ** (1 / power),
+    );
+    const minimax = (options: object): Description => ({ type: 'MinimaxOptimizer', options });
+    const raw = (member: object): object => ({ ...member, refinement: RAW });
+    const { components, state, leader, history } = search;
+    const migrated = {
+      ...search,
+      version: 3 as const,
+      components: {
+        ...components,
+        energy: {
+          type: 'CoherenceEnergy',
+          options: { pairWeights: { table: packDoubles(table) } },
+        },
+        localOptimizer: minimax({ tolerance: 1e-6, maxIterations: 2500 }),
+        polishOptimizer: minimax({ firstP: 20_000, maxIterations: 20_000 }),
+      },
+      state: { ...state, population: state.population.map(raw), best: raw(state.best) },
+      leader: raw(leader),
+      // Riesz energies say nothing of the objective. On opening, these rise to that of the best frame.
+      history: history.map(() => -Number.MAX_VALUE),
+      descent: [],
+    };
+    return { ...saved, problem: 'packing', criterion: 'shares', search: migrated };
+  } catch (error) {
+    throw malformed(`The checkpoint is damaged: ${messageOf(error)}`);
+  }
+}
