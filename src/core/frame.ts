@@ -9,6 +9,7 @@ import {
 } from './complex.js';
 import { invalid, OrthoframeError, show } from './errors.js';
 import { fixGauge } from './gauge.js';
+import { checkHeap } from './heap.js';
 import { range } from './lists.js';
 import { PARAMETERS, type ParameterRows, parametersOf, copyOfRows } from './parameters.js';
 import { createRandom, gaussianEntries, type Random, resolveSeed } from './random.js';
@@ -192,12 +193,14 @@ export class Frame implements Shape {
 
   /** A copy of the vectors, one a row. */
   toVectors(): Complex[][] {
+    checkHeap(this.size, this.dimension);
     return vectorsOf(this).map(toComplexArray);
   }
 
   /** A copy of the vectors, one a row, with each entry as `[re, im]`. */
   toArrays(): [number, number][][] {
-    return this.toVectors().map((vector) => vector.map(({ re, im }) => [re, im]));
+    checkHeap(this.size, this.dimension);
+    return range(this.size).map((i) => this.vector(i).map(({ re, im }) => [re, im]));
   }
 
   /** A flat copy: coordinate k of vector i has re at `2 * (i * dimension + k)` and im after it. */

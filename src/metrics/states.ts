@@ -3,6 +3,7 @@ import { checkInteger } from '../core/checks.js';
 import { type Complex, toComplexArray } from '../core/complex.js';
 import { OrthoframeError } from '../core/errors.js';
 import { checkFrame, type Frame, vectorsOf } from '../core/frame.js';
+import { checkHeap } from '../core/heap.js';
 import { range } from '../core/lists.js';
 import { checkLimit, MAX_ENTRIES } from '../core/shape.js';
 import { addScaled, basisVector, multiply, squaredNorm } from '../core/vectors.js';
@@ -25,6 +26,7 @@ export function blochCoordinates(frame: Frame): [number, number, number][] {
 
 export function checkMatrixList({ dimension, size }: Frame): void {
   checkLimit('dimension² × size', dimension ** 2 * size, 4 * MAX_ENTRIES);
+  checkHeap(dimension * size, dimension);
 }
 
 /** |v⟩⟨v| */
@@ -49,6 +51,7 @@ export function preparationUnitary(frame: Frame, index: number): ComplexMatrix {
   const { dimension, size } = checkFrame(frame);
   checkInteger('index', index, 0, size - 1);
   checkLimit('dimension²', dimension ** 2, 4 * MAX_ENTRIES);
+  checkHeap(dimension, dimension);
   // A Householder reflection along φ + phase·e₁ swaps e₁ with −φ/phase.
   const mirror = vectorsOf(frame)[index].slice();
   const angle = Math.atan2(mirror[1], mirror[0]);

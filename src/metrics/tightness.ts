@@ -2,6 +2,7 @@ import { checkBoolean, checkOptions } from '../core/checks.js';
 import { toComplexArray, type Complex } from '../core/complex.js';
 import { OrthoframeError } from '../core/errors.js';
 import { checkFrame, vectorsOf, type Frame } from '../core/frame.js';
+import { checkHeap } from '../core/heap.js';
 import { sum } from '../core/lists.js';
 import { tabulate } from '../core/make-frame.js';
 import { addScaled, inner, orthonormalBasis, squaredNorm } from '../core/vectors.js';
@@ -33,6 +34,7 @@ function parsevalVectors(frame: Frame, advice = ''): Float64Array[] {
  * arrays: normalising them would undo the tightness.
  */
 export function canonicalTightFrame(frame: Frame): Complex[][] {
+  checkHeap(checkFrame(frame).size, frame.dimension);
   return parsevalVectors(frame).map(toComplexArray);
 }
 

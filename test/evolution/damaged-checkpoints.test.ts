@@ -1,0 +1,40 @@
+// Whatever a checkpoint's parts are replaced by, it opens or is refused by name.
+import * as o from 'orthoframe';
+import { expect, test } from 'vitest';
+import { random, viaJson } from '../support/frames.js';
+
+const JUNK = [undefined, null, 1, 'x', [], {}];
+
+/** The path of each value, but of only the first in a list. */
+function* pathsIn(value, path = []) {
+  if (path.length > 0) yield path;
+  if (typeof value !== 'object' || value === null) return;
+  for (const key of Array.isArray(value) ? Object.keys(value).slice(0, 1) : Object.keys(value)) {
+    yield* pathsIn(value[key], [...path, key]);
+  }
+}
+
+test.each([
+  [
+    o.findPacking,
+    { dimension: 2, size: 5 },
+    { constraint: new o.ConstantModulus(), fixed: random(2, 1), pairWeights: () => 2 },
+  ],
+  [o.findReferenceStates, { dimension: 2, classes: 5 }, {}],
+])('no damage to checkpoint %# gives a raw error', async (search, shape, options) => {
+  let saved;
+  const onCheckpoint = (checkpoint) => (saved = checkpoint);
+  await search({ ...shape, ...options, seed: 1, maxGenerations: 1, onCheckpoint });
+  const raw = [];
+  for (const path of pathsIn(viaJson(saved))) {
+    for (const junk of JUNK) {
+      const resume = viaJson(saved);
+      path.slice(0, -1).reduce((part, key) => part[key], resume)[path.at(-1)] = junk;
+      await search({ ...shape, resume, timeLimitMs: 0 }).catch((error) => {
+        if (error.name !== 'OrthoframeError')
+          raw.push(`${path.join('.')} = ${JSON.stringify(junk)}: ${error}`);
+      });
+    }
+  }
+  expect(raw).toEqual([]);
+});
