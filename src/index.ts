@@ -104,12 +104,11 @@ export {
   type SpaceShares,
   spaceShares,
 } from './metrics/coverage.js';
+export { type DesignOptions, designStrength } from './metrics/designs.js';
 export {
   type Angle,
   angleSet,
   coherence,
-  type DesignOptions,
-  designStrength,
   framePotential,
   looseness,
   type ToleranceOptions,

@@ -65,8 +65,9 @@ export function coherenceLines(
   bound: CoherenceBound,
   kind: string,
 ): Line[] {
+  const name = kind.endsWith('-design') ? `projective ${kind}` : kind;
   return [
-    ['frame', `${space.size} vectors in ${spaceName(space)}${kind === 'frame' ? '' : `: ${kind}`}`],
+    ['frame', `${space.size} vectors in ${spaceName(space)}${name === 'frame' ? '' : `: ${name}`}`],
     ['coherence', coherence.toFixed(8)],
     ...boundLines('lower', bound.value, bound.name, coherence - bound.value),
   ];

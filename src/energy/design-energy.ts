@@ -40,19 +40,20 @@ export class DesignEnergy extends KernelEnergy {
   }
 }
 
-/** A function that gives r₁ to r_strength, and the gradient of their sum. */
+/** A function that gives r₁ to r_strength, and the gradient of their sum. `signed` pairs are points. */
 export function designResidualsOf(
   pairs: Pairs,
   strength: number,
+  signed = false,
 ): (x: Address, gradient?: Address) => Float64Array {
   const { dimension, size, field, closeness, weights } = pairs;
-  const polynomials = new Jacobi(Math.max(2, dimension), field, false, strength);
+  const polynomials = new Jacobi(Math.max(2, dimension), field, signed, strength);
   return (x, gradient) => {
     const { heap } = pairs.workspace;
     const totals = new Float64Array(strength + 1);
     pairs.begin(x, gradient);
     // In dimension 1 there is only one line, and nothing to average.
-    if (dimension === 1) return totals.subarray(1);
+    if (dimension === 1 && !signed) return totals.subarray(1);
     for (let tile = 0; tile < pairs.tiles; tile++) {
       const slots = pairs.measure(tile);
       for (let k = 0; k < slots; k++) {
@@ -62,6 +63,8 @@ export function designResidualsOf(
       if (gradient !== undefined) pairs.accumulate(tile, gradient);
     }
     if (gradient !== undefined) pairs.finish(gradient, 4 / size);
-    return totals.subarray(1).map((total) => 1 + (2 * total) / size);
+    // Nor has an even polynomial anything to average on the two points of a line.
+    const counts = (degree: number): boolean => dimension > 1 || degree % 2 === 1;
+    return totals.subarray(1).map((total, k) => (counts(k + 1) ? 1 + (2 * total) / size : 0));
   };
 }

@@ -5,11 +5,10 @@ import { checkMatrixSize, type Space } from '../core/shape.js';
 import { checkOrder } from '../linalg/hermitian.js';
 import { meshNorm, type SamplingOptions, type SpaceShares, spaceShares } from './coverage.js';
 import { kindOf } from './kind.js';
+import { DESIGN_TOLERANCE, designStrength } from './designs.js';
 import {
   type Angle,
   coherence,
-  DESIGN_TOLERANCE,
-  designStrength,
   distinctAngles,
   framePotential,
   looseness,
@@ -31,7 +30,7 @@ const MOST_ANGLES = 1000;
 
 /** Every measure of a frame, as plain JSON data. */
 export interface Analysis extends Space {
-  /** The most specific name that fits, such as `'SIC-POVM'`, `'5 MUBs'` or `'3-design'`. */
+  /** The most specific name that fits, such as `'SIC-POVM'`, `'5 MUBs'` or a projective `'3-design'`. */
   kind: string;
   coherence: number;
   /** The strongest lower bound on the coherence. */
@@ -42,7 +41,10 @@ export interface Analysis extends Space {
   framePotential: number;
   looseness: number;
   frameBounds: FrameBounds;
+  /** As a projective design, of lines over `field`. */
   designStrength: number;
+  /** As a spherical design, of points. Only a real frame has it. */
+  sphericalDesignStrength?: number;
   designTolerance: number;
   /** The number of distinct overlaps. */
   angleCount: number;
@@ -93,6 +95,9 @@ export function analyze(frame: Frame, options: SamplingOptions & ToleranceOption
     frameBounds: bounds,
     // Being tight is being a 1-design, and its test is the sharper.
     designStrength: tight.matches ? Math.max(1, designStrength(frame, { field })) : 0,
+    ...(frame.field === 'real' && {
+      sphericalDesignStrength: designStrength(frame, { geometry: 'points' }),
+    }),
     designTolerance: DESIGN_TOLERANCE,
     angleCount,
     angles,

@@ -1,6 +1,7 @@
 import type { Frame } from '../core/frame.js';
 import type { Field } from '../core/shape.js';
-import { coherence, designStrength } from './overlaps.js';
+import { designStrength } from './designs.js';
+import { coherence } from './overlaps.js';
 import { recognizeEtf, recognizeMubs, recognizeSicPovm, recognizeTightFrame } from './recognize.js';
 
 /** The most specific name that fits a frame, such as `SIC-POVM` or `3-design`. */

@@ -1,11 +1,9 @@
 import { checkOptions, checkPositive } from '../core/checks.js';
 import { OrthoframeError } from '../core/errors.js';
-import { checkFrame, dataOf, type Frame } from '../core/frame.js';
+import { checkFrame, type Frame } from '../core/frame.js';
 import { checkField, checkMatrixSize, type Field, type FieldOptions } from '../core/shape.js';
 import { PFrameEnergy } from '../energy/built-in.js';
-import { designResidualsOf } from '../energy/design-energy.js';
-import { DensePairs, forEachOverlap, largestOverlap } from '../kernel/dense-pairs.js';
-import { withWorkspace } from '../kernel/workspace.js';
+import { forEachOverlap, largestOverlap } from '../kernel/dense-pairs.js';
 
 /** How closely a frame must have a property. */
 export interface ToleranceOptions {
@@ -43,48 +41,6 @@ export function framePotential(frame: Frame, t: number = 1): number {
 /** The frame potential above n²/d. It is zero exactly for a tight frame. */
 export function looseness(frame: Frame): number {
   return Math.max(0, framePotential(frame, 1) - frame.size ** 2 / frame.dimension);
-}
-
-/** r₁ to rₜ: how far the frame is from averaging the polynomials of each degree. */
-function designResiduals(frame: Frame, t: number, field: Field): Float64Array {
-  return withWorkspace((workspace) => {
-    const pairs = new DensePairs(workspace, {
-      dimension: frame.dimension,
-      size: frame.size,
-      field,
-    });
-    return designResidualsOf(pairs, t)(pairs.place(dataOf(frame)));
-  });
-}
-
-/** The largest residual of the degrees up to t: 0 for a t-design, and about 1 for random lines. */
-export function designResidual(frame: Frame, t: number, field: Field): number {
-  return Math.max(0, ...designResiduals(frame, t, field));
-}
-
-/** Options of {@link designStrength} and {@link recognizeDesign}. */
-export interface DesignOptions extends FieldOptions {
-  /** On the residual of each degree, which is about 1 for random lines. Default 1e-10. */
-  tolerance?: number;
-}
-
-export const DESIGN_TOLERANCE = 1e-10;
-export const MOST_STRENGTH = 1000;
-
-/**
- * The largest t for which the frame is a projective t-design; 0 if it is not even tight. In
- * dimension 1 every t qualifies, and the count stops at n.
- */
-export function designStrength(frame: Frame, options: DesignOptions = {}): number {
-  checkFrame(frame);
-  checkOptions('designStrength', options, ['tolerance', 'field']);
-  const tolerance = resolveTolerance(options, DESIGN_TOLERANCE);
-  const field = resolveField(frame, options);
-  for (let t = 4; ; t *= 4) {
-    const most = Math.min(t, frame.size);
-    const strength = designResiduals(frame, most, field).findIndex((r) => r > tolerance);
-    if (strength >= 0 || most === frame.size) return strength >= 0 ? strength : most;
-  }
 }
 
 /** One distinct overlap of a frame. */

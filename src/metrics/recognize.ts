@@ -5,14 +5,13 @@ import { ascendingOrder, range } from '../core/lists.js';
 import { squaredOverlap } from '../core/vectors.js';
 import { forEachOverlap } from '../kernel/dense-pairs.js';
 import {
+  DESIGN_KEYS,
   DESIGN_TOLERANCE,
   type DesignOptions,
   designResidual,
   MOST_STRENGTH,
-  resolveField,
-  resolveTolerance,
-  type ToleranceOptions,
-} from './overlaps.js';
+} from './designs.js';
+import { resolveTolerance, type ToleranceOptions } from './overlaps.js';
 
 /** Whether a frame is of some kind, and how far off it is. */
 export interface Recognition {
@@ -154,9 +153,6 @@ function groupIntoBases(frame: Frame): number[][] {
 export function recognizeDesign(frame: Frame, t: number, options: DesignOptions = {}): Recognition {
   checkFrame(frame);
   checkInteger('t', t, 1, MOST_STRENGTH);
-  checkOptions('recognizeDesign', options, ['tolerance', 'field']);
-  return verdict(
-    resolveTolerance(options, DESIGN_TOLERANCE),
-    designResidual(frame, t, resolveField(frame, options)),
-  );
+  checkOptions('recognizeDesign', options, DESIGN_KEYS);
+  return verdict(resolveTolerance(options, DESIGN_TOLERANCE), designResidual(frame, t, options));
 }

@@ -8,6 +8,7 @@ import type { GeometryName } from '../geometry/geometry.js';
 import { strongestBound } from '../geometry/strongest-bound.js';
 import { joinSubspaces, orthonormalBases, subspacesOfRank } from '../geometry/subspaces.js';
 import type { PairVisitor } from '../kernel/dense-pairs.js';
+import { designStrength } from './designs.js';
 import { resolveField, resolveTolerance, type ToleranceOptions } from './overlaps.js';
 
 // Lines, points and subspaces alike, each in its own measure of a pair.
@@ -107,13 +108,15 @@ export interface SphericalCodeAnalysis extends Shape, ClosestPairs {
   /** In radians. */
   minAngle: number;
   lowerBound: number;
+  /** As a spherical design. {@link analyzeSphericalCode} always sets it. */
+  designStrength?: number;
 }
 
 /** Measures a real frame as points, whose products are signed. */
 export function analyzeSphericalCode(
   frame: Frame,
   options: ToleranceOptions = {},
-): SphericalCodeAnalysis {
+): SphericalCodeAnalysis & { designStrength: number } {
   checkOptions('analyzeSphericalCode', options, ['tolerance']);
   const { value, bound, ...contacts } = measure(
     spreadOf(checkFrame(frame), { geometry: 'points' }),
@@ -125,6 +128,7 @@ export function analyzeSphericalCode(
     maxCosine: value,
     minAngle: Math.acos(value),
     lowerBound: bound,
+    designStrength: designStrength(frame, { geometry: 'points' }),
     ...contacts,
   };
 }

@@ -8,12 +8,8 @@ import type { AsyncOptions, StopReason } from '../evolution/options.js';
 import { HoleMutation, RestartMutation } from '../evolution/strategies/mutation.js';
 import { DiversitySelection } from '../evolution/strategies/selection.js';
 import { SymmetricMutation } from '../evolution/strategies/symmetric-mutation.js';
-import {
-  DESIGN_TOLERANCE,
-  designResidual,
-  MOST_STRENGTH,
-  resolveTolerance,
-} from '../metrics/overlaps.js';
+import { DESIGN_TOLERANCE, designResidual, MOST_STRENGTH } from '../metrics/designs.js';
+import { resolveTolerance } from '../metrics/overlaps.js';
 import { budgetOf } from './long-search.js';
 
 /** Options of {@link findDesign}. */
@@ -80,6 +76,6 @@ export async function findDesign(options: DesignSearchOptions): Promise<DesignRe
     signal: options.signal,
     executor: options.executor,
   });
-  const residual = designResidual(frame, strength, field);
+  const residual = designResidual(frame, strength, { field });
   return { frame, found: residual <= tolerance, residual, generations, seed, stopReason };
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { analyze, type Analysis } from '../../metrics/analyze.js';
+import { DESIGN_TOLERANCE } from '../../metrics/designs.js';
 import { recognizeFiducial } from '../../metrics/fiducial.js';
 import { analyzeSphericalCode, analyzeSubspaces, type ClosestPairs } from '../../metrics/spread.js';
 import { flags, positiveNumber, type CommonFlags } from '../arguments.js';
@@ -43,11 +44,19 @@ function run(path: string, options: AnalyzeFlags): void {
     ]);
   } else if (options.geometry === 'points') {
     const analysis = analyzeSphericalCode(things, { tolerance });
-    printResult(options, analysis, [...codeLines(analysis), contactLine(analysis)]);
+    printResult(options, analysis, [
+      ...codeLines(analysis),
+      contactLine(analysis),
+      strengthLine(analysis.designStrength, 'spherical'),
+    ]);
   } else {
     const analysis = analyze(things, { field, samples, seed, tolerance });
     printResult(options, analysis, linesOf(analysis));
   }
+}
+
+function strengthLine(strength: number, kind: string): Line {
+  return ['design strength', `${strength} (${kind}, to ${DESIGN_TOLERANCE})`];
 }
 
 function contactLine({ contacts, loose, equidistant }: ClosestPairs): Line {
@@ -58,7 +67,10 @@ function contactLine({ contacts, loose, equidistant }: ClosestPairs): Line {
 }
 
 function linesOf(analysis: Analysis): Line[] {
-  const { angles, angleCount, frameBounds, shares } = analysis;
+  const { angles, angleCount, frameBounds, shares, sphericalDesignStrength: spherical } = analysis;
+  const asPoints: Line[] = spherical
+    ? [['as points', `a spherical ${spherical}-design; see --geometry points`]]
+    : [];
   const listed = angles.map(({ overlap, count }) => `${overlap.toFixed(6)} ×${count}`).join(', ');
   return [
     ...coherenceLines(
@@ -69,7 +81,8 @@ function linesOf(analysis: Analysis): Line[] {
     ),
     ['frame bounds', `${frameBounds.lower.toFixed(8)} to ${frameBounds.upper.toFixed(8)}`],
     ['looseness', analysis.looseness.toExponential(1)],
-    ['design strength', `${analysis.designStrength} (to ${analysis.designTolerance})`],
+    strengthLine(analysis.designStrength, `${analysis.field} projective`),
+    ...asPoints,
     ['overlaps', angleCount > MOST_LISTED_ANGLES ? `${angleCount} distinct` : listed || 'none'],
     ['mesh norm', analysis.meshNorm.toFixed(6)],
     [
