@@ -55,8 +55,9 @@ function replaceable(path: string): string | undefined {
   return found.isFile() ? fs.realpathSync(path) : undefined;
 }
 
+/** The name is cut so that it stays within 255 bytes in any script. */
 function temporaryFor(target: string): string {
-  return join(dirname(target), `.${basename(target).slice(0, 100)}.${process.pid}.tmp`);
+  return join(dirname(target), `.${basename(target).slice(0, 70)}.${process.pid}.tmp`);
 }
 
 /** Fails now, rather than after a long run, if the path cannot be written. */

@@ -1,14 +1,21 @@
 // One OpenQASM file for each state.
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import type { Frame } from '../core/frame.js';
+import { range } from '../core/lists.js';
 import type { Shape } from '../core/shape.js';
 import { inverseCircuit } from '../quantum/circuit.js';
 import { preparationCircuit, qubitsFor, type PreparationOptions } from '../quantum/preparation.js';
 import { toQasm } from '../quantum/qasm.js';
 import { UsageError } from './arguments.js';
 import { attempt, checkWritable, writeAtomically } from './files.js';
+import { printWarning } from './terminal.js';
+
+/** In code points, of which each may take four of a name's 255 bytes. */
+const LONGEST_LABEL = 40;
+const MOST_LISTED = 5;
+const CIRCUIT_FILE = /^(?:state|inverse)-(\d+(?:-.*)?)\.qasm$/;
 
 export interface QasmFlags extends PreparationOptions {
   qasm?: string;
@@ -58,22 +65,46 @@ export function prepareQasm(
   qubitsFor(dimension);
   attempt('create', folder, () => mkdirSync(folder, { recursive: true }));
   checkWritable(join(folder, 'state.qasm'));
+  const kind = inverse ? 'inverse' : 'state';
+  const stems = range(size).map((i) => stemOf(i, size, labels?.[i]));
   return (states) => {
     for (let i = 0; i < size; i++) {
       const circuit = preparationCircuit(states, i, { qubitOrder });
-      const label = [...(labels?.[i] ?? '').replace(/[^\p{L}\p{N}]+/gu, '_')].slice(0, 40).join('');
-      const name = [
-        inverse ? 'inverse' : 'state',
-        String(i).padStart(String(size - 1).length, '0'),
-        ...(label ? [label] : []),
-      ].join('-');
       const comment = `${inverse ? 'Undoes' : 'Prepares'} state ${i}${labels ? ` (${labels[i]})` : ''}, ${qubitOrder ?? 'little-endian'}`;
       const text = toQasm(inverse ? inverseCircuit(circuit) : circuit, {
         version: qasmVersion === '3' ? 3 : 2,
         comment,
         measure: inverse,
       });
-      writeAtomically(join(folder, `${name}.qasm`), text);
+      writeAtomically(join(folder, `${kind}-${stems[i]}.qasm`), text);
     }
+    warnOfLeftovers(folder, stems);
   };
+}
+
+/** The index, and the label's letters and digits with their marks and joiners. */
+function stemOf(index: number, size: number, label = ''): string {
+  const plain = label.replace(
+    /(?:^[\p{M}\p{Join_Control}]|[^\p{L}\p{N}\p{M}\p{Join_Control}])[^\p{L}\p{N}]*/gu,
+    '_',
+  );
+  // The cut falls between two letters, so that none loses its marks.
+  const [kept = ''] = new RegExp(`^.{0,${LONGEST_LABEL}}(?!\\p{M})`, 'u').exec(plain) ?? [];
+  return [String(index).padStart(String(size - 1).length, '0'), ...(kept ? [kept] : [])].join('-');
+}
+
+/** A program that loads the whole folder would take circuits of other states for ours. */
+function warnOfLeftovers(folder: string, stems: string[]): void {
+  // Some file systems store names in another normal form.
+  const ours = new Set(stems.map((stem) => stem.normalize()));
+  const left = attempt('read', folder, () => readdirSync(folder))
+    .filter(
+      (name) => CIRCUIT_FILE.test(name) && !ours.has(name.replace(CIRCUIT_FILE, '$1').normalize()),
+    )
+    .sort();
+  if (left.length === 0) return;
+  const more = left.length > MOST_LISTED ? ` and ${left.length - MOST_LISTED} more` : '';
+  printWarning(
+    `${folder} also holds circuits from an earlier run: ${left.slice(0, MOST_LISTED).join(', ')}${more}. Delete them, or use another folder.`,
+  );
 }
