@@ -51,7 +51,7 @@ export function withInput(command: Command): Command {
     )
     .option('--header', 'a first row of column numbers is a header')
     .option('--no-header', 'it is a vector')
-    .option('--variable <name>', 'the array to take from a MAT, .npz or JSON file');
+    .option('--variable <name>', 'the array to take from a MAT, .npz, .safetensors or JSON file');
 }
 
 export function withOutput(command: Command): Command {

@@ -10,14 +10,13 @@ import { ProductStates } from '../constraints/product-states.js';
 import { SparsePattern } from '../constraints/sparse-pattern.js';
 import { Tight } from '../constraints/tight.js';
 import { factorize } from '../constructions/galois-field.js';
-import { pairsBelow } from '../constructions/reflection-groups.js';
 import { show } from '../core/errors.js';
 import { range } from '../core/lists.js';
 import type { Shape } from '../core/shape.js';
-import { malformed } from '../core/versioned.js';
 import type { PairWeightOptions } from '../energy/pair-weights.js';
-import { readMatrix } from '../io/read.js';
-import type { PairWeights } from '../kernel/weighted-pairs.js';
+import { readMask } from '../io/mask.js';
+import type { ReadOptions } from '../io/options.js';
+import { readWeights } from '../io/weights.js';
 import { importConstraint } from '../parallel/import-module.js';
 import { flags, UsageError } from './arguments.js';
 import { readBytes } from './files.js';
@@ -49,17 +48,21 @@ export function moduleUrl(text: string): URL | undefined {
 
 export async function restrictionsOf(
   options: RestrictionFlags,
-  { dimension, size }: Shape,
+  shape: Shape,
 ): Promise<ConstraintOptions & PairWeightOptions> {
+  const { dimension, size } = shape;
   const { fixed, constraint, pairWeights } = options;
   return {
     ...(fixed !== undefined && { fixed: loadFrame(fixed, { dimension }) }),
-    ...(constraint !== undefined && { constraint: await constraintOf(constraint, dimension) }),
-    ...(pairWeights !== undefined && { pairWeights: weightsIn(pairWeights, size) }),
+    ...(constraint !== undefined && { constraint: await constraintOf(constraint, shape) }),
+    ...(pairWeights !== undefined && {
+      pairWeights: readWeights(readBytes(pairWeights), size, reading(pairWeights)),
+    }),
   };
 }
 
-async function constraintOf(text: string, dimension: number): Promise<Constraint> {
+async function constraintOf(text: string, shape: Shape): Promise<Constraint> {
+  const { dimension } = shape;
   const url = moduleUrl(text);
   if (url) return importConstraint(url);
   if (text === 'constant-modulus') return new ConstantModulus();
@@ -77,39 +80,12 @@ async function constraintOf(text: string, dimension: number): Promise<Constraint
     return new ProductStates({ dimensions: text.match(/\d+/g)!.map(Number) });
   }
   if (text.startsWith('sparse:')) {
-    return new SparsePattern({ mask: loadMatrix(text.slice('sparse:'.length)) });
+    const path = text.slice('sparse:'.length);
+    return new SparsePattern({ mask: readMask(readBytes(path), shape, reading(path)) });
   }
   throw new UsageError(`--constraint must be ${CONSTRAINTS}; got ${show(text)}`);
 }
 
-function loadMatrix(path: string, header?: boolean): number[][] {
-  return readMatrix(readBytes(path), { name: path, header, onWarning: printWarning });
-}
-
-function weightsIn(path: string, size: number): PairWeights {
-  // The size says whether a first row of 0, 1, 2, … is a header.
-  const plain = loadMatrix(path, false);
-  const rows = (plain.length === size + 1 ? plain.slice(1) : plain).map((row, i) =>
-    row.length === size + 1 && row[0] - i === plain.at(-1)![0] - size + 1 ? row.slice(1) : row,
-  );
-  if (rows.length !== size || rows[0].length !== size) {
-    throw malformed(
-      `${path} holds a ${plain.length}×${plain[0].length} matrix, but pair weights are ${size}×${size}.`,
-    );
-  }
-  const pairs = pairsBelow(size);
-  const [upper, lower] = [
-    pairs.some(([i, j]) => rows[i][j] !== 0),
-    pairs.some(([i, j]) => rows[j][i] !== 0),
-  ];
-  const odd =
-    upper &&
-    lower &&
-    pairs.find(([i, j]) => Math.abs(rows[i][j] - rows[j][i]) > 1e-9 * Math.abs(rows[i][j]));
-  if (odd) {
-    throw malformed(
-      `${path} gives the pair ${odd.join(', ')} two weights. Make the matrix symmetric, or fill one triangle.`,
-    );
-  }
-  return (i, j) => (upper ? rows[i][j] : rows[j][i]);
+function reading(path: string): ReadOptions {
+  return { name: path, onWarning: printWarning };
 }

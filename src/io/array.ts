@@ -4,24 +4,20 @@ import { checkLimit, MAX_ENTRIES } from '../core/shape.js';
 import { squaredNorm, squaredOverlap } from '../core/vectors.js';
 import { malformed } from '../core/versioned.js';
 import { orthonormalBases } from '../geometry/subspaces.js';
-import { ambiguous, type ReadOptions } from './options.js';
+import type { ReadOptions } from './options.js';
+import { rangesOf } from './projectors.js';
 import { hasUnitVectors, isReal, transpose, type Table } from './table.js';
 
 // Arrays of any number of axes, as NumPy and MATLAB hold them.
 
-export interface NumericArray {
+export interface NumericArray extends Pick<
+  Table,
+  'vectors' | 'rowsByDefault' | 'joined' | 'names'
+> {
   shape: readonly number[];
   columnMajor: boolean;
   /** Interleaved. */
   data: Float64Array;
-  vectors?: ReadOptions['vectors'];
-}
-
-/** An array that a file offers. It is read only if it is chosen. */
-export interface Candidate<T> {
-  name: string;
-  shape: readonly number[];
-  load(): T;
 }
 
 export function interleave(re: Float64Array, im?: Float64Array): Float64Array {
@@ -53,40 +49,6 @@ export function entryCount(shape: readonly number[], options: ReadOptions): numb
   return count;
 }
 
-/** The one matrix, or failing that the one vector. `unread` names what else might have held the frame. */
-export function choose<T>(
-  candidates: Candidate<T>[],
-  { variable }: ReadOptions,
-  unread: string[] = [],
-): T {
-  const sidesOf = ({ shape }: Candidate<T>): number =>
-    Math.min(2, shape.filter((length) => length > 1).length);
-  const most = candidates.reduce((sides, candidate) => Math.max(sides, sidesOf(candidate)), 0);
-  const matches = candidates.filter((one) =>
-    variable === undefined
-      ? sidesOf(one) === most
-      : one.name === variable || (one.name.startsWith(`${variable}.`) && sidesOf(one) === most),
-  );
-  const list = candidates
-    .slice(0, 20)
-    .map(({ name, shape }) => `${name} (${shape.join('×')})`)
-    .join(', ');
-  if (variable === undefined && most < 2 && unread.length > 0) {
-    throw malformed(
-      `The file holds no matrix, and ${unread[0]} cannot be read. Save the frame as a plain matrix${list && `, or choose from ${list} with the option variable (--variable)`}.`,
-    );
-  }
-  if (matches.length === 1) return matches[0].load();
-  if (matches.length > 1) {
-    throw ambiguous(`The file holds ${list}. Choose one with the option variable (--variable).`);
-  }
-  throw malformed(
-    candidates.length > 0
-      ? `The file has no numeric array "${variable}". It holds ${list}.`
-      : 'The file holds no numeric array.',
-  );
-}
-
 /** Axes of length 1 do not count. */
 function longAxes(shape: readonly number[]): readonly number[] {
   return shape.length === 2 ? shape : shape.filter((length) => length !== 1);
@@ -98,7 +60,7 @@ function endsInPairs({ shape, columnMajor, data }: NumericArray): boolean {
 }
 
 export function arrayToTable(array: NumericArray, options: ReadOptions): Table {
-  const { shape, columnMajor, data } = array;
+  const { shape, columnMajor, data, rowsByDefault, joined, names } = array;
   let axes = longAxes(shape);
   if (axes.length === 3 && options.parts === 'adjacent' && endsInPairs(array)) {
     axes = [axes[0], 2 * axes[1]];
@@ -119,9 +81,40 @@ export function arrayToTable(array: NumericArray, options: ReadOptions): Table {
   const single = shape.length === 3 && axes.length === 2 ? shape.indexOf(1) : 0;
   return {
     ...table,
+    rowsByDefault,
+    joined,
+    names,
     vectors:
       array.vectors ?? ([undefined, columnMajor ? 'columns' : undefined, 'rows'] as const)[single],
   };
+}
+
+function stridesOf(axes: readonly number[], columnMajor: boolean): number[] {
+  return columnMajor ? [1, axes[0], axes[0] * axes[1]] : [axes[1] * axes[2], axes[2], 1];
+}
+
+/** The lines or subspaces of an array of density matrices, POVM elements or projectors. */
+export function arrayToRanges(
+  array: NumericArray,
+  options: ReadOptions,
+): Frame | Frame[] | undefined {
+  const { columnMajor, data } = array;
+  const axes = longAxes(array.shape);
+  const dimension = axes[1];
+  if (axes.length !== 3 || dimension !== (options.dimension ?? dimension)) return undefined;
+  const strides = stridesOf(axes, columnMajor);
+  for (const along of columnMajor ? [2, 0] : [0, 2]) {
+    if (axes[2 - along] !== dimension) continue;
+    const [down, across] = strides.filter((_, k) => k !== along);
+    const matrixAt = (i: number): Float64Array =>
+      new Float64Array(2 * dimension ** 2).map((_, k) => {
+        const [row, column] = [Math.floor((k >> 1) / dimension), (k >> 1) % dimension];
+        return data[2 * (i * strides[along] + row * down + column * across) + (k & 1)];
+      });
+    const ranges = rangesOf(axes[along], dimension, matrixAt, options);
+    if (ranges) return ranges;
+  }
+  return undefined;
 }
 
 /** The subspaces of an array with three long axes: along the first or the last, whichever has orthonormal bases. */
@@ -129,7 +122,7 @@ export function arrayToSubspaces(array: NumericArray, options: ReadOptions): Fra
   const { columnMajor, data } = array;
   const axes = longAxes(array.shape);
   if (axes.length !== 3) return undefined;
-  const strides = columnMajor ? [1, axes[0], axes[0] * axes[1]] : [axes[1] * axes[2], axes[2], 1];
+  const strides = stridesOf(axes, columnMajor);
   const layouts = (columnMajor ? [2, 0] : [0, 2]).flatMap((along) => {
     const [column, row] = range(3)
       .filter((k) => k !== along)

@@ -19,7 +19,7 @@ export interface ReadOptions {
   field?: Field;
   /** Whether a first row of column numbers, as pandas writes, is a header. */
   header?: boolean;
-  /** The array to take from a MAT, `.npz` or JSON file that holds several, such as `'result.frame'`. */
+  /** The array to take from a MAT, `.npz`, `.safetensors` or JSON file that holds several, such as `'result.frame'`. */
   variable?: string;
   /** Told of each guess on thin evidence, and of each vector that is set aside. */
   onWarning?: (message: string) => void;
@@ -31,9 +31,9 @@ export interface WriteOptions {
   separator?: ',' | ';' | '\t' | ' ';
   /** Delimited text: `'adjacent'` writes real and imaginary parts in columns of their own, under a header. */
   parts?: 'adjacent';
-  /** Delimited text, NumPy and MATLAB. Default `'rows'`. */
+  /** Delimited text, NumPy, safetensors and MATLAB. Default `'rows'`. */
   vectors?: 'rows' | 'columns';
-  /** NumPy, MATLAB and Game of Sloanes: `'real'` leaves out the imaginary parts of a real frame. */
+  /** NumPy, MATLAB and Game of Sloanes: `'real'` leaves out the imaginary parts of a real frame. Safetensors does so unless it is `'complex'`. */
   field?: Field;
 }
 

@@ -3,6 +3,7 @@ import { range } from '../core/lists.js';
 import { checkShape } from '../core/shape.js';
 import { squaredNorm } from '../core/vectors.js';
 import { ambiguous, type ReadOptions } from './options.js';
+import { FEWEST_DIRECTIONS, withoutSideColumns } from './side-columns.js';
 import {
   hasSplitParts,
   hasUnitRows,
@@ -21,7 +22,15 @@ const VECTORS = 'vectors: "rows" or "columns" (--vectors)';
 const PARTS =
   'If real and imaginary parts have columns of their own, pass parts: "adjacent" or "blocks" (--parts).';
 
-export function tableToFrame(source: Table, options: ReadOptions): Frame {
+/** The warning for entries of modulus 1, which could each be a vector. */
+export function asOneVector(entries: number): string {
+  return `Its ${entries} entries were taken as one vector, and normalised. For vectors of dimension 1, pass dimension: 1 (-d).`;
+}
+
+export function tableToFrame(whole: Table, given: ReadOptions): Frame {
+  const trimmed = withoutSideColumns(whole, given);
+  const source = trimmed?.table ?? whole;
+  const options = { ...given, vectors: trimmed?.way ?? given.vectors };
   const joined = options.parts && !source.joined ? joinParts(source, options.parts) : source;
   checkShape(joined.columns, joined.rows);
   const table = asGradientTable(joined, options) ?? joined;
@@ -45,11 +54,11 @@ function wayOfDimension(
 
 function guessWay(table: Table, turned: Table): 'rows' | 'columns' {
   const { rows, columns } = table;
+  // A lone row or column is one vector, even if each entry has modulus 1.
+  if (rows === 1 || columns === 1) return rows === 1 ? 'rows' : 'columns';
   const unitRows = hasUnitRows(table);
   if (unitRows !== hasUnitRows(turned)) return unitRows ? 'rows' : 'columns';
   if (table.rowsByDefault) return 'rows';
-  // A lone row or column is one vector, not many of dimension 1.
-  if (rows === 1 || columns === 1) return rows === 1 ? 'rows' : 'columns';
   if (rows !== columns) return rows > columns ? 'rows' : 'columns';
   if (table.data.every((value, k) => value === turned.data[k])) return 'rows';
   throw ambiguous(
@@ -85,7 +94,13 @@ function doubtAbout(
   if (odd.length > 0 && divisible && hasUnitVectors(joinParts(table, 'adjacent'))) {
     return `Its ${taken}, whose norms are not 1. ${PARTS}`;
   }
-  if (stated || (size === 1 && !divisible)) return undefined;
+  if (!stated && size === 1 && dimension > 1 && hasUnitRows(transpose(chosen))) {
+    return asOneVector(dimension);
+  }
+  if (!stated && size === 1 && divisible) {
+    return `Its ${dimension} numbers were taken as one real vector. ${PARTS}`;
+  }
+  if (stated || size === 1) return undefined;
   if (odd.length > 0) {
     const angles =
       dimension === 2 && divisible ? ' Angles have to be converted to x y z first.' : '';
@@ -94,10 +109,7 @@ function doubtAbout(
   return size < dimension ? `Its ${taken}, which is more than their number. ${advice}` : undefined;
 }
 
-/**
- * The directions of a diffusion scan, without its b = 0 entries, which are zero or NaN, and without
- * a fourth column of b-values. Nothing if the table is not such a one.
- */
+/** The directions of a diffusion scan without its b = 0 entries, which are zero or NaN; or nothing. */
 function asGradientTable(
   table: Table,
   { name = '', vectors, dimension = 3, onWarning }: ReadOptions,
@@ -106,7 +118,7 @@ function asGradientTable(
     dimension !== 3 ||
     table.vectors ||
     table.joined ||
-    Math.min(table.rows, table.columns) > 4 ||
+    Math.min(table.rows, table.columns) > 3 ||
     !isReal(table)
   ) {
     return undefined;
@@ -116,29 +128,21 @@ function asGradientTable(
     ? (['columns', 'rows'] as const)
     : (['rows', 'columns'] as const)) {
     const { rows, columns, data } = way === 'rows' ? table : transpose(table);
-    if (way !== (vectors ?? way) || (columns !== 3 && columns !== 4)) continue;
-    const all = range(rows).map((row) => data.subarray(2 * columns * row, 2 * columns * row + 6));
+    if (way !== (vectors ?? way) || columns !== 3) continue;
+    const all = range(rows).map((row) => data.subarray(6 * row, 6 * row + 6));
     const kept = all.filter((entries) =>
       entries.some((entry) => entry !== 0 && !Number.isNaN(entry)),
     );
-    const hasValues =
-      columns === 4 &&
-      all.some((_, row) => data[8 * row + 6] > 10) &&
-      all.every((_, row) => data[8 * row + 6] >= 0);
-    const unit = kept.length >= 6 && kept.every((entries) => isUnit(squaredNorm(entries)));
-    if (columns === 4 ? !(hasValues && unit) : !(unit || named) || kept.length === 0) continue;
+    const unit =
+      kept.length >= FEWEST_DIRECTIONS && kept.every((entries) => isUnit(squaredNorm(entries)));
+    if (!(unit || named) || kept.length === 0) continue;
     if (kept.some((entries) => !entries.every(Number.isFinite))) return undefined;
-    if (hasValues) {
-      onWarning?.(
-        'The fourth number of each direction was set aside as a b-value, since the first three have norm 1.',
-      );
-    }
     if (kept.length < rows) {
       onWarning?.(
         `${rows - kept.length} of ${rows} entries have no direction, and were set aside as b = 0.`,
       );
     }
-    if (!named && !hasValues && kept.length === rows) return undefined;
+    if (!named && kept.length === rows) return undefined;
     const joined = new Float64Array(6 * kept.length);
     kept.forEach((entries, k) => joined.set(entries, 6 * k));
     const directions = { rows: kept.length, columns: 3, data: joined };

@@ -9,14 +9,14 @@ import { invalid, OrthoframeError } from '../core/errors.js';
 import { isFrame, type Frame } from '../core/frame.js';
 import { range } from '../core/lists.js';
 import { malformed } from '../core/versioned.js';
-import { arrayToSubspaces, arrayToTable } from './array.js';
+import { arrayToRanges, arrayToSubspaces, arrayToTable } from './array.js';
 import { FORMAT_NAMES, FORMATS } from './formats/index.js';
 import { checkChoices, type ReadOptions } from './options.js';
 import { tableToFrame } from './orientation.js';
+import { asProjectors } from './projectors.js';
 import { Source, type FileFormat } from './source.js';
-import { isReal } from './table.js';
 
-type Content = Uint8Array | ArrayBuffer | string;
+export type Content = Uint8Array | ArrayBuffer | string;
 
 const MOST_QUOTED = 1000;
 
@@ -28,7 +28,7 @@ export function readFrame(
   return read('readFrame', content, options, toFrame);
 }
 
-/** Reads subspaces, each as an orthonormal basis, from JSON, `.npy`, `.npz`, a MAT file or Sloane's text. */
+/** Reads subspaces, each as an orthonormal basis, from JSON, a binary array or Sloane's text. */
 export function readSubspaces(
   content: Uint8Array | ArrayBuffer | string,
   options: Pick<ReadOptions, 'name' | 'format' | 'dimension' | 'variable' | 'onWarning'> = {},
@@ -51,22 +51,25 @@ export function readAnything(content: Content, options: ReadOptions): Frame | Fr
   );
 }
 
-/** A real matrix as it stands, such as weights or a mask. */
-export function readMatrix(content: Content, options: ReadOptions): number[][] {
-  return open('readMatrix', content, options, (found, settings) => {
-    if (Array.isArray(found) || isFrame(found)) {
-      throw malformed('The file holds a frame, not a plain matrix.');
-    }
-    const table = 'shape' in found ? arrayToTable(found, settings) : found;
-    if (table.fault) throw table.fault;
-    if (!isReal(table)) throw malformed('The matrix must be real.');
-    return range(table.rows).map((i) =>
-      range(table.columns).map((k) => table.data[2 * (i * table.columns + k)]),
-    );
-  });
+type Found = ReturnType<FileFormat['read']>;
+
+export function contentsOf(source: Source): Found {
+  const { format } = source.options;
+  const chosen = format
+    ? FORMATS[format]
+    : Object.values(FORMATS).find((one) => one.recognizes(source))!;
+  return chosen.read(source);
 }
 
-type Found = ReturnType<FileFormat['read']>;
+/** Matrices that project on lines or subspaces give those. All else stays as it is. */
+function projected(found: Found, options: ReadOptions): Found {
+  if (Array.isArray(found) || isFrame(found) || options.parts) return found;
+  if ('shape' in found && found.shape.filter((length) => length > 1).length > 2) {
+    return arrayToRanges(found, options) ?? found;
+  }
+  const table = 'shape' in found ? arrayToTable(found, options) : found;
+  return (!options.vectors && !table.vectors && asProjectors(table, options)) || table;
+}
 
 function toFrame(found: Found, options: ReadOptions): Frame {
   if (Array.isArray(found)) {
@@ -89,8 +92,9 @@ function read<T extends Frame | Frame[]>(
   given: ReadOptions,
   interpret: (found: Found, options: ReadOptions) => T,
 ): T {
-  return open(owner, content, given, (found, options) => {
-    const result = interpret(found, options);
+  return open(owner, content, given, (source) => {
+    const { options } = source;
+    const result = interpret(projected(contentsOf(source), options), options);
     const { dimension } = [result].flat()[0] as Frame;
     if (dimension === (options.dimension ?? dimension)) return result;
     const halved =
@@ -103,11 +107,12 @@ function read<T extends Frame | Frame[]>(
   });
 }
 
-function open<T>(
+/** Runs a reader on a file, and names the file in its errors and warnings. */
+export function open<T>(
   owner: string,
   content: Content,
   given: ReadOptions,
-  interpret: (found: Found, options: ReadOptions) => T,
+  interpret: (source: Source) => T,
 ): T {
   checkReadOptions(owner, given);
   const named = (message: string): string =>
@@ -117,10 +122,8 @@ function open<T>(
   const source = new Source(content, options);
   let result: T;
   try {
-    const chosen = options.format && FORMATS[options.format];
-    source.checkSize(chosen?.binary ?? false);
-    const format = chosen ?? Object.values(FORMATS).find((one) => one.recognizes(source))!;
-    result = interpret(format.read(source), options);
+    source.checkSize(options.format !== undefined && FORMATS[options.format].binary === true);
+    result = interpret(source);
   } catch (error) {
     if (!(error instanceof OrthoframeError)) throw error;
     // The arguments were checked above, so the fault is the file's.

@@ -6,13 +6,13 @@ import type { NumericArray } from './array.js';
 import type { ReadOptions, WriteOptions } from './options.js';
 import type { Table } from './table.js';
 import { decodeText } from './text/decode.js';
-import { readSheet } from './text/sheet.js';
+import { readSheet, type Sheet } from './text/sheet.js';
 import { checkCommas } from './text/size.js';
 
 /** A file's content, decoded and split only as far as some format asks. */
 export class Source {
   private decoded: string | undefined;
-  private split: Table | undefined;
+  private split: Sheet | undefined;
   /** Empty if the content came as text. */
   readonly bytes: Uint8Array = new Uint8Array();
 
@@ -36,9 +36,11 @@ export class Source {
     );
     if (
       this.decoded !== undefined &&
-      (binary || /^(.NUMPY|MATLAB \d\.\d MAT|PK\W\W)/.test(this.decoded))
+      (binary || /^(.NUMPY|MATLAB \d\.\d MAT|PK\W\W|[^]{2,4}\0{4}\{")/.test(this.decoded))
     ) {
-      throw malformed('A .npy, .npz or MAT file must be passed as bytes, not as text.');
+      throw malformed(
+        'A .npy, .npz, .safetensors or MAT file must be passed as bytes, not as text.',
+      );
     }
   }
 
@@ -47,7 +49,7 @@ export class Source {
     return (this.decoded ??= decodeText(this.bytes));
   }
 
-  get sheet(): Table {
+  get sheet(): Sheet {
     return (this.split ??= readSheet(this.text, this.options));
   }
 }

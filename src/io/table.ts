@@ -32,6 +32,8 @@ export interface Table {
   rowsByDefault?: boolean;
   /** Whether real and imaginary parts have been joined already. */
   joined?: boolean;
+  /** What a header calls the columns. */
+  names?: string[];
   /** What to say if an entry that is not finite ends up in the frame. */
   fault?: Error;
 }
@@ -50,6 +52,17 @@ export function transpose({ rows, columns, data }: Table): Table {
     }
   }
   return { rows: columns, columns: rows, data: turned };
+}
+
+export function keepColumns(table: Table, kept: number[]): Table {
+  const { rows, columns, data, names } = table;
+  const rest = new Float64Array(2 * rows * kept.length).map(
+    (_, k) =>
+      data[
+        2 * (Math.floor(k / (2 * kept.length)) * columns + kept[(k >> 1) % kept.length]) + (k & 1)
+      ],
+  );
+  return { ...table, columns: kept.length, data: rest, names: names && kept.map((k) => names[k]) };
 }
 
 export function isUnit(squared: number): boolean {
@@ -82,7 +95,7 @@ export function joinColumns(table: Table, re: number[], im: number[]): Table {
       2 * (Math.floor(k / (2 * re.length)) * columns + (k & 1 ? im : re)[(k >> 1) % re.length]);
     return data[at] + data[at + 1];
   });
-  return { ...table, columns: re.length, data: joined, joined: true };
+  return { ...table, columns: re.length, data: joined, joined: true, names: undefined };
 }
 
 /** Whether real columns alternate with purely imaginary ones. */

@@ -9,7 +9,7 @@ import { checkChoices, type WriteOptions } from './options.js';
 /** A frame as the bytes of a binary format. Every double survives reading it back. */
 export function writeFrame(
   frame: Frame,
-  format: 'npy' | 'npz' | 'mat',
+  format: 'npy' | 'npz' | 'mat' | 'safetensors',
   options?: WriteOptions,
 ): Uint8Array;
 /** A frame as the text of a text format. */

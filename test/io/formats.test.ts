@@ -12,6 +12,8 @@ const WRITERS = [
   ['sloanes'],
   ['npy'],
   ['mat'],
+  ['safetensors'],
+  ['safetensors', { vectors: 'columns' }],
   ['delimited'],
   ...[';', '\t', ' '].map((separator) => ['delimited', { separator }]),
   ['delimited', { parts: 'adjacent' }],
@@ -78,7 +80,7 @@ describe('files that NumPy and SciPy wrote', () => {
 });
 
 describe('bad binary files', () => {
-  test.each(['npy', 'mat'])('a %s file cut at any byte is refused', (format) => {
+  test.each(['npy', 'mat', 'safetensors'])('a %s file cut at any byte is refused', (format) => {
     const bytes = writeFrame(random(2, 3), format);
     for (let length = 0; length < bytes.length; length++) {
       expect(() => readFrame(bytes.subarray(0, length), { format })).toThrow(

@@ -4,19 +4,7 @@ import { readFrame, readSubspaces, writeFrame, writeSubspaces } from 'orthoframe
 import { describe, expect, test } from 'vitest';
 import { fixture } from '../support/cli.js';
 import { bits, expectNear, failure, random, squaredChordals } from '../support/frames.js';
-
-function attempt(content, options = {}) {
-  const messages = [];
-  try {
-    return {
-      frame: readFrame(content, { ...options, onWarning: (message) => messages.push(message) }),
-      messages,
-    };
-  } catch (error) {
-    expect(error).toEqual(failure(expect.any(String)));
-    return { messages: [error.message] };
-  }
-}
+import { attempt, realRows, table, turned } from '../support/reading.js';
 
 const [, ...cases] = readFileSync(fixture('cases/cases.csv'), 'utf8')
   .trim()
@@ -37,9 +25,8 @@ test.each(cases)('%s %s', (name, flags, d, n, coherence, word) => {
 });
 
 const points = random(3, 7, 1, 'real');
-const rows = points.toArrays().map((vector) => vector.map(([re]) => re));
-const table = (cells, separator = ' ') => cells.map((row) => row.join(separator)).join('\n');
-const columns = [0, 1, 2].map((k) => rows.map((row) => row[k]));
+const rows = realRows(points);
+const columns = turned(rows);
 const lines = random(2, 5);
 const pairs = lines.toArrays();
 
@@ -166,7 +153,7 @@ test.each([
     ['sloanes', { field: 'real' }],
     ['delimited'],
     ['delimited', { vectors: 'columns' }],
-    ...['npy', 'npz', 'mat'].flatMap((format) => [
+    ...['npy', 'npz', 'mat', 'safetensors'].flatMap((format) => [
       [format],
       [format, { vectors: 'columns', field: 'real' }],
     ]),

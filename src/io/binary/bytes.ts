@@ -1,11 +1,12 @@
-// What the NumPy and MATLAB readers share.
+// What the binary formats share.
 import { range } from '../../core/lists.js';
 import { malformed } from '../../core/versioned.js';
 
-/** NumPy's name for a type of number: its kind, and its size in bytes. */
+/** A type of number: its kind, and last its size in bytes. The names are NumPy's, where it has one. */
 export type NumberType = keyof typeof READERS;
 
 const READERS = {
+  b1: (view, at) => Number(view.getUint8(at) !== 0),
   i1: (view, at) => view.getInt8(at),
   u1: (view, at) => view.getUint8(at),
   i2: (view, at, little) => view.getInt16(at, little),
@@ -14,9 +15,37 @@ const READERS = {
   u4: (view, at, little) => view.getUint32(at, little),
   i8: (view, at, little) => Number(view.getBigInt64(at, little)),
   u8: (view, at, little) => Number(view.getBigUint64(at, little)),
+  e5m2_1: (view, at) => shortFloat(view.getUint8(at), 5, 2),
+  e4m3_1: (view, at) => finiteByteFloat(view.getUint8(at)),
+  bfloat2: (view, at, little) => shortFloat(view.getUint16(at, little), 8, 7),
+  f2: (view, at, little) => shortFloat(view.getUint16(at, little), 5, 10),
   f4: (view, at, little) => view.getFloat32(at, little),
   f8: (view, at, little) => view.getFloat64(at, little),
 } satisfies Record<string, (view: DataView, at: number, little: boolean) => number>;
+
+/** A float laid out as IEEE 754 has it. With `finite`, the highest exponent is one like any other. */
+function shortFloat(
+  bits: number,
+  exponentBits: number,
+  fractionBits: number,
+  finite = false,
+): number {
+  const highest = (1 << exponentBits) - 1;
+  const exponent = (bits >> fractionBits) & highest;
+  const fraction = (bits & ((1 << fractionBits) - 1)) / (1 << fractionBits);
+  const sign = bits >> (exponentBits + fractionBits) ? -1 : 1;
+  if (exponent === highest && !finite) return fraction ? NaN : sign * Infinity;
+  return sign * (exponent ? 1 + fraction : 2 * fraction) * 2 ** (exponent - (highest >> 1));
+}
+
+/** E4M3 has no infinity, and NaN only with every bit set. */
+function finiteByteFloat(bits: number): number {
+  return (bits & 0x7f) === 0x7f ? NaN : shortFloat(bits, 4, 3, true);
+}
+
+export function widthOf(type: NumberType): number {
+  return Number(type.at(-1));
+}
 
 export function isNumberType(name: string): name is NumberType {
   return Object.hasOwn(READERS, name);
@@ -48,7 +77,7 @@ export function take(bytes: Uint8Array, from: number, length: number, what: stri
 
 export function readNumbers(bytes: Uint8Array, type: NumberType, little: boolean): Float64Array {
   const view = viewOf(bytes);
-  const width = Number(type[1]);
+  const width = widthOf(type);
   const [numbers, read] = [new Float64Array(Math.floor(bytes.length / width)), READERS[type]];
   for (let k = 0; k < numbers.length; k++) numbers[k] = read(view, k * width, little);
   return numbers;

@@ -1,6 +1,7 @@
 import { checkLimit, MAX_FILE_BYTES } from '../../core/shape.js';
 import { malformed } from '../../core/versioned.js';
-import { entryCount, interleave, type Candidate, type NumericArray } from '../array.js';
+import { entryCount, interleave, type NumericArray } from '../array.js';
+import type { Candidate } from '../candidates.js';
 import type { ReadOptions } from '../options.js';
 import { fromCodes, readNumbers, take, viewOf, type NumberType } from './bytes.js';
 import { inflate } from './inflate.js';
@@ -48,7 +49,7 @@ function* elementsOf(bytes: Uint8Array, from: number, little: boolean): Generato
 
 /** Finds the numeric arrays of a file, inside structs and cells too. */
 export class MatVariables {
-  readonly found: Candidate<NumericArray>[] = [];
+  readonly found: Candidate[] = [];
   /** Objects, tables and the like. */
   readonly unread: string[] = [];
   private visited = 0;
@@ -116,7 +117,7 @@ export class MatVariables {
   }
 
   /** A cell of vectors, or of bases, of one shape is one array. */
-  private stack(name: string, cells: Candidate<NumericArray>[]): void {
+  private stack(name: string, cells: Candidate[]): void {
     const wanted = this.options.variable;
     if (
       cells.length < 2 ||

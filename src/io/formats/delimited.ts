@@ -12,7 +12,12 @@ function decimal(value: number): string {
 export const DELIMITED: FileFormat = {
   extensions: ['.csv', '.tsv'],
   recognizes: () => true,
-  read: ({ sheet }) => sheet,
+  read({ sheet }) {
+    const { matrices, rows, columns, data, fault } = sheet;
+    if (!matrices) return sheet;
+    if (fault) throw fault;
+    return { shape: [matrices, rows / matrices, columns], columnMajor: false, data };
+  },
   options: ['separator', 'parts', 'vectors'],
   write(frame, options) {
     const { separator = ',', parts } = options;

@@ -4,6 +4,7 @@ import { JSON_FORMAT } from './json.js';
 import { MAT } from './mat.js';
 import { NPY } from './npy.js';
 import { NPZ } from './npz.js';
+import { SAFETENSORS } from './safetensors.js';
 import { SLOANES } from './sloanes.js';
 import { XYZ } from './xyz.js';
 
@@ -11,6 +12,7 @@ import { XYZ } from './xyz.js';
 export const FORMATS: Record<Format, FileFormat> = {
   npy: NPY,
   npz: NPZ,
+  safetensors: SAFETENSORS,
   mat: MAT,
   json: JSON_FORMAT,
   xyz: XYZ,
@@ -18,7 +20,8 @@ export const FORMATS: Record<Format, FileFormat> = {
   delimited: DELIMITED,
 };
 
-/** A file format: NumPy, MATLAB, JSON, x y z points, Game of Sloanes text or delimited text. */
-export type Format = 'json' | 'sloanes' | 'delimited' | 'xyz' | 'npy' | 'npz' | 'mat';
+/** A file format: NumPy, MATLAB, safetensors, JSON, x y z points, Game of Sloanes text or delimited text. */
+export type Format =
+  'json' | 'sloanes' | 'delimited' | 'xyz' | 'npy' | 'npz' | 'mat' | 'safetensors';
 
 export const FORMAT_NAMES = Object.keys(FORMATS) as Format[];

@@ -5,27 +5,32 @@ import { checkLimit, MAX_ENTRIES } from '../../core/shape.js';
 import { malformed, openVersioned, parseJson } from '../../core/versioned.js';
 import { orthonormalBases, splitSubspaces } from '../../geometry/subspaces.js';
 import { openEntry } from '../../sweep/entry.js';
-import { choose, entryCount, interleave, partOf, type Candidate } from '../array.js';
+import { entryCount, type NumericArray } from '../array.js';
+import { choose, type Candidate } from '../candidates.js';
 import type { FileFormat } from '../source.js';
-import type { Table } from '../table.js';
 import { parseNumber } from '../text/numbers.js';
 
 const SUBSPACES = 'orthoframe/subspaces';
 /** Room for what a command prints beside a frame. */
 const OTHER_VALUES = 100_000;
 const MOST_DEPTH = 5;
+/** NumPy prints three axes with the brackets of JSON, but with no commas. */
+const NUMPY_STACK = /^\s*\[\[\[[^,\]]*\]\s+\[/;
 
 export const JSON_FORMAT: FileFormat = {
   extensions: ['.json'],
   // Plain matrices in brackets are left to the text reader, which is more forgiving.
   recognizes: ({ text }) =>
-    /^\s*(\{\s*"|\[\s*\{\s*"|\[\s*\[\s*[[{"])/.test(text) ||
+    (/^\s*(\{\s*"|\[\s*\{\s*"|\[\s*\[\s*[[{"])/.test(text) && !NUMPY_STACK.test(text)) ||
     text.slice(0, 1000).includes('"orthoframe/'),
   read({ text, options }) {
     checkValueCount(text);
     const value = parseJson(text);
     const saved = options.variable === undefined && isRecord(value) ? openSaved(value) : undefined;
-    if (!saved) return choose(candidatesIn(value, '', 0), options);
+    if (!saved) {
+      const lists = candidatesIn(value, '', 0, false);
+      return choose(lists.length > 0 ? lists : candidatesIn(value, '', 0, true), options);
+    }
     if (options.vectors === 'columns') {
       options.onWarning?.(
         'A saved frame has one vector a row, so vectors (--vectors) was not needed, and not used.',
@@ -96,31 +101,37 @@ function openSaved(record: Record<string, unknown>): Frame | Frame[] | undefined
   return String(inner.format).startsWith('orthoframe/') ? Frame.fromJSON(inner) : undefined;
 }
 
-function candidatesIn(value: unknown, name: string, depth: number): Candidate<Table>[] {
+/** Records of numbers are more often settings than vectors, so they count only with `records`. */
+function candidatesIn(value: unknown, name: string, depth: number, records: boolean): Candidate[] {
   if (Array.isArray(value)) {
     const rows = rowsOf(value);
-    return rows ? [{ name, shape: [rows.length, rows[0].length], load: () => matrixOf(rows) }] : [];
+    return rows ? [candidateOf(name, rows)] : [];
   }
   if (!isRecord(value) || depth > MOST_DEPTH) return [];
-  const inside = Object.entries(value).flatMap(([key, entry]) =>
-    candidatesIn(entry, name ? `${name}.${key}` : key, depth + 1),
+  const isVector = records && depth > 0 && ('0' in value || ('x' in value && 'y' in value));
+  if (isVector) return [candidateOf(name, ['0' in value ? Object.values(value) : pointOf(value)])];
+  return Object.entries(value).flatMap(([key, entry]) =>
+    candidatesIn(entry, name ? `${name}.${key}` : key, depth + 1, records),
   );
-  const [re, im] = [/^re(al)?$/i, /^im(ag(inary)?)?$/i].map((pattern) =>
-    inside.find((one) => pattern.test(one.name.slice(name ? name.length + 1 : 0))),
-  );
-  if (!re || !im || re.shape.join() !== im.shape.join()) return inside;
-  const load = (): Table => {
-    const real = re.load();
-    return {
-      ...real,
-      joined: true,
-      data: interleave(partOf(real.data, 0), partOf(im.load().data, 0)),
-    };
+}
+
+/** A matrix, or a list of matrices if what would be its first entry is a list and no `[re, im]`. */
+function candidateOf(name: string, rows: unknown[][]): Candidate {
+  const [[entry]] = rows;
+  const nested = Array.isArray(entry) && (entry.length !== 2 || entry[0] instanceof Object);
+  const shape = [rows.length, rows[0].length, ...(nested ? [entry.length] : [])];
+  const load = (): NumericArray => {
+    if (!nested) return arrayOf(shape, rows);
+    const odd = rows.findIndex((matrix) => !Array.isArray(matrix) || matrix.length !== shape[1]);
+    if (odd >= 0)
+      throw malformed(`Matrix ${odd} does not have ${shape[1]} rows, as the first has.`);
+    return arrayOf(shape, rows.flat() as unknown[][]);
   };
-  return [
-    { name: name || re.name, shape: re.shape, load },
-    ...inside.filter((one) => one !== re && one !== im),
-  ];
+  return { name, shape, load };
+}
+
+function pointOf(record: Record<string, unknown>): unknown[] {
+  return ['x', 'y', 'z', 'w'].flatMap((key) => (key in record ? [record[key]] : []));
 }
 
 function isEntry(value: unknown): boolean {
@@ -137,18 +148,16 @@ function rowsOf(list: unknown[]): unknown[][] | undefined {
   const vectorOf = (item: unknown): unknown => {
     if (!isRecord(item)) return item;
     const lists = Object.values(item).filter(Array.isArray);
-    return 'x' in item && 'y' in item
-      ? ['x', 'y', 'z', 'w'].flatMap((key) => (key in item ? [item[key]] : []))
-      : lists.length === 1 && lists[0];
+    return 'x' in item && 'y' in item ? pointOf(item) : lists.length === 1 && lists[0];
   };
   const first = vectorOf(list[0]);
   const usable = Array.isArray(first) && (first.some(isEntry) || Array.isArray(first[0]));
   return usable ? (list.map(vectorOf) as unknown[][]) : undefined;
 }
 
-function matrixOf(rows: unknown[][]): Table {
-  const columns = rows[0].length;
-  const data = new Float64Array(2 * entryCount([rows.length, columns], { parts: 'adjacent' }));
+function arrayOf(shape: number[], rows: unknown[][]): NumericArray {
+  const columns = shape[shape.length - 1];
+  const data = new Float64Array(2 * entryCount(shape, { parts: 'adjacent' }));
   const parsed = (entry: unknown): unknown =>
     typeof entry === 'string' ? (parseNumber(entry) ?? entry) : entry;
   rows.forEach((row, i) =>
@@ -159,8 +168,8 @@ function matrixOf(rows: unknown[][]): Table {
     ),
   );
   return {
-    rows: rows.length,
-    columns,
+    shape,
+    columnMajor: false,
     data,
     rowsByDefault: true,
     joined: rows[0][0] instanceof Object,

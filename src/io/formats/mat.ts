@@ -1,6 +1,6 @@
 import { dataOf, joinVectors, vectorsOf } from '../../core/frame.js';
 import { malformed } from '../../core/versioned.js';
-import { choose, partOf } from '../array.js';
+import { partOf } from '../array.js';
 import {
   asciiBytes,
   concatenate,
@@ -11,6 +11,7 @@ import {
   viewOf,
 } from '../binary/bytes.js';
 import { CLASS, COMPLEX_FLAG, HEADER_BYTES, MatVariables, TAG } from '../binary/mat-elements.js';
+import { choose } from '../candidates.js';
 import type { WriteOptions } from '../options.js';
 import type { FileFormat } from '../source.js';
 import { frameToTable, markedIn, markOf, transpose } from '../table.js';

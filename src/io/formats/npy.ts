@@ -1,5 +1,5 @@
 import { malformed } from '../../core/versioned.js';
-import { entryCount, interleave, partOf, type Candidate, type NumericArray } from '../array.js';
+import { entryCount, interleave, partOf, type NumericArray } from '../array.js';
 import {
   asciiBytes,
   concatenate,
@@ -9,6 +9,7 @@ import {
   readNumbers,
   take,
 } from '../binary/bytes.js';
+import type { Candidate } from '../candidates.js';
 import type { ReadOptions, WriteOptions } from '../options.js';
 import type { FileFormat } from '../source.js';
 import { frameToTable, markedIn, markOf } from '../table.js';
@@ -40,10 +41,7 @@ function isNpy(bytes: Uint8Array): boolean {
   return MAGIC.every((byte, k) => bytes[k] === byte);
 }
 
-export function openNpy(
-  bytes: Uint8Array,
-  options: ReadOptions,
-): Omit<Candidate<NumericArray>, 'name'> {
+export function openNpy(bytes: Uint8Array, options: ReadOptions): Omit<Candidate, 'name'> {
   if (!isNpy(bytes)) {
     throw malformed('This is not a .npy file: byte 0 does not start its signature.');
   }
@@ -74,6 +72,12 @@ export function openNpy(
   const shape = (axes.match(/\d+/g) ?? []).map(Number);
   const load = (): NumericArray => {
     const length = entryCount(shape, options) * Number(dtype.slice(1));
+    const surplus = bytes.length - (headerStart + headerLength + length);
+    if (surplus > 0) {
+      options.onWarning?.(
+        `${surplus} bytes follow the array, and were set aside. The file holds several arrays, or is damaged.`,
+      );
+    }
     const numbers = readNumbers(
       take(bytes, headerStart + headerLength, length, 'the array'),
       type,
@@ -86,7 +90,7 @@ export function openNpy(
       vectors: markedIn(header),
     };
   };
-  return { shape, load };
+  return { shape, load, minor: dtype === 'b1' || dtype === 'f2' };
 }
 
 /** Version 1.0, as complex128 or float64. */

@@ -1,20 +1,17 @@
-import { unzipSync, zipSync } from 'fflate';
-import { messageOf, OrthoframeError } from '../../core/errors.js';
-import { checkLimit, MAX_FILE_BYTES } from '../../core/shape.js';
+import { zipSync } from 'fflate';
 import { malformed } from '../../core/versioned.js';
-import { choose } from '../array.js';
 import { fromCodes } from '../binary/bytes.js';
+import { unzip } from '../binary/zip.js';
+import { choose } from '../candidates.js';
 import type { FileFormat } from '../source.js';
 import { NPY, openNpy } from './npy.js';
-
-const MOST_ARRAYS = 10_000;
 
 export const NPZ: FileFormat = {
   extensions: ['.npz'],
   binary: true,
   recognizes: ({ bytes }) => fromCodes(bytes.subarray(0, 4)) === 'PK\x03\x04',
   read({ bytes, options }) {
-    const files = unzip(bytes);
+    const files = unzip(bytes, '.npy');
     if (files.length === 0) {
       throw malformed(
         'The file is a zip archive with no .npy in it, such as .xlsx, .ods or .pt. Save the array as .npy, or the sheet as CSV.',
@@ -45,25 +42,3 @@ export const NPZ: FileFormat = {
       { level: 0, mtime: '2000-01-01T00:00' },
     ),
 };
-
-function unzip(bytes: Uint8Array): [string, Uint8Array][] {
-  let [total, count] = [0, 0];
-  try {
-    const files = unzipSync(bytes, {
-      filter({ name, size, originalSize }) {
-        checkLimit('The number of files in the archive', ++count, MOST_ARRAYS);
-        if (!name.endsWith('.npy')) return false;
-        checkLimit(
-          'The unpacked size in bytes',
-          (total += Math.max(size, originalSize)),
-          MAX_FILE_BYTES,
-        );
-        return true;
-      },
-    });
-    return Object.entries(files);
-  } catch (error) {
-    if (error instanceof OrthoframeError) throw error;
-    throw malformed(`The zip archive is damaged or cut short (${messageOf(error)}).`);
-  }
-}

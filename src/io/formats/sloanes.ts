@@ -7,6 +7,7 @@ import { joinSubspaces, orthonormalBases } from '../../geometry/subspaces.js';
 import { resolveField } from '../../metrics/overlaps.js';
 import { interleave, partOf } from '../array.js';
 import { ambiguous, type ReadOptions } from '../options.js';
+import { asOneVector } from '../orientation.js';
 import type { FileFormat } from '../source.js';
 import { hasUnitRows, isReal, isUnit, rowNorm, type Table } from '../table.js';
 
@@ -24,7 +25,8 @@ export const SLOANES: FileFormat = {
   recognizes({ sheet, options }) {
     const oneVector =
       (options.vectors ?? sheet.vectors) !== undefined || options.dimension === sheet.rows;
-    return sheet.columns === 1 && sheet.rows > 1 && isReal(sheet) && !oneVector && !sheet.joined;
+    const plain = isReal(sheet) && !sheet.joined && !sheet.matrices;
+    return sheet.columns === 1 && sheet.rows > 1 && plain && !oneVector;
   },
   read({ sheet, options }) {
     if (sheet.fault) throw sheet.fault;
@@ -115,6 +117,16 @@ function settle(numbers: Float64Array, options: ReadOptions): Reading {
   const expected = unit.find((reading) => reading.dimension === dimension);
   if (expected && count === (size ?? count)) return expected;
 
+  // A state such as 1, 0, 0, 1 that was not normalised also has unit norms in dimension 1.
+  if (
+    dimension === undefined &&
+    count > 1 &&
+    unit[0]?.dimension === 1 &&
+    numbers.every(Number.isInteger)
+  ) {
+    onWarning?.(asOneVector(numbers.length));
+    return { dimension: numbers.length, field: 'real' };
+  }
   const filled =
     size !== undefined && [1, 2].some((parts) => numbers.length === parts * dimension! * size);
   // Vectors that were left at one length other than 1 bear the name out.

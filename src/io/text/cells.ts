@@ -1,11 +1,14 @@
 // From lines to cells, with whichever separator makes the most of them numbers.
+import type { Nesting } from './brackets.js';
 import { splitQuoted } from './dsv.js';
+import { isLabel, MISSING } from './labels.js';
 import type { Line } from './lines.js';
 import { closeGaps, parseNumber } from './numbers.js';
 
 export interface Row {
   line: number;
   cells: string[];
+  nesting?: Nesting;
 }
 
 const SAMPLE_LINES = 60;
@@ -34,14 +37,20 @@ export function splitCells(lines: Line[], bracketed: boolean): Row[] {
     sample.reduce((score, text) => score + numericShare(split(text, separator)), 0),
   );
   const separator = candidates[scores.indexOf(Math.max(...scores))];
-  return lines.map(({ number, text }) => ({ line: number, cells: split(text, separator) }));
+  return lines.map(({ number, text, nesting }) => ({
+    line: number,
+    cells: split(text, separator),
+    nesting,
+  }));
 }
 
-/** A first cell that is not a number may be a label, and costs nothing. */
+/** One cell may be a label and costs nothing, unless it shows that the line was split wrongly. */
 function numericShare(cells: string[]): number {
-  const filled = cells.filter((cell) => cell !== '');
-  const numeric = filled.filter((cell) => parseNumber(cell)).length;
-  const label =
-    filled.length > 1 && !/^[-+.(\d]/.test(filled[0]) && !parseNumber(filled[0]) ? 1 : 0;
-  return numeric === 0 ? 0 : (numeric / (filled.length - label)) ** 4;
+  const filled = cells.filter((cell) => cell !== '' && cell !== '-' && !MISSING.test(cell));
+  const words = filled.filter((cell) => !parseNumber(cell));
+  const labelled = words.some(
+    (cell) => isLabel(cell) && !/[;\t]|\d[\s,|]+[-+]?\d*[.,]\d/.test(cell),
+  );
+  const numeric = filled.length - words.length;
+  return numeric === 0 ? 0 : (numeric / (filled.length - Number(labelled))) ** 4;
 }

@@ -1,23 +1,67 @@
 import { malformed } from '../../core/versioned.js';
+import type { ReadOptions } from '../options.js';
 import type { Line } from './lines.js';
 
-// What R, MATLAB, Octave and NumPy print, rewritten as plain rows.
+// What R, MATLAB, Octave, Julia and Python print, rewritten as plain rows.
 
 const MATLAB_BLOCK = /^\s*Columns? \d+( (through|and|to) \d+)?:?\s*$/;
 const R_BLOCK = /^\s*(\[,\d+\]\s*)+$/;
 const R_ROW = /^\s*\[\d+,\]/;
+const R_VECTOR = /^\s*\[(\d+)\] +(?=[-+.\d])/;
 
-/** Takes away the names of types that Python prints around numbers and lists. */
-export function withoutPythonTypes(text: string): string {
-  if (!/(array|tensor|matrix|np\.\w+)\(/i.test(text)) return text;
-  return text
-    .replace(/\bnp\.(?:float|complex|int)\d+\(([^()]*)\)/g, '$1')
-    .replace(/\b(?:np\.|jnp\.)?(?:array|tensor|matrix)\((?=\[)/gi, '')
-    .replace(/\](?:,\s{0,80}\w+=(?:\([\d, ]*\)|[^,()\]]{1,60})){0,4}\)/g, ']');
+/** A type's name around a list, such as `array([` or `Statevector([`. */
+const CALL = /\b[a-z_][\w.]{0,40}\((?=\s{0,80}\[)/gi;
+const CALL_END = /\](?:,\s{0,80}\w+=(?:\([\d, ]*\)|[^,()\]]{1,60})){0,4}\)>?/g;
+/** What a console prints beside the numbers, and whose digits or brackets could pass for some. */
+const ANNOTATIONS = [
+  /Quantum object:[^]{0,600}?Qobj data =/g,
+  /<tf\.\w+[^]{0,200}?numpy=/g,
+  /\b(?:\w{0,20}dims|shape|size) ?= ?(?:\[[\d, [\]]{0,200}\]|\([\d, ]{0,200}\))/g,
+  // An index in a command, and then the prompt itself.
+  /(?<=^(?:In ?\[\d+\]:|>>>?|julia>) .{0,80}[\w)])\[[^[\]\n]{1,40}\]/gm,
+  /^(?:In|Out) ?\[\d+\]:?=?/gm,
+];
+const DICTIONARY_KEY = /(?<=[{,]\s{0,80})(?:'[^'\n]{0,80}'|"[^"\n]{0,80}"|\d+): (?=\[)/g;
+
+/** Blanks keep the line ends, so that messages count lines as the file does. */
+const blanked = (match: string): string => match.replace(/[^\r\n]/g, '');
+
+/** Takes away prompts, and the types, sizes and keys that Python prints around numbers and lists. */
+export function withoutAnnotations(text: string): string {
+  let bare = text.replace(/\bnp\.(?:float|complex|int)\d+\(([^()]*)\)/g, '$1');
+  if (!bare.includes('[')) return bare;
+  if (/Quantum object:.*type ?= ?'?bra\b/.test(bare)) {
+    throw malformed('The file holds a bra, whose entries are conjugated. Print its dag() instead.');
+  }
+  if (hasTypedList(bare)) bare = bare.replace(CALL, '').replace(CALL_END, ']');
+  bare = ANNOTATIONS.reduce((rest, pattern) => rest.replace(pattern, blanked), bare);
+  return bare.includes('{') ? bare.replace(DICTIONARY_KEY, '') : bare;
+}
+
+export function hasTypedList(text: string): boolean {
+  return text.search(CALL) >= 0;
+}
+
+/** Which way the vectors lie, if the name of a type says so. */
+export function wayOfType(text: string): ReadOptions['vectors'] {
+  if (text.includes('Statevector(')) return 'rows';
+  return /^ ?\d+-element (Vector|Array)\{(?!Vector|Array)/m.test(text) ? 'columns' : undefined;
+}
+
+/** R starts each line of a vector with the index of its first entry. */
+function isRVector(lines: Line[]): boolean {
+  const indices = lines.map(({ text }) => Number(R_VECTOR.exec(text)?.[1]));
+  const width = lines[0]?.text.trim().split(' ').length - 1;
+  return width > 1 && indices.every((index, k) => index === 1 + k * width);
 }
 
 /** Joins the blocks of columns that a wide matrix is printed in, and drops R's indices. */
 export function unwrapped(lines: Line[]): Line[] {
+  const indexed = lines.filter(({ text }) => R_VECTOR.test(text));
+  if (isRVector(indexed)) {
+    const entries = indexed.map(({ text }) => text.replace(R_VECTOR, ''));
+    return [{ number: indexed[0].number, text: `[${entries.join(' ')}]` }];
+  }
   const marked = lines.find(({ text }) => MATLAB_BLOCK.test(text) || R_BLOCK.test(text));
   if (!marked) return lines.filter(({ text }) => !/^\s*\d\.\d+e[+-]\d+\s*\*\s*$/.test(text));
   const blocks: Line[][] = [];
@@ -52,6 +96,10 @@ export function refuseUnreadable(lines: Line[]): void {
     [
       /\b(Sqrt|Exp|Cos|Sin|Root)\[/,
       'has an exact expression, such as Sqrt[2]. Export decimals instead, with N[vectors, 17]',
+    ],
+    [
+      /^\s*\(?[-+.\d][^\s|,;]*\|\w+[⟩>] [-+] /,
+      'is in Dirac notation. Print the array of amplitudes instead',
     ],
     [
       /\s\.\.\.,?\s+[-+\d]|^\s*\.\.\.,?\s*$|⋮|getOption\("max.print"\)/,

@@ -32,7 +32,9 @@ export function decodeText(bytes: Uint8Array): string {
   const text = decodeUnicode(bytes);
   const nul = text.indexOf('\0');
   if (nul >= 0) {
-    throw malformed(`Character ${nul} is binary data, and the file is neither .npy nor MAT.`);
+    throw malformed(
+      `Character ${nul} is binary data, and the file is not .npy, .npz, .safetensors or MAT.`,
+    );
   }
   return text;
 }

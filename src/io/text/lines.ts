@@ -1,12 +1,13 @@
 // From text to the lines that may hold rows of a matrix.
-import { malformed } from '../../core/versioned.js';
-import { refuseUnreadable, unwrapped, withoutPythonTypes } from './consoles.js';
+import { bracketedRows, type Nesting } from './brackets.js';
+import { refuseUnreadable, unwrapped, withoutAnnotations } from './consoles.js';
 import { joinPairs } from './numbers.js';
 
 export interface Line {
   /** From 1, as an editor counts. */
   number: number;
   text: string;
+  nesting?: Nesting;
 }
 
 /** Plain signs and spaces in place of typographic ones. */
@@ -20,7 +21,7 @@ export function tidied(text: string): string {
 
 export function contentLines(text: string): { lines: Line[]; bracketed: boolean } {
   let lines: Line[] = [];
-  const tidy = tidied(withoutPythonTypes(text));
+  const tidy = tidied(withoutAnnotations(text));
   // Some Windows programs end lines with CR CR LF.
   const pattern = /([^\r\n\u0085\u2028]*)(?:\r\r\n|\r\n|[\r\n\u0085\u2028]|$)/g;
   let number = 0;
@@ -32,46 +33,6 @@ export function contentLines(text: string): { lines: Line[]; bracketed: boolean 
   }
   refuseUnreadable(lines);
   lines = unwrapped(lines);
-  const opening = lines.findIndex((line) =>
-    /^[^,;\t"[{]{0,40}[[{] ?(?:[[{]|$|\(?[-+.\d][^\]}]*(?:[ ,;]|$))/.test(line.text),
-  );
-  const bracketed =
-    opening >= 0 &&
-    (/^ ?[[{]/.test(lines[opening].text) ||
-      /[\]}][^\]}]{0,40}$/.test(lines[lines.length - 1].text));
-  return { lines: bracketed ? unbracket(lines.slice(opening)) : lines, bracketed };
-}
-
-/**
- * `[[a b] [c d]]` and `{{a, b}, {c, d}}` have a row in each inner bracket; `[a b; c d]` between
- * semicolons.
- */
-function unbracket(lines: Line[]): Line[] {
-  const rows: Line[] = [];
-  let depth = 0;
-  let row: Line = { number: 0, text: '' };
-  const endRow = (): void => {
-    if (/[^\s,]/.test(row.text)) rows.push(row);
-    row = { number: 0, text: '' };
-  };
-  for (const { number, text } of lines) {
-    for (const piece of text.split(/([[\]{};])/)) {
-      if (/^[[\]{};]$/.test(piece)) {
-        endRow();
-        depth += '[{'.includes(piece) ? 1 : piece === ';' ? 0 : -1;
-        if (depth < 0 || depth > 2) {
-          throw malformed(`Line ${number} has a "${piece}" that does not fit a matrix.`);
-        }
-      } else if (depth > 0) {
-        row = { number: row.number || number, text: `${row.text} ${piece}` };
-      }
-    }
-    if (depth < 2) endRow();
-  }
-  if (depth > 0) {
-    throw malformed(
-      `The file is cut short: a bracket is still open at line ${lines[lines.length - 1].number}.`,
-    );
-  }
-  return rows.map(({ number, text }) => ({ number, text: text.replace(/ +/g, ' ') }));
+  const rows = bracketedRows(lines);
+  return { lines: rows ?? lines, bracketed: rows !== undefined };
 }

@@ -1,8 +1,10 @@
 import { show } from '../../core/errors.js';
-import { range } from '../../core/lists.js';
+import { range, sum } from '../../core/lists.js';
 import { malformed } from '../../core/versioned.js';
 import type { ReadOptions } from '../options.js';
+import { isUnit } from '../table.js';
 import type { Row } from './cells.js';
+import { parseNumber } from './numbers.js';
 
 // What lies around the numbers of a sheet, and is no vector: names of parts, counts and totals.
 
@@ -33,8 +35,27 @@ export function namedParts(names: string[]): [re: number[], im: number[]] | unde
   return [re, partners.includes(-1) || new Set(partners).size < re.length ? im : partners];
 }
 
+/** How many lines above one column give its n or d, which the squares of unit vectors bear out. */
+function countsAboveColumn(rows: Row[]): number {
+  if (rows.some(({ cells }) => cells.length !== 1)) return 0;
+  const lines = rows.findIndex(({ cells }) => !/^([2-9]|[1-9]\d+)$/.test(cells[0]));
+  if (lines < 1 || lines > 2) return 0;
+  const numbers = rows.slice(lines).map(({ cells }) => parseNumber(cells[0])?.re ?? NaN);
+  const squares = sum(numbers.map((value) => value * value));
+  const size = Math.round(squares);
+  const fitting = [size, numbers.length / size, numbers.length / size / 2];
+  return size > 1 &&
+    isUnit(squares / size) &&
+    !numbers.every(Number.isInteger) &&
+    rows.slice(0, lines).every(({ cells }) => fitting.includes(Number(cells[0])))
+    ? lines
+    : 0;
+}
+
 /** Without a first line that gives the number of rows, or the shape. It must then be right. */
 export function withoutCount(rows: Row[]): Row[] {
+  const counted = countsAboveColumn(rows);
+  if (counted > 0) return rows.slice(counted);
   const [first, second] = rows;
   const numbers = first.cells.filter(Boolean);
   if (!second || numbers.length > 2 || !numbers.every((cell) => /^[1-9]\d*$/.test(cell))) {

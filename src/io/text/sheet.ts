@@ -1,9 +1,9 @@
 // From cells to a matrix: titles, headers, labels and notes are set aside, and the rest must be
 // numbers.
 import { show } from '../../core/errors.js';
-import { checkLimit, MAX_ENTRIES } from '../../core/shape.js';
 import { malformed } from '../../core/versioned.js';
 import { ambiguous, type ReadOptions } from '../options.js';
+import { withoutSideColumns } from '../side-columns.js';
 import {
   hasSplitParts,
   hasUnitVectors,
@@ -13,95 +13,142 @@ import {
   transpose,
   type Table,
 } from '../table.js';
+import { arranged } from './brackets.js';
 import { splitCells, type Row } from './cells.js';
+import { hasTypedList, wayOfType } from './consoles.js';
+import {
+  areLabelledAlike,
+  INTEGER,
+  isDecimal,
+  isNumeral,
+  labelColumns,
+  MISSING,
+  withLabelsJoined,
+  withoutRemarks,
+} from './labels.js';
 import { contentLines } from './lines.js';
 import { namedParts, withoutCount, withoutTotals } from './margins.js';
-import { parseNumber } from './numbers.js';
 import { checkTextSize } from './size.js';
+import { checkDecimalMarks, columnsFrom, toTable } from './values.js';
 
-const INTEGER = /^[+-]?\d+$/;
-const MISSING = /^(na|n\/a|null|none)$/i;
 const INDEX_NAME = /^(|#|id|idx|index|no\.?|nr\.?|row|vector|class|label|name|unnamed: 0)$/i;
-
-const EXPRESSION = /^[-+(\d./*]*(?:(?:\w+\.)?(?:sqrt|exp|cos|sin)\(|√)[^=]*$/i;
 /** Units may lie between the names of the columns and the numbers. */
 const HEADER_LINES = 3;
 
-export function readSheet(text: string, options: ReadOptions): Table {
+export interface Sheet extends Table {
+  /** How many matrices lie one under another, if brackets keep them apart. */
+  matrices?: number;
+}
+
+export function readSheet(text: string, options: ReadOptions): Sheet {
   checkTextSize(text, options);
   const { lines, bracketed } = contentLines(text);
   const all = splitCells(lines, bracketed);
-  const first = bracketed ? 0 : all.findIndex(isData);
-  if (first < 0 || all.length === 0) {
+  if (all.length === 0) throw malformed('The file holds no numbers.');
+  const sheet = bracketed
+    ? readBracketed(all, hasTypedList(text), options)
+    : readPlain(all, options);
+  const typed = options.dimension === undefined ? wayOfType(text) : undefined;
+  return { ...sheet, vectors: markedIn(text.slice(0, 200)) ?? typed ?? sheet.vectors };
+}
+
+function readBracketed(all: Row[], typed: boolean, options: ReadOptions): Sheet {
+  const { rows: listed, matrices, column } = arranged(all, typed);
+  const rows = withoutRemarks(listed);
+  const kept = columnsFrom(rows, firstFilled(rows));
+  checkDecimalMarks(rows, kept);
+  const way = column ? 'columns' : rows.length === 1 ? 'rows' : undefined;
+  return {
+    ...toTable(rows, kept),
+    matrices,
+    vectors: options.dimension === undefined ? way : undefined,
+  };
+}
+
+function readPlain(all: Row[], options: ReadOptions): Table {
+  const first = all.findIndex(isData);
+  if (first < 0) {
     throw malformed(
-      all.length
-        ? `No row of numbers was found; line ${all[0].line} starts with ${show(all[0].cells[0])}.`
-        : 'The file holds no numbers.',
+      `No row of numbers was found; line ${all[0].line} starts with ${show(all[0].cells[0])}.`,
     );
   }
   let end = all.length;
-  while (!bracketed && isNote(all[end - 1])) end--;
+  while (end > first + 1 && isNote(all[end - 1]) && !areLabelledAlike(all[end - 1], all[end - 2]))
+    end--;
 
-  let rows = bracketed ? all : withoutCount(all.slice(first, end));
-  const above = all.slice(Math.max(0, first - HEADER_LINES), first);
-
-  let header = above.at(-1);
+  let rows = withoutCount(all.slice(first, end));
+  const above = all.slice(Math.max(0, first - HEADER_LINES), first).reverse();
+  let header: Row | undefined = above[0];
   if (
-    !bracketed &&
     rows.length > 1 &&
     (options.header ?? isNumberedHeader(rows)) &&
     (!header || isCounting(rows[0].cells.filter(Boolean)))
   ) {
     [header, ...rows] = rows;
   }
-  rows = withoutRemarks(withoutTotals(rows, header, options));
-  let skip = 0;
-  while (rows.every(({ cells }) => cells[skip] === '')) skip++;
-  const labelled = !bracketed && isLabelColumn(rows, skip, header);
-  if (labelled) skip++;
+  rows = withLabelsJoined(withoutRemarks(withoutTotals(rows, header, options)));
+  const from = firstFilled(rows);
+  const { table, kept } = withoutLabels(rows, from, header, options);
 
-  const table = toTable(rows, skip);
-  checkDecimalMarks(rows, skip);
-  const marked = { ...table, vectors: markedIn(text.slice(0, 200)) };
-  if (!isReal(table) && !hasSplitParts(table)) return marked;
-  for (const { cells } of above.reverse()) {
-    // A header with no name over the labels is one cell short.
-    const names = cells.slice(cells.length === table.columns ? 0 : skip).slice(0, table.columns);
-    const parts = names.length === table.columns && namedParts(names);
-    if (parts) return joinColumns(marked, ...parts);
+  // A header with no name over the labels is one cell short.
+  const headings = above
+    .map(({ cells }) => (cells.length === kept.length ? cells : kept.map((k) => cells[k])))
+    .filter((names) => names.every((name) => name !== undefined));
+  if (!isReal(table) && !hasSplitParts(table)) return { ...table, names: headings[0] };
+  for (const names of headings) {
+    const joined = withNamedParts({ ...table, names }, options);
+    if (joined) return joined;
   }
-  const parts = labelled && namedParts(rows.map(({ cells }) => cells[skip - 1]));
+  const parts = kept[0] > from && namedParts(rows.map(({ cells }) => cells[kept[0] - 1]));
   return parts
     ? { ...transpose(joinColumns(transpose(table), ...parts)), joined: true, fault: table.fault }
-    : marked;
+    : { ...table, names: headings[0] };
 }
 
-/**
- * Drops the columns of words to the right of the matrix. A lone word among numbers stays, to be
- * reported.
- */
-function withoutRemarks(rows: Row[]): Row[] {
-  const width = rows.reduce((most, { cells }) => {
-    let end = cells.length;
-    while (end > 1 && (cells[end - 1] === '' || isWord(cells[end - 1]))) end--;
-    return Math.max(most, end);
-  }, 0);
-  return rows.map(({ line, cells }) => ({ line, cells: cells.slice(0, width) }));
+function firstFilled(rows: Row[]): number {
+  let column = 0;
+  while (rows.every(({ cells }) => cells[column] === '')) column++;
+  return column;
 }
 
-function isWord(cell: string): boolean {
-  // A label in a legacy code page may decode to any sign beyond ASCII.
-  return (
-    /^[\p{L}|<\x80-\uffff]/u.test(cell) &&
-    !MISSING.test(cell) &&
-    !EXPRESSION.test(cell) &&
-    !parseNumber(cell)
+/** The numbers without the columns of labels and a first one of indices, and where they stood. */
+function withoutLabels(
+  all: Row[],
+  from: number,
+  header: Row | undefined,
+  { onWarning }: ReadOptions,
+): { table: Table; kept: number[] } {
+  let width = all.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  const labels = labelColumns(all, from, width);
+  while (labels.has(width - 1)) width--;
+  const rows = all.map(({ line, cells }) => ({ line, cells: cells.slice(0, width) }));
+  const numeric = columnsFrom(rows, from).filter((k) => !labels.has(k));
+  const kept =
+    numeric[0] === from && isIndexColumn(rows, numeric, header) ? numeric.slice(1) : numeric;
+  const table = toTable(rows, kept);
+  checkDecimalMarks(rows, kept);
+  const doubtful = [...labels].find(
+    (k) => (k > kept[0] && k < width) || all.some(({ cells }) => /^[-+.]?\d/.test(cells[k] ?? '')),
   );
+  if (doubtful !== undefined && !hasUnitVectors(table)) {
+    onWarning?.(
+      `Column ${doubtful + 1} was set aside as labels, since most of its cells are no numbers.`,
+    );
+  }
+  return { table, kept };
 }
 
-/** A lone `i` or `j` is more likely the name of a column than a number. */
-function isNumeral(cell: string): boolean {
-  return EXPRESSION.test(cell) || (!/^([ij]|im)$/i.test(cell) && parseNumber(cell) !== undefined);
+/** The complex table, if the names call every column a real or an imaginary part, or no coordinate. */
+function withNamedParts(table: Table, options: ReadOptions): Table | undefined {
+  const whole = namedParts(table.names!);
+  if (whole) return joinColumns(table, ...whole);
+  if (!table.names!.some((name) => /im/i.test(name))) return undefined;
+  const said: string[] = [];
+  const rest = withoutSideColumns(table, { vectors: 'rows', onWarning: (one) => said.push(one) });
+  const parts = rest && namedParts(rest.table.names!);
+  if (!parts) return undefined;
+  said.forEach((message) => options.onWarning?.(message));
+  return joinColumns(rest.table, ...parts);
 }
 
 /**
@@ -118,11 +165,12 @@ function isData({ cells }: Row, index: number, all: Row[]): boolean {
     return true;
   }
   if (numerals === filled.length) return numerals > 0;
+  if (areLabelledAlike(all[index], all[index + 1])) return true;
   if (2 * numerals < filled.length) return false;
   if (numerals > 1 && isNumeral(filled[0])) return true;
   // Otherwise only its width tells a labelled row from a title such as "size, 16".
   const next = all[index + 1];
-  const decimals = filled.some((cell) => isNumeral(cell) && !INTEGER.test(cell));
+  const decimals = filled.some(isDecimal);
   return (
     next?.cells.length === cells.length &&
     next.cells.some(isNumeral) &&
@@ -141,7 +189,7 @@ function isNote({ cells }: Row): boolean {
 }
 
 /** 0, 1, 2, ... or 1, 2, 3, ... */
-function isCounting(cells: string[]): boolean {
+export function isCounting(cells: string[]): boolean {
   return (
     (cells[0] === '0' || cells[0] === '1') &&
     cells.every((cell, k) => cell === String(Number(cells[0]) + k))
@@ -162,11 +210,11 @@ function isNumberedHeader(rows: Row[]): boolean {
   }
   const others = rest.flatMap((row) => row.cells);
   if (others.some((cell) => INTEGER.test(cell))) {
-    return !hasUnitVectors(toTable(rows, 0)) && hasUnitVectors(toTable(rest, 0));
+    return numbers.length > 1 && !hasUnitVectors(toTable(rows)) && hasUnitVectors(toTable(rest));
   }
   if (numbers.length > 2 || others.some((cell) => /j\)?$|\.0$/.test(cell))) return true;
   if (numbers.length === 1) return false;
-  if (!hasUnitVectors(toTable(rows, 0)) && hasUnitVectors(toTable(rest, 0))) return true;
+  if (!hasUnitVectors(toTable(rows)) && hasUnitVectors(toTable(rest))) return true;
   if (others.some((cell) => /i/i.test(cell))) return false;
   throw ambiguous(
     `Line ${line} (${cells.join(', ')}) could be a vector or the column numbers that pandas writes. ` +
@@ -174,66 +222,17 @@ function isNumberedHeader(rows: Row[]): boolean {
   );
 }
 
-function isLabelColumn(rows: Row[], column: number, header: Row | undefined): boolean {
+function isIndexColumn(rows: Row[], [column, ...rest]: number[], header: Row | undefined): boolean {
   const cells = rows.map((row) => row.cells[column] ?? '');
   const width = rows[0].cells.length;
-  if (width - column < 2) return false;
-  if (cells.every(isWord)) return true;
+  if (rest.length === 0) return false;
   if (!cells.every((cell) => INTEGER.test(cell))) return false;
   // R leaves the index without a name, and so its header is one short.
   const named = header?.cells.length === width && INDEX_NAME.test(header.cells[column]);
   if (named || (header?.cells.length === width - 1 && isCounting(cells))) return true;
   if (rows.length < 3 || !isCounting(cells)) return false;
   return (
-    hasUnitVectors(toTable(rows, column + 1)) ||
-    !rows.some((row) => row.cells.slice(column + 1).some((cell) => INTEGER.test(cell)))
+    hasUnitVectors(toTable(rows, rest)) ||
+    !rows.some((row) => rest.some((k) => INTEGER.test(row.cells[k])))
   );
-}
-
-function toTable(rows: Row[], skip: number): Table {
-  const width = rows[0].cells.length;
-  const columns = width - skip;
-  checkLimit('The number of cells', rows.length * columns, 2 * MAX_ENTRIES);
-  const data = new Float64Array(2 * rows.length * columns);
-  let at = 0;
-  let fault: Error | undefined;
-  for (const { line, cells } of rows) {
-    for (let k = skip; k < Math.min(width, cells.length); k++) {
-      const value = parseNumber(cells[k]);
-      if (!value || !Number.isFinite(value.re) || !Number.isFinite(value.im)) {
-        fault ??= cellFault(line, k, cells[k]);
-        // A gradient table has NaN where it has no direction.
-        if (!value || !Number.isNaN(value.re)) throw fault;
-      }
-      data[at++] = value.re;
-      data[at++] = value.im;
-    }
-    if (cells.length !== width) {
-      throw malformed(
-        `Line ${line} has ${cells.length} cells, but line ${rows[0].line} has ${width}.`,
-      );
-    }
-  }
-  return { rows: rows.length, columns, data, fault };
-}
-
-function cellFault(line: number, index: number, cell: string): Error {
-  const found = EXPRESSION.test(cell)
-    ? `is the exact expression ${show(cell)}. Export decimals instead`
-    : cell === ''
-      ? 'is empty'
-      : `is ${show(cell)}, not a finite number`;
-  return malformed(`Line ${line}, cell ${index + 1} ${found}.`);
-}
-
-/** Beside decimal points, the comma of 1,234 would group thousands. */
-function checkDecimalMarks(rows: Row[], skip: number): void {
-  const [comma, point] = [',', '.'].map((mark) =>
-    rows.find(({ cells }) => cells.some((cell, k) => k >= skip && cell.includes(mark))),
-  );
-  if (comma && point) {
-    throw ambiguous(
-      `Line ${comma.line} has a comma inside a number and line ${point.line} a point. Use one decimal mark throughout.`,
-    );
-  }
 }

@@ -1,0 +1,132 @@
+// Which of a file's named arrays is the frame, or which of them make it up together.
+import { squaredNorm } from '../core/vectors.js';
+import { malformed } from '../core/versioned.js';
+import { entryCount, interleave, partOf, type NumericArray } from './array.js';
+import { ambiguous, type ReadOptions } from './options.js';
+import { isRankOne } from './projectors.js';
+import { isReal, isUnit } from './table.js';
+
+/** An array that a file offers. It is read only if it is chosen. */
+export interface Candidate {
+  name: string;
+  shape: readonly number[];
+  /** Of a type that seldom holds the frame, so that any other array of as many sides goes first. */
+  minor?: boolean;
+  load(): NumericArray;
+}
+
+const REAL_PART = /^(?:(.*)[._])?re(?:al)?$/i;
+const IMAGINARY_PART = /^(?:(.*)[._])?im(?:ag(?:inary)?)?$/i;
+const MOST_LISTED = 20;
+
+/** 2 for a matrix or more, 1 for a vector, 0 for a number. */
+function sidesOf({ shape }: Candidate): number {
+  return Math.min(2, shape.filter((length) => length > 1).length);
+}
+
+/**
+ * The one matrix, or failing that the vectors, each under its own name. `unread` names what else
+ * might have held the frame.
+ */
+export function choose(
+  offered: Candidate[],
+  options: ReadOptions,
+  unread: string[] = [],
+): NumericArray {
+  const { variable } = options;
+  const candidates = withPartsJoined(offered);
+  const named = [...candidates, ...offered].find(({ name }) => name === variable);
+  if (named) return named.load();
+
+  const inside = candidates.filter(
+    ({ name }) => variable === undefined || name.startsWith(`${variable}.`),
+  );
+  const most = inside.reduce((sides, candidate) => Math.max(sides, sidesOf(candidate)), 0);
+  const matches = inside.filter((candidate) => sidesOf(candidate) === most);
+  const list = candidates
+    .slice(0, MOST_LISTED)
+    .map(({ name, shape }) => `${name} (${shape.join('×')})`)
+    .join(', ');
+  if (variable === undefined && most < 2 && unread.length > 0) {
+    throw malformed(
+      `The file holds no matrix, and ${unread[0]} cannot be read. Save the frame as a plain matrix${list && `, or choose from ${list} with the option variable (--variable)`}.`,
+    );
+  }
+  if (matches.length === 0) {
+    throw malformed(
+      candidates.length > 0
+        ? `The file has no numeric array "${variable}". It holds ${list}.`
+        : 'The file holds no numeric array.',
+    );
+  }
+  if (matches.length === 1) return matches[0].load();
+  const major = matches.filter(({ minor }) => !minor);
+  if (major.length === 1) {
+    options.onWarning?.(
+      `Of ${list}, ${major[0].name} was taken. For another, pass variable (--variable).`,
+    );
+    return major[0].load();
+  }
+  const stack = most > 0 && stacked(matches, options);
+  if (stack) return stack;
+  throw ambiguous(`The file holds ${list}. Choose one with the option variable (--variable).`);
+}
+
+/** `re` and `im`, or `F.real` and `F.imag`, are one array. */
+function withPartsJoined(candidates: Candidate[]): Candidate[] {
+  const keyOf = ({ name, shape }: Candidate, pattern: RegExp): string | undefined =>
+    pattern.test(name) ? `${name.replace(pattern, '$1')} ${shape.join()}` : undefined;
+  const imaginary = new Map(candidates.map((one) => [keyOf(one, IMAGINARY_PART), one]));
+  imaginary.delete(undefined);
+  const used = new Set<Candidate>();
+  const joined = candidates.map((re): Candidate => {
+    const im = imaginary.get(keyOf(re, REAL_PART));
+    if (!im) return re;
+    used.add(im);
+    const load = (): NumericArray => {
+      const real = re.load();
+      const data = interleave(partOf(real.data, 0), partOf(inOrderOf(real, im.load()), 0));
+      return { ...real, data, joined: true };
+    };
+    return { name: re.name.replace(REAL_PART, '$1') || re.name, shape: re.shape, load };
+  });
+  return joined.filter((one) => !used.has(one));
+}
+
+function inOrderOf(model: NumericArray, { columnMajor, data }: NumericArray): Float64Array {
+  if (columnMajor === model.columnMajor) return data;
+  throw malformed('Some arrays are stored by rows and others by columns. Save them alike.');
+}
+
+/** Arrays of one shape as one array, if each holds a single vector: as such, in pairs or as |v⟩⟨v|. */
+function stacked(members: Candidate[], options: ReadOptions): NumericArray | undefined {
+  const axesOf = ({ shape }: Candidate): number[] => shape.filter((length) => length !== 1);
+  const axes = axesOf(members[0]);
+  if (axes.length > 2 || members.some((one) => axesOf(one).join() !== axes.join()))
+    return undefined;
+  const first = members[0].load();
+  const inPairs =
+    axes[1] === 2 && isReal(first) && !first.columnMajor && isUnit(squaredNorm(first.data));
+  if (axes.length === 2 && !inPairs && !(axes[0] === axes[1] && isRankOne(first.data, axes[0]))) {
+    return undefined;
+  }
+  const data = new Float64Array(2 * entryCount([members.length, ...axes], options));
+  members.forEach((member, k) => {
+    const array = member.load();
+    data.set(axes.length === 1 ? array.data : inOrderOf(first, array), k * first.data.length);
+  });
+  if (axes.length === 2 && !inPairs) {
+    const shape = first.columnMajor ? [...axes, members.length] : [members.length, ...axes];
+    return { shape, columnMajor: first.columnMajor, data };
+  }
+  const names = members.map(({ name }) => name.slice(name.lastIndexOf('.') + 1));
+  const coordinates = /^x,y(,z)?(,|$)/i.test(names.join());
+  return {
+    shape: coordinates ? [axes[0], members.length] : [members.length, axes[0]],
+    columnMajor: coordinates,
+    data: inPairs ? partOf(data, 0) : data,
+    rowsByDefault: true,
+    joined: inPairs || first.joined,
+    names: coordinates ? names : undefined,
+  };
+}
