@@ -26,6 +26,12 @@ describe('one state', () => {
   test('a Bell state in a column', () =>
     expectLines('1\n0\n0\n1', Frame.fromVectors([[1, 0, 0, 1]]), { warning: /one vector/ }));
 
+  test("a 0 above signs may be pandas' header", () =>
+    expectLines('0\n1\n1\n1\n-1', signs, { warning: /--no-header/ }));
+
+  test('a name is not overruled in favour of dimension 1', () =>
+    expectLines('1\n1\n1\n-1\n0\n0\n0\n0', signs, { name: '4x1.txt' }));
+
   test.each(['sloanes', 'delimited', 'npy', 'mat'])('our %s keeps dimension 1', (format) =>
     expectLines(writeFrame(random(1, 4), format), random(1, 4)),
   );

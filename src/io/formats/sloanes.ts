@@ -136,7 +136,8 @@ function settle(numbers: Float64Array, options: ReadOptions): Reading {
         .find((reading) => hasEqualRows(tableOf(numbers, reading), size))
     : undefined;
   if (asNamed) return asNamed;
-  if (unit.length > 0 && count > 1 && options.dimension === undefined && (filled || !named)) {
+  const overrules = !named || (filled && unit[0]?.dimension > 1);
+  if (unit.length > 0 && count > 1 && options.dimension === undefined && overrules) {
     const shape = `${unit[0].dimension}x${count}`;
     if (named) {
       onWarning?.(

@@ -6,9 +6,15 @@ import { parseNumber } from './numbers.js';
 export const INTEGER = /^[+-]?\d+$/;
 export const MISSING = /^(na|n\/a|null|none)$/i;
 export const EXPRESSION = /^[-+(\d./*]*(?:(?:\w+\.)?(?:sqrt|exp|cos|sin)\(|√)[^=]*$/i;
-/** A spreadsheet's error, Fortran's overflow, or a number that is misspelt and no quantity. */
-const DAMAGED =
-  /^#[A-Z#]|^\*+$|^[-+(]*\d*[.,]\d+(?![\d.]*(?: \p{L}|\p{L}{2}|%))|^[-+(\d.]+ ?\+ ?[\d.]/u;
+/** What is meant for a number, and so is never a label. */
+const DAMAGED = [
+  // A spreadsheet's error, or Fortran's overflow.
+  /^#[A-Z#]|^\*+$/,
+  // A decimal with anything after it but a unit.
+  /^[-+(]*\d*[.,]\d+(?![\d.]*(?: \p{L}|\p{L}{2}|%))/u,
+  // Two numbers in one cell.
+  /^[-+(]*\d[\d.]*(?:e[+-]?\d+)?(?: ?\+ ?|[\s;|]+[-+]?)[\d.]/i,
+];
 
 /** A lone `i` or `j` is more likely the name of a column than a number. */
 export function isNumeral(cell: string): boolean {
@@ -30,7 +36,7 @@ export function isLabel(cell: string): boolean {
     !parseNumber(cell) &&
     !MISSING.test(cell) &&
     !EXPRESSION.test(cell) &&
-    !DAMAGED.test(cell)
+    !DAMAGED.some((pattern) => pattern.test(cell))
   );
 }
 

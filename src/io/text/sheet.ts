@@ -6,6 +6,7 @@ import { ambiguous, type ReadOptions } from '../options.js';
 import { withoutSideColumns } from '../side-columns.js';
 import {
   hasSplitParts,
+  hasUnitRows,
   hasUnitVectors,
   isReal,
   joinColumns,
@@ -81,7 +82,7 @@ function readPlain(all: Row[], options: ReadOptions): Table {
   let header: Row | undefined = above[0];
   if (
     rows.length > 1 &&
-    (options.header ?? isNumberedHeader(rows)) &&
+    (options.header ?? isNumberedHeader(rows, options)) &&
     (!header || isCounting(rows[0].cells.filter(Boolean)))
   ) {
     [header, ...rows] = rows;
@@ -197,7 +198,7 @@ export function isCounting(cells: string[]): boolean {
 }
 
 /** pandas heads its columns 0, 1, 2, ..., which could also be a vector. */
-function isNumberedHeader(rows: Row[]): boolean {
+function isNumberedHeader(rows: Row[], options: ReadOptions): boolean {
   const [{ cells, line }, ...rest] = rows;
   const labelled = !isNumeral(cells[0]);
   const numbers = labelled ? cells.slice(1) : cells;
@@ -205,12 +206,20 @@ function isNumberedHeader(rows: Row[]): boolean {
   if (labelled) {
     return cells[0] === ''
       ? rest[0].cells[0] !== '' ||
-          isNumberedHeader(rows.map((row) => ({ ...row, cells: row.cells.slice(1) })))
+          isNumberedHeader(
+            rows.map((row) => ({ ...row, cells: row.cells.slice(1) })),
+            options,
+          )
       : INDEX_NAME.test(cells[0]);
   }
   const others = rest.flatMap((row) => row.cells);
   if (others.some((cell) => INTEGER.test(cell))) {
-    return numbers.length > 1 && !hasUnitVectors(toTable(rows)) && hasUnitVectors(toTable(rest));
+    if (numbers.length > 1) return !hasUnitVectors(toTable(rows)) && hasUnitVectors(toTable(rest));
+    if (cells[0] !== '0' || rest.length < 2 || !hasUnitRows(toTable(rest))) return false;
+    options.onWarning?.(
+      `The 0 of line ${line} was set aside as the column number that pandas writes. If it is an entry, pass header: false (--no-header).`,
+    );
+    return true;
   }
   if (numbers.length > 2 || others.some((cell) => /j\)?$|\.0$/.test(cell))) return true;
   if (numbers.length === 1) return false;
