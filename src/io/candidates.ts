@@ -67,9 +67,23 @@ export function choose(
     );
     return major[0].load();
   }
-  const stack = most > 0 && stacked(matches, options);
+  const stack = most > 0 && (stacked(matches, options) ?? stacked(onlyFamily(matches), options));
   if (stack) return stack;
   throw ambiguous(`The file holds ${list}. Choose one with the option variable (--variable).`);
+}
+
+/** The arrays under the one key that has several. Lone arrays elsewhere are then no part of it. */
+function onlyFamily(candidates: Candidate[]): Candidate[] {
+  const families = new Map<string, Candidate[]>();
+  for (const one of candidates) {
+    const parent = one.name.slice(0, one.name.lastIndexOf('.') + 1);
+    families
+      .set(parent, families.get(parent) ?? [])
+      .get(parent)!
+      .push(one);
+  }
+  const several = [...families].filter(([parent, { length }]) => parent !== '' && length > 1);
+  return several.length === 1 ? several[0][1] : candidates;
 }
 
 /** `re` and `im`, or `F.real` and `F.imag`, are one array. */
@@ -120,6 +134,11 @@ function stacked(members: Candidate[], options: ReadOptions): NumericArray | und
     return { shape, columnMajor: first.columnMajor, data };
   }
   const names = members.map(({ name }) => name.slice(name.lastIndexOf('.') + 1));
+  if (new Set(names.map((name) => /^\d+$/.test(name))).size > 1) {
+    options.onWarning?.(
+      'Some names are whole numbers, which may have been moved to the front. Check the order of the vectors.',
+    );
+  }
   const coordinates = /^x,y(,z)?(,|$)/i.test(names.join());
   return {
     shape: coordinates ? [axes[0], members.length] : [members.length, axes[0]],

@@ -6,8 +6,17 @@ import { open, type Content } from './read.js';
 import { Source } from './source.js';
 
 /** As programs print them, and as spreadsheets do in some languages. */
-const TRUE = 'true|wahr|vrai|verdadero|vero|waar|yes';
-const FALSE = 'false|falsch|faux|falso|onwaar|no';
+const TRUTH_VALUES = [
+  ['true', 'false'],
+  ['wahr', 'falsch'],
+  ['vrai', 'faux'],
+  ['verdadero|vero|verdadeiro', 'falso'],
+  ['waar', 'onwaar'],
+  ['yes', 'no'],
+  ['T', 'F'],
+].map((pair) =>
+  pair.map((word) => new RegExp(`(?<![\\p{L}\\d])(?:${word})(?![\\p{L}\\d])`, 'giu')),
+);
 
 export function readMask(content: Content, shape: Shape, options: ReadOptions): number[][] {
   return open('readMask', content, options, (source) =>
@@ -19,15 +28,12 @@ export function readMask(content: Content, shape: Shape, options: ReadOptions): 
   );
 }
 
-/** The decimal point keeps a first row from passing for column numbers. */
-function withDigits({ text, options }: Source): Source {
-  const word = (words: string): RegExp =>
-    new RegExp(`(?<![\\p{L}\\d])(?:${words})(?![\\p{L}\\d.])`, 'giu');
-  // A lone F or "no" is a label, unless its opposite is there too.
-  const [yes, no] =
-    word(TRUE).test(text) || !/\bT\b[\s,;]+\b[TF]\b/.test(text) ? [TRUE, FALSE] : ['T', 'F'];
-  return new Source(
-    word(yes).test(text) ? text.replace(word(yes), '1.0').replace(word(no), '0.0') : text,
-    options,
-  );
+/** Every row of a mask allows some entry, so a word for true that comes only once is a label. */
+function withDigits(source: Source): Source {
+  const { text, options } = source;
+  const words = TRUTH_VALUES.find(([yes]) => (text.match(yes)?.length ?? 0) > 1);
+  // The decimal point keeps a first row from passing for column numbers.
+  return words
+    ? new Source(text.replace(words[0], '1.0').replace(words[1], '0.0'), options)
+    : source;
 }

@@ -17,7 +17,7 @@ const EXACT = 1e-14;
 /** A diffusion scan has at least this many directions. */
 export const FEWEST_DIRECTIONS = 6;
 
-const SIDE_NAME =
+export const SIDE_NAME =
   /^(id|index|class|label|target|category|shell|weight|bval(ue)?)s?([ _]?(id|no))?$/i;
 const COORDINATE_NAME = /^(\w*_)?[xyz]$|\d$/i;
 

@@ -144,6 +144,8 @@ describe('a vector under each name', () => {
     ['x, y and z', named(records), points],
     ['columns', { x, y, z }, points],
     ["pandas' columns", { x: { ...x }, y: { ...y }, z: { ...z } }, points],
+    ["pandas' columns with labels", { x: named(x), y: named(y), z: named(z) }, points],
+    ['lists beside a shape', { shape: [7, 3], classes: named(rows) }, points],
     ['pairs', named(pairs), lines],
     ['complex entries', named(pairs.map((v) => v.map(([re, im]) => ({ re, im })))), lines],
     ['parts', named(pairs.map(turned).map(([re, im]) => ({ re, im }))), lines],
@@ -166,6 +168,9 @@ describe('a vector under each name', () => {
       lines,
     );
   });
+
+  test('names that are numbers go first, which is said', () =>
+    expect(attempt('{"cat": [1, 0], "747": [0, 1]}').messages[0]).toContain('order'));
 
   test('one can be chosen, and unequal lengths are not stacked', () => {
     expectLines(JSON.stringify(named(rows)), points.select([1]), { variable: 'class 8' });

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeFrame } from 'orthoframe/io';
+import { readFrame, writeFrame } from 'orthoframe/io';
 import { expect, test } from 'vitest';
 import { ROOT, run, scratch } from '../support/cli.js';
 import { random } from '../support/frames.js';
@@ -27,6 +27,11 @@ test.each([
     stderr: expect.stringContaining('above the limit'),
   });
 });
+
+test('one very long line among many short ones is refused at once', () => {
+  const text = `${'0.6,0.8\n'.repeat(50_000)}${'1,'.repeat(50_000)}1`;
+  expect(() => readFrame(text)).toThrow('Line 50001');
+}, 20_000);
 
 test('damaged files give a frame or our own error', () => {
   expect(

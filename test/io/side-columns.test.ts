@@ -65,6 +65,14 @@ describe('numbers that are no coordinates', () => {
     expectLines(`re0 im0 re1 im1 kind\n${table(parts)}`, lines, { warning: /"kind".*set aside/ });
   });
 
+  test.each([
+    ['0,1,2,label', (row, i) => [...row, i % 2]],
+    ['0,1,2,label', (row) => [...row, 'cat']],
+    [',0,1,2,kind,w', (row, i) => [i, ...row, 'cat', 0.1]],
+  ])("under pandas' header %s", (header, line) =>
+    expectLines(`${header}\n${table(rows.map(line), ',')}`, points, { warning: /^$|set aside/ }),
+  );
+
   test('without unit norms, a name or a count tells them', () => {
     const long = rows.map((row, i) => row.map((x) => x * (2 + i)));
     expectLines(`x y z class\n${table(withColumn(long, 3, (i) => i % 3))}`, points, ASIDE);
@@ -122,6 +130,12 @@ describe('labels', () => {
       });
     }
   });
+
+  test('a first vector 0, 1 with a label is no header', () =>
+    expect(attempt('0,1,cat\n0.6,0.8,dog\n0.8,0.6,ant').frame.size).toBe(3));
+
+  test('between spaces, with one that is a number', () =>
+    expectLines(table(withColumn(rows, 0, cycling('3D printer', '747', 'cat'))), points));
 
   test('in several columns, and of several words between spaces', () => {
     expectLines(

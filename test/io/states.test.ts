@@ -33,7 +33,9 @@ describe('one state', () => {
     expectLines('1\n1\n1\n-1\n0\n0\n0\n0', signs, { name: '4x1.txt' }));
 
   test.each(['sloanes', 'delimited', 'npy', 'mat'])('our %s keeps dimension 1', (format) =>
-    expectLines(writeFrame(random(1, 4), format), random(1, 4)),
+    expectLines(writeFrame(random(1, 4), format), random(1, 4), {
+      warning: format === 'sloanes' ? /dimension 1/ : undefined,
+    }),
   );
 
   test.each([
@@ -121,6 +123,7 @@ describe('matrices of rank one', () => {
       JSON.stringify({ povm: elements.map((m) => m.map((r) => r.map(Object.values))) }),
     ],
     ['JSON by name', JSON.stringify({ ...elements })],
+    ["Python's lists", `[${elements.map((m) => printed(m, ',')).join(', ')}]`],
     ['a print', `[${elements.map((m) => printed(m, ' ')).join('\n\n')}]`],
     [
       "Qiskit's prints",

@@ -4,6 +4,7 @@ import { readFrame, readSubspaces, writeFrame, writeSubspaces } from 'orthoframe
 import { expect, test } from 'vitest';
 import { fixture, run, scratch } from '../support/cli.js';
 import { bits, random } from '../support/frames.js';
+import { expectLines } from '../support/reading.js';
 
 const folder = scratch();
 const python = (code) =>
@@ -54,6 +55,40 @@ sio.savemat('old.mat', {'F': a}, format='4')`);
     expect(bits(readFrame(readFileSync(join(folder, name)))), name).toEqual(bits(frame));
   }
   expect(() => readFrame(readFileSync(join(folder, 'old.mat')))).toThrow('version 4');
+});
+
+test('every finite half float has its value', () => {
+  python(`
+h = np.arange(65536, dtype='u2').view('f2'); h = h[np.isfinite(h)]
+np.save('half.npy', h); np.save('double.npy', h.astype(float))`);
+  const [half, double] = ['half', 'double'].map((name) =>
+    readFrame(readFileSync(join(folder, `${name}.npy`))),
+  );
+  expect(bits(half)).toEqual(bits(double));
+});
+
+test('projectors and named vectors give the lines that they were made from', () => {
+  const frame = random(4, 4);
+  python(`
+a = np.array(${JSON.stringify(frame.toArrays())}).view(complex)[..., 0]
+p = np.einsum('ni,nj->nij', a, a.conj()) / 2
+cells = np.empty(4, object); cells[:] = list(p)
+np.save('p.npy', p); np.save('f.npy', np.asfortranarray(p)); np.savez('p.npz', *p); np.savez('v.npz', *a)
+sio.savemat('p.mat', {'E': p.transpose(1, 2, 0)}); sio.savemat('c.mat', {'E': cells})
+open('p.txt', 'w').write(str(p)); open('r.txt', 'w').write(repr(p))`);
+  for (const name of ['p.npy', 'f.npy', 'p.npz', 'v.npz', 'p.mat', 'c.mat', 'p.txt', 'r.txt']) {
+    expectLines(readFileSync(join(folder, name)), frame, { name });
+  }
+});
+
+test('NumPy finds every bit of our safetensors where the header says', () => {
+  const frame = random(4, 9);
+  writeFileSync(join(folder, 'ours.safetensors'), writeFrame(frame, 'safetensors'));
+  const read = python(`
+b = open('ours.safetensors', 'rb').read(); n = int.from_bytes(b[:8], 'little')
+t = json.loads(b[8:8 + n])['vectors']
+print(json.dumps(np.frombuffer(b[8 + n:][slice(*t['data_offsets'])], '<f8').reshape(t['shape']).tolist()))`);
+  expect(JSON.parse(read)).toEqual(frame.toArrays());
 });
 
 test('they read our subspaces, columns and real arrays', () => {

@@ -14,14 +14,14 @@ const SUBSPACES = 'orthoframe/subspaces';
 /** Room for what a command prints beside a frame. */
 const OTHER_VALUES = 100_000;
 const MOST_DEPTH = 5;
-/** NumPy prints three axes with the brackets of JSON, but with no commas. */
-const NUMPY_STACK = /^\s*\[\[\[[^,\]]*\]\s+\[/;
+/** Python prints three axes with the brackets of JSON, but with complex numbers or with no commas. */
+const PYTHON_STACK = /^\s*\[\[\[(?:[^,\]]*\]\s+\[|[^"\]]*[\d.]j)/;
 
 export const JSON_FORMAT: FileFormat = {
   extensions: ['.json'],
   // Plain matrices in brackets are left to the text reader, which is more forgiving.
   recognizes: ({ text }) =>
-    (/^\s*(\{\s*"|\[\s*\{\s*"|\[\s*\[\s*[[{"])/.test(text) && !NUMPY_STACK.test(text)) ||
+    (/^\s*(\{\s*"|\[\s*\{\s*"|\[\s*\[\s*[[{"])/.test(text) && !PYTHON_STACK.test(text)) ||
     text.slice(0, 1000).includes('"orthoframe/'),
   read({ text, options }) {
     checkValueCount(text);
@@ -108,8 +108,12 @@ function candidatesIn(value: unknown, name: string, depth: number, records: bool
     return rows ? [candidateOf(name, rows)] : [];
   }
   if (!isRecord(value) || depth > MOST_DEPTH) return [];
-  const isVector = records && depth > 0 && ('0' in value || ('x' in value && 'y' in value));
-  if (isVector) return [candidateOf(name, ['0' in value ? Object.values(value) : pointOf(value)])];
+  if (records && depth > 0) {
+    const entries = Object.values(value);
+    const numeric = entries.length > 1 && entries.every(isEntry);
+    if ('x' in value && 'y' in value) return [candidateOf(name, [pointOf(value)])];
+    if (numeric && ('0' in value || /^[xyz]$/.test(name))) return [candidateOf(name, [entries])];
+  }
   return Object.entries(value).flatMap(([key, entry]) =>
     candidatesIn(entry, name ? `${name}.${key}` : key, depth + 1, records),
   );

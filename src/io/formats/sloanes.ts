@@ -143,6 +143,10 @@ function settle(numbers: Float64Array, options: ReadOptions): Reading {
       onWarning?.(
         `The name says ${named.join('x')}, but the unit norms inside say ${shape}, which was taken. To overrule them, pass dimension (-d).`,
       );
+    } else if (unit[0].dimension === 1) {
+      onWarning?.(
+        `It was taken as ${count} vectors of dimension 1. For a single vector, pass vectors: "columns" (--vectors).`,
+      );
     } else if (unit.length > 1) {
       onWarning?.(
         `It was taken as complex ${shape}, but has unit norms as a real frame too. For that, pass field: "real" (--field).`,
@@ -168,7 +172,7 @@ function settle(numbers: Float64Array, options: ReadOptions): Reading {
       `A ${dimension}x${whole} Game of Sloanes file has ${parts * dimension * whole} numbers, but this one ends after ${numbers.length}.${real}`,
     );
   }
-  if (unit.length > 0 && count > 1) {
+  if (unit[0]?.dimension > 1 && count > 1) {
     onWarning?.(
       `In dimension ${dimension} its norms are not 1. They are as ${unit[0].field} ${unit[0].dimension}x${count}: check dimension (-d).`,
     );

@@ -18,6 +18,7 @@ const PROPERTIES = /\bProperties\s*=\s*["']?((?:\w+:[SRIL]:\d+:?)[^\s"']*)/i;
 const AXES = ['x', 'y', 'z'];
 /** Without Properties, x is looked for among this many first columns. */
 const MOST_LEADING = 4;
+const SAMPLE_LINES = 200;
 
 export const XYZ: FileFormat = {
   extensions: ['.xyz'],
@@ -103,7 +104,8 @@ function pointsAt(lines: string[], column: number | undefined): Table {
 
 /** x y z follow one label, unless there is none, or more words or whole numbers come first. */
 function unlistedPoints(lines: string[], { onWarning }: ReadOptions): Table {
-  const rows = lines.map((line) => wordsOf(line));
+  const sample = lines.slice(0, SAMPLE_LINES);
+  const rows = sample.map((line) => wordsOf(line));
   const fraction = (k: number): boolean =>
     rows.some((words) => parseNumber(words[k] ?? '')?.re && !/^[+-]?\d+$/.test(words[k]));
   const numeric = (k: number): boolean =>
@@ -113,7 +115,7 @@ function unlistedPoints(lines: string[], { onWarning }: ReadOptions): Table {
   const starts = range(latest + 1).filter((k) => [k, k + 1, k + 2].every(numeric));
   const usual = starts.includes(1) ? 1 : starts[0];
   const column =
-    [usual, ...starts].find((k) => k !== undefined && hasUnitRows(pointsAt(lines, k))) ?? usual;
+    [usual, ...starts].find((k) => k !== undefined && hasUnitRows(pointsAt(sample, k))) ?? usual;
   if (
     column > 1 ||
     (column === 0 && rows[0].length > 3) ||

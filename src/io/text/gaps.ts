@@ -4,8 +4,8 @@ import type { ReadOptions } from '../options.js';
 import { splitCells, type Row } from './cells.js';
 import { isNumeral, MISSING } from './labels.js';
 import { contentLines } from './lines.js';
+import { isCounting } from './numbering.js';
 import { parseNumber } from './numbers.js';
-import { isCounting } from './sheet.js';
 import { checkTextSize } from './size.js';
 import { cellFault } from './values.js';
 

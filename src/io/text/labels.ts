@@ -1,5 +1,4 @@
 // Which cells of a sheet are words and not numbers, and which columns are labels.
-import { range } from '../../core/lists.js';
 import type { Row } from './cells.js';
 import { parseNumber } from './numbers.js';
 
@@ -40,29 +39,39 @@ export function isLabel(cell: string): boolean {
   );
 }
 
-/** Most are labels. The others may be names that read as numbers, such as `747` or `inf`. */
-function areLabels(rows: Row[], column: number): boolean {
-  let [labels, integers, words] = [0, 0, 0];
+/** The columns of mostly labels. Their other cells may be names that read as numbers: `747`, `inf`. */
+function mostlyLabels(rows: Row[]): number[] {
+  const tallies = new Map<number, { labels: number; integers: number; words: number }>();
+  const numeric = new Set<number>();
   for (const { cells } of rows) {
-    const cell = cells[column] ?? '';
-    if (isLabel(cell)) labels++;
-    else if (INTEGER.test(cell)) integers++;
-    else if (/^([+-]?\p{L}+|n\/a)$/iu.test(cell)) words++;
-    else if (cell !== '') return false;
+    cells.forEach((cell, k) => {
+      if (cell === '' || numeric.has(k)) return;
+      const kind = INTEGER.test(cell) ? 'integers' : isLabel(cell) ? 'labels' : 'words';
+      if (kind === 'words' && !/^([+-]?\p{L}+|n\/a)$/iu.test(cell)) numeric.add(k);
+      else tallies.set(k, tallies.get(k) ?? { labels: 0, integers: 0, words: 0 }).get(k)![kind]++;
+    });
   }
-  return labels > Math.max(integers, words / 2);
+  return [...tallies]
+    .filter(
+      ([k, { labels, integers, words }]) =>
+        !numeric.has(k) && labels > Math.max(integers, words / 2),
+    )
+    .map(([k]) => k);
+}
+
+/** How many numbers may follow the label of a line, which can itself end in a whole number. */
+function countsAfterLabel({ cells }: Row): number[] {
+  let start = cells.length;
+  while (start > 0 && isNumeral(cells[start - 1])) start--;
+  const count = cells.length - start;
+  return [...(start > 0 ? [count] : []), ...(INTEGER.test(cells[start]) ? [count - 1] : [])];
 }
 
 /** Whether two lines both have a label of some length, and after it as many numbers. */
 export function areLabelledAlike(row: Row, other: Row | undefined): boolean {
-  const [count, otherCount] = [row, other ?? row].map(({ cells }) =>
-    [...cells].reverse().findIndex((cell) => !isNumeral(cell)),
-  );
-  return (
-    other !== undefined &&
-    count > 1 &&
-    count === otherCount &&
-    row.cells.slice(-count).some(isDecimal)
+  const others = other ? countsAfterLabel(other) : [];
+  return countsAfterLabel(row).some(
+    (count) => count > 1 && others.includes(count) && row.cells.slice(-count).some(isDecimal),
   );
 }
 
@@ -74,10 +83,13 @@ export function withLabelsJoined(rows: Row[]): Row[] {
   const joined = rows.map(({ line, cells }) => {
     const numbers = cells.findIndex(isDecimal);
     let end = numbers < 0 ? cells.length : numbers;
-    while (end > 0 && !isLabel(cells[end - 1])) end--;
+    // A label may be a whole number, and then is the first cell.
+    while (end > 1 && !isLabel(cells[end - 1])) end--;
     return { line, cells: end > 0 ? [cells.slice(0, end).join(' '), ...cells.slice(end)] : [] };
   });
-  return joined[0].cells.length > 1 && isEven(joined) ? joined : rows;
+  return joined[0].cells.length > 1 && isEven(joined) && mostlyLabels(joined).includes(0)
+    ? joined
+    : rows;
 }
 
 /**
@@ -95,13 +107,9 @@ export function withoutRemarks(rows: Row[]): Row[] {
 
 /** The columns of labels, wherever they stand. One of bare signs between numbers may be arithmetic. */
 export function labelColumns(rows: Row[], from: number, width: number): Set<number> {
-  const found = range(width).filter(
+  const found = mostlyLabels(rows).filter(
     (k) =>
-      k >= from &&
-      areLabels(rows, k) &&
-      (k === from ||
-        k === width - 1 ||
-        rows.some(({ cells }) => /[\p{L}\d]/u.test(cells[k] ?? ''))),
+      k === from || k === width - 1 || rows.some(({ cells }) => /[\p{L}\d]/u.test(cells[k] ?? '')),
   );
   return new Set(found.length < width - from ? found : []);
 }

@@ -2,11 +2,10 @@
 // numbers.
 import { show } from '../../core/errors.js';
 import { malformed } from '../../core/versioned.js';
-import { ambiguous, type ReadOptions } from '../options.js';
+import type { ReadOptions } from '../options.js';
 import { withoutSideColumns } from '../side-columns.js';
 import {
   hasSplitParts,
-  hasUnitRows,
   hasUnitVectors,
   isReal,
   joinColumns,
@@ -19,7 +18,6 @@ import { splitCells, type Row } from './cells.js';
 import { hasTypedList, wayOfType } from './consoles.js';
 import {
   areLabelledAlike,
-  INTEGER,
   isDecimal,
   isNumeral,
   labelColumns,
@@ -29,10 +27,10 @@ import {
 } from './labels.js';
 import { contentLines } from './lines.js';
 import { namedParts, withoutCount, withoutTotals } from './margins.js';
+import { isIndexColumn, startsWithHeader } from './numbering.js';
 import { checkTextSize } from './size.js';
 import { checkDecimalMarks, columnsFrom, toTable } from './values.js';
 
-const INDEX_NAME = /^(|#|id|idx|index|no\.?|nr\.?|row|vector|class|label|name|unnamed: 0)$/i;
 /** Units may lie between the names of the columns and the numbers. */
 const HEADER_LINES = 3;
 
@@ -80,11 +78,7 @@ function readPlain(all: Row[], options: ReadOptions): Table {
   let rows = withoutCount(all.slice(first, end));
   const above = all.slice(Math.max(0, first - HEADER_LINES), first).reverse();
   let header: Row | undefined = above[0];
-  if (
-    rows.length > 1 &&
-    (options.header ?? isNumberedHeader(rows, options)) &&
-    (!header || isCounting(rows[0].cells.filter(Boolean)))
-  ) {
+  if (startsWithHeader(rows, header !== undefined, options)) {
     [header, ...rows] = rows;
   }
   rows = withLabelsJoined(withoutRemarks(withoutTotals(rows, header, options)));
@@ -92,7 +86,7 @@ function readPlain(all: Row[], options: ReadOptions): Table {
   const { table, kept } = withoutLabels(rows, from, header, options);
 
   // A header with no name over the labels is one cell short.
-  const headings = above
+  const headings = (header && header !== above[0] ? [...above, header] : above)
     .map(({ cells }) => (cells.length === kept.length ? cells : kept.map((k) => cells[k])))
     .filter((names) => names.every((name) => name !== undefined));
   if (!isReal(table) && !hasSplitParts(table)) return { ...table, names: headings[0] };
@@ -129,7 +123,9 @@ function withoutLabels(
   const table = toTable(rows, kept);
   checkDecimalMarks(rows, kept);
   const doubtful = [...labels].find(
-    (k) => (k > kept[0] && k < width) || all.some(({ cells }) => /^[-+.]?\d/.test(cells[k] ?? '')),
+    (k) =>
+      (k > kept[0] && k < width) ||
+      all.some(({ cells }) => /^[-+]?(\d+$|\d*[.,]\d)/.test(cells[k] ?? '')),
   );
   if (doubtful !== undefined && !hasUnitVectors(table)) {
     onWarning?.(
@@ -186,62 +182,5 @@ function isNote({ cells }: Row): boolean {
     /^[^-+.,(\d#?]/.test(filled[0] ?? 'x') &&
     2 * filled.filter(isNumeral).length < filled.length &&
     !MISSING.test(filled[0])
-  );
-}
-
-/** 0, 1, 2, ... or 1, 2, 3, ... */
-export function isCounting(cells: string[]): boolean {
-  return (
-    (cells[0] === '0' || cells[0] === '1') &&
-    cells.every((cell, k) => cell === String(Number(cells[0]) + k))
-  );
-}
-
-/** pandas heads its columns 0, 1, 2, ..., which could also be a vector. */
-function isNumberedHeader(rows: Row[], options: ReadOptions): boolean {
-  const [{ cells, line }, ...rest] = rows;
-  const labelled = !isNumeral(cells[0]);
-  const numbers = labelled ? cells.slice(1) : cells;
-  if (!isCounting(numbers)) return false;
-  if (labelled) {
-    return cells[0] === ''
-      ? rest[0].cells[0] !== '' ||
-          isNumberedHeader(
-            rows.map((row) => ({ ...row, cells: row.cells.slice(1) })),
-            options,
-          )
-      : INDEX_NAME.test(cells[0]);
-  }
-  const others = rest.flatMap((row) => row.cells);
-  if (others.some((cell) => INTEGER.test(cell))) {
-    if (numbers.length > 1) return !hasUnitVectors(toTable(rows)) && hasUnitVectors(toTable(rest));
-    if (cells[0] !== '0' || rest.length < 2 || !hasUnitRows(toTable(rest))) return false;
-    options.onWarning?.(
-      `The 0 of line ${line} was set aside as the column number that pandas writes. If it is an entry, pass header: false (--no-header).`,
-    );
-    return true;
-  }
-  if (numbers.length > 2 || others.some((cell) => /j\)?$|\.0$/.test(cell))) return true;
-  if (numbers.length === 1) return false;
-  if (!hasUnitVectors(toTable(rows)) && hasUnitVectors(toTable(rest))) return true;
-  if (others.some((cell) => /i/i.test(cell))) return false;
-  throw ambiguous(
-    `Line ${line} (${cells.join(', ')}) could be a vector or the column numbers that pandas writes. ` +
-      'Say which with the option header: true or false (--header, --no-header).',
-  );
-}
-
-function isIndexColumn(rows: Row[], [column, ...rest]: number[], header: Row | undefined): boolean {
-  const cells = rows.map((row) => row.cells[column] ?? '');
-  const width = rows[0].cells.length;
-  if (rest.length === 0) return false;
-  if (!cells.every((cell) => INTEGER.test(cell))) return false;
-  // R leaves the index without a name, and so its header is one short.
-  const named = header?.cells.length === width && INDEX_NAME.test(header.cells[column]);
-  if (named || (header?.cells.length === width - 1 && isCounting(cells))) return true;
-  if (rows.length < 3 || !isCounting(cells)) return false;
-  return (
-    hasUnitVectors(toTable(rows, rest)) ||
-    !rows.some((row) => rest.some((k) => INTEGER.test(row.cells[k])))
   );
 }
