@@ -172,6 +172,11 @@ describe('a vector under each name', () => {
   test('names that are numbers go first, which is said', () =>
     expect(attempt('{"cat": [1, 0], "747": [0, 1]}').messages[0]).toContain('order'));
 
+  test('a vector that starts with null is reported, not left out', () =>
+    expect(attempt('{"a": [1, 0], "b": [null, 1], "c": [0, 1]}').messages[0]).toMatch(
+      /vector b has null/,
+    ));
+
   test('one can be chosen, and unequal lengths are not stacked', () => {
     expectLines(JSON.stringify(named(rows)), points.select([1]), { variable: 'class 8' });
     expect(attempt('{"a": [1, 0], "b": [0, 1], "c": [1, 0, 0]}').messages[0]).toMatch(/c \(1×3\)/);

@@ -34,6 +34,7 @@ test.each([
   'Costs;;;\n;3D;b;c\n3D;-;2,0;3,0\nb;;-;4,0\nc;;;-',
   ',a,b,c\na,,,\nb,2,,\nc,3,4,',
   '    a b\nb 2\nc 3 4',
+  '#DIV/0!,2,3\n,0,4\n,,0',
   'x 2 3\n2 x 4\n3 4 x',
   'inf 2 3\n2 inf 4\n3 4 inf',
   'NA NA NA\n2 NA NA\n3 4 NA',

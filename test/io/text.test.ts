@@ -124,6 +124,8 @@ test.each([
   ['oops,0.6\n1,0\n0,1\n0.8,0.6', 'MALFORMED_INPUT', /Line 1, cell 1/],
   ['1,0\n0,1\n0.8,0.6\n#N/A,#N/A', 'MALFORMED_INPUT', /Line 4/],
   ['1,0,0\n0,,1\n0,1,0\n1,1,0', 'MALFORMED_INPUT', /Line 2, cell 2 is empty/],
+  ['1,1,1,(1)', 'MALFORMED_INPUT', /cell 4/],
+  ['1,1,1,1-', 'MALFORMED_INPUT', /cell 4/],
   ['1,0\n0,1\n0.6', 'MALFORMED_INPUT', /Line 3 has 1 cells/],
   ['1 0\nnan nan\n0 1', 'MALFORMED_INPUT', /Line 2.*finite/],
   ['1 2\n0 0\n3 1', 'INVALID_VECTOR', /zero/],

@@ -105,7 +105,10 @@ function openSaved(record: Record<string, unknown>): Frame | Frame[] | undefined
 function candidatesIn(value: unknown, name: string, depth: number, records: boolean): Candidate[] {
   if (Array.isArray(value)) {
     const rows = rowsOf(value);
-    return rows ? [candidateOf(name, rows)] : [];
+    if (rows) return [candidateOf(name, rows)];
+    // A vector with a damaged first entry must not be passed over among whole ones.
+    const damaged = value[0] === null || value.some((entry) => typeof entry === 'number');
+    return damaged ? [{ ...candidateOf(name, [value]), minor: true }] : [];
   }
   if (!isRecord(value) || depth > MOST_DEPTH) return [];
   if (records && depth > 0) {
@@ -125,11 +128,11 @@ function candidateOf(name: string, rows: unknown[][]): Candidate {
   const nested = Array.isArray(entry) && (entry.length !== 2 || entry[0] instanceof Object);
   const shape = [rows.length, rows[0].length, ...(nested ? [entry.length] : [])];
   const load = (): NumericArray => {
-    if (!nested) return arrayOf(shape, rows);
+    if (!nested) return arrayOf(shape, rows, name);
     const odd = rows.findIndex((matrix) => !Array.isArray(matrix) || matrix.length !== shape[1]);
     if (odd >= 0)
       throw malformed(`Matrix ${odd} does not have ${shape[1]} rows, as the first has.`);
-    return arrayOf(shape, rows.flat() as unknown[][]);
+    return arrayOf(shape, rows.flat() as unknown[][], name);
   };
   return { name, shape, load };
 }
@@ -159,14 +162,14 @@ function rowsOf(list: unknown[]): unknown[][] | undefined {
   return usable ? (list.map(vectorOf) as unknown[][]) : undefined;
 }
 
-function arrayOf(shape: number[], rows: unknown[][]): NumericArray {
+function arrayOf(shape: number[], rows: unknown[][], name: string): NumericArray {
   const columns = shape[shape.length - 1];
   const data = new Float64Array(2 * entryCount(shape, { parts: 'adjacent' }));
   const parsed = (entry: unknown): unknown =>
     typeof entry === 'string' ? (parseNumber(entry) ?? entry) : entry;
   rows.forEach((row, i) =>
     readVector(
-      `Vector ${i}`,
+      name && rows.length === 1 ? `The vector ${name}` : `Vector ${i}`,
       (Array.isArray(row) ? row.map(parsed) : row) as VectorLike,
       data.subarray(2 * columns * i, 2 * columns * (i + 1)),
     ),

@@ -33,7 +33,8 @@ export function squareWithGaps(
   const firsts = rows.map(({ cells }) => cells[0]);
   const tooWide = rows.some(({ cells }) => cells.length > size);
   const labelled =
-    firsts.some((cell) => !isGap(cell) && !isNumeral(cell)) ||
+    firsts.filter((cell) => !isGap(cell) && !isNumeral(cell)).length >
+      (tooWide ? 0 : rows.length / 2) ||
     (tooWide && firsts.every((cell) => cell !== '' && !isValue(cell))) ||
     ((numbered || tooWide) && isCounting(firsts));
   if (labelled) rows = rows.map(({ line, cells }) => ({ line, cells: cells.slice(1) }));

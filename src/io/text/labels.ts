@@ -9,6 +9,8 @@ export const EXPRESSION = /^[-+(\d./*]*(?:(?:\w+\.)?(?:sqrt|exp|cos|sin)\(|√)[
 const DAMAGED = [
   // A spreadsheet's error, or Fortran's overflow.
   /^#[A-Z#]|^\*+$/,
+  // An accountant's negative number.
+  /^\(\d+\)$|^\d+-$/,
   // A decimal with anything after it but a unit.
   /^[-+(]*\d*[.,]\d+(?![\d.]*(?: \p{L}|\p{L}{2}|%))/u,
   // Two numbers in one cell.
