@@ -116,8 +116,9 @@ function inOrderOf(model: NumericArray, { columnMajor, data }: NumericArray): Fl
 function stacked(members: Candidate[], options: ReadOptions): NumericArray | undefined {
   const axesOf = ({ shape }: Candidate): number[] => shape.filter((length) => length !== 1);
   const axes = axesOf(members[0]);
-  if (axes.length > 2 || members.some((one) => axesOf(one).join() !== axes.join()))
+  if (axes.length > 2 || members.some((one) => axesOf(one).join() !== axes.join())) {
     return undefined;
+  }
   const first = members[0].load();
   const inPairs =
     axes[1] === 2 && isReal(first) && !first.columnMajor && isUnit(squaredNorm(first.data));

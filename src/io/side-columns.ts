@@ -82,8 +82,9 @@ function foundByNorms(table: Table): number[] | undefined {
     if (large.length > 2 * MOST_AT_AN_END) return undefined;
   }
   const norms = new Float64Array(rows);
-  for (let row = 0; row < rows; row++)
+  for (let row = 0; row < rows; row++) {
     for (const k of others) norms[row] += squareAt(table, row, k);
+  }
 
   const misfitWithout = (dropped: number[]): number => {
     // A gradient table has zeros or NaN where it has no direction.

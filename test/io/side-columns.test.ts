@@ -178,6 +178,7 @@ describe('xyz', () => {
   test.each([
     ['an id and a label', (row, i) => [i + 1, 'C', ...row]],
     ['an atomic number', (row) => ['C', 6, ...row]],
+    ['an atomic number, far from the origin', (row) => ['C', 6, ...row.map((x) => 2 * x)]],
     ['a weight and no label', (row) => [...row, 0.08]],
   ])('%s, with no Properties', (_, line) =>
     expectLines(xyz('', line), points, { name: 'a.xyz', warning: /^$|were taken/ }),

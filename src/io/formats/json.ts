@@ -130,8 +130,9 @@ function candidateOf(name: string, rows: unknown[][]): Candidate {
   const load = (): NumericArray => {
     if (!nested) return arrayOf(shape, rows, name);
     const odd = rows.findIndex((matrix) => !Array.isArray(matrix) || matrix.length !== shape[1]);
-    if (odd >= 0)
+    if (odd >= 0) {
       throw malformed(`Matrix ${odd} does not have ${shape[1]} rows, as the first has.`);
+    }
     return arrayOf(shape, rows.flat() as unknown[][], name);
   };
   return { name, shape, load };

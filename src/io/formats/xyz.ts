@@ -7,6 +7,7 @@ import { partOf } from '../array.js';
 import type { ReadOptions } from '../options.js';
 import type { FileFormat } from '../source.js';
 import { hasUnitRows, type Table } from '../table.js';
+import { isDecimal } from '../text/labels.js';
 import { tidied } from '../text/lines.js';
 import { parseNumber } from '../text/numbers.js';
 
@@ -106,21 +107,20 @@ function pointsAt(lines: string[], column: number | undefined): Table {
 function unlistedPoints(lines: string[], { onWarning }: ReadOptions): Table {
   const sample = lines.slice(0, SAMPLE_LINES);
   const rows = sample.map((line) => wordsOf(line));
-  const fraction = (k: number): boolean =>
-    rows.some((words) => parseNumber(words[k] ?? '')?.re && !/^[+-]?\d+$/.test(words[k]));
-  const numeric = (k: number): boolean =>
-    rows.every((words) => Number.isFinite(parseNumber(words[k] ?? '')?.re));
-  // A column with fractions is no label, so the points start there at the latest.
-  const latest = range(MOST_LEADING).find(fraction) ?? 1;
-  const starts = range(latest + 1).filter((k) => [k, k + 1, k + 2].every(numeric));
-  const usual = starts.includes(1) ? 1 : starts[0];
+  const all = (k: number, test: (word: string) => boolean): boolean =>
+    rows.every((words) => test(words[k] ?? ''));
+  const isFinite = (word: string): boolean => Number.isFinite(parseNumber(word)?.re);
+  // A column with decimals is no label, so the points start there at the latest.
+  const latest = range(MOST_LEADING).find((k) => !all(k, (word) => !isDecimal(word))) ?? 1;
+  const starts = range(latest + 1).filter((k) =>
+    [k, k + 1, k + 2].every((at) => all(at, isFinite)),
+  );
+  // Atomic numbers and ids are positive, as whole coordinates seldom all are.
+  const numbered = starts.includes(2) && all(1, (word) => Number(word) > 0);
+  const usual = numbered ? 2 : starts.includes(1) ? 1 : starts[0];
   const column =
     [usual, ...starts].find((k) => k !== undefined && hasUnitRows(pointsAt(sample, k))) ?? usual;
-  if (
-    column > 1 ||
-    (column === 0 && rows[0].length > 3) ||
-    (column === 1 && starts.length > 1 && latest > 1)
-  ) {
+  if (starts.some((k) => k > 1) || (column === 0 && rows[0].length > 3)) {
     onWarning?.(
       `Columns ${column + 1} to ${column + 3} were taken as x y z. For others, list them in the comment, as in Properties=species:S:1:pos:R:3.`,
     );

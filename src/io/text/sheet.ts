@@ -72,8 +72,9 @@ function readPlain(all: Row[], options: ReadOptions): Table {
     );
   }
   let end = all.length;
-  while (end > first + 1 && isNote(all[end - 1]) && !areLabelledAlike(all[end - 1], all[end - 2]))
+  while (end > first + 1 && isNote(all[end - 1]) && !areLabelledAlike(all[end - 1], all[end - 2])) {
     end--;
+  }
 
   let rows = withoutCount(all.slice(first, end));
   const above = all.slice(Math.max(0, first - HEADER_LINES), first).reverse();
