@@ -12,6 +12,7 @@ export function cosineBound(d: number, n: number): CoherenceBound {
 
 /** An upper bound on the least squared chordal distance of n subspaces of rank r in dimension d. */
 export function chordalBound(d: number, r: number, n: number, field: Field): CoherenceBound {
+  if (n === 1) return { value: r, name: 'trivial' };
   const orthoplex = (r * (d - r)) / d;
   if (n > crowdingSize(d, field === 'real')) return { value: orthoplex, name: 'orthoplex' };
   const [simplex, most] = [(orthoplex * n) / (n - 1), Math.min(r, d - r)];

@@ -30,3 +30,9 @@ test('an orbit with one free parameter never shrinks to zero', () => {
     expect(mutation.mutate(parent, o.createRandom(seed), context).size).toBe(5);
   }
 });
+
+test('a single subspace lies within its bound', async () => {
+  const result = await o.findSubspacePacking({ dimension: 4, rank: 3, size: 1, maxGenerations: 1 });
+  expect([result.squaredChordal, result.upperBound, result.provedOptimal]).toEqual([3, 3, true]);
+  expect(o.analyzeSubspaces(result.subspaces).gap).toBe(0);
+});

@@ -3,7 +3,7 @@
 import { parseArgs } from 'node:util';
 import { createRandom } from 'orthoframe';
 import { describe } from './problems.js';
-import { SEARCHES } from './searches.js';
+import { executor, SEARCHES } from './searches.js';
 
 const { values } = parseArgs({
   options: {
@@ -34,5 +34,6 @@ for (; trial < end && performance.now() < until; trial++) {
     console.log(`${label}: ${values.verbose ? error.stack : error.message.split('\n')[0]}`);
   }
 }
+await executor.close();
 console.log(`${trial - first} trials, ${failures} failed`);
 process.exitCode = failures > 0 || trial === first ? 1 : 0;

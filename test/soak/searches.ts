@@ -1,6 +1,7 @@
 // One trial of each public search. `note` says what it is on, for the report of a failure.
 import assert from 'node:assert/strict';
 import * as o from 'orthoframe';
+import { createWorkerPool } from 'orthoframe/parallel';
 import { bits, overlapsOf, random, squaredChordals, viaJson } from '../support/frames.js';
 import {
   atMost,
@@ -13,6 +14,8 @@ import {
   pairsIn,
 } from './checks.js';
 import { drawProblem, list, pick } from './problems.js';
+
+export const executor = createWorkerPool({ workers: 2 });
 
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 
@@ -44,8 +47,13 @@ const packing = (search, geometry) => async (draw, note) => {
   atMost('the objective of a search from this result', restarted.objective, limit + 1e-11);
   // A proof must hold against any other search.
   const other = await search({ ...options, seed: 2, maxGenerations: 1 });
-  if (result.provedOptimal)
+  if (result.provedOptimal) {
     atMost('a proved optimum', result.objective, other.objective + 2e3 * slack);
+  }
+  if (constraint?.name !== 'ParametrizedVectors' && budget.maxGenerations <= 3) {
+    const pooled = await search({ ...options, ...budget, executor });
+    assert.deepEqual(bits(pooled.frame), bits(result.frame), 'a search on workers ends elsewhere');
+  }
   if (!resume) return;
   const resumed = await search({ ...shape, ...budget, resume: viaJson(resume) });
   checkPacking(resumed, problem);
