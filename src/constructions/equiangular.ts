@@ -2,7 +2,8 @@
 import { checkArray, checkInteger } from '../core/checks.js';
 import { type Complex, rootOfUnity } from '../core/complex.js';
 import { invalid, OrthoframeError, refusal } from '../core/errors.js';
-import { checkFrame, coordinateRows, type Frame } from '../core/frame.js';
+import { coordinateRows } from '../core/coordinates.js';
+import { checkFrame, type Frame } from '../core/frame.js';
 import { range } from '../core/lists.js';
 import { tabulate } from '../core/make-frame.js';
 import { checkLimit, checkMatrixSize, checkShape, MAX_ENTRIES } from '../core/shape.js';

@@ -292,15 +292,3 @@ export function checkFits(name: string, frame: Frame, space: Space): void {
 function checkedVector(frame: Frame, index: number): Float64Array {
   return vectorOf(frame, checkInteger('The vector index', index, 0, frame.size - 1));
 }
-
-/** For each coordinate, its values in all vectors, interleaved. */
-export function coordinateRows(frame: Frame): Float64Array[] {
-  const { dimension, size } = frame;
-  const data = dataOf(frame);
-  return range(dimension).map((k) =>
-    Float64Array.from(
-      { length: 2 * size },
-      (_, t) => data[2 * ((t >> 1) * dimension + k) + (t & 1)],
-    ),
-  );
-}

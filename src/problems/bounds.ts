@@ -1,6 +1,7 @@
 import type { CoherenceBound } from '../bounds/coherence-bounds.js';
 import { freeDomain, type Domain } from '../constraints/domain.js';
-import { coordinateRows, type Frame } from '../core/frame.js';
+import { coordinateRows } from '../core/coordinates.js';
+import { type Frame } from '../core/frame.js';
 import { sum } from '../core/lists.js';
 import { squaredNorm, squaredOverlap } from '../core/vectors.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';

@@ -15,10 +15,10 @@ import {
   PACKING_KEYS,
   type PackingSearchOptions,
   type PackingSearchResult,
-  recipeSteps,
   searchPacking,
   type Standing,
 } from './packing-search.js';
+import { recipeSteps } from './prepare-packing.js';
 
 /** The best packing so far. */
 export interface PackingProgress {

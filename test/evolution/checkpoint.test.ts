@@ -101,6 +101,13 @@ test('a damaged or newer checkpoint is refused', () => {
   );
 });
 
+test('a checkpoint of version 3 opens whole', () => {
+  const text = readFileSync(fixture('checkpoint-v3.json'), 'utf8');
+  const { frames, history } = JSON.parse(text);
+  expect(o.GeneticAlgorithm.resume(text).checkpoint()).toMatchObject({ frames, history });
+  expect(o.GeneticAlgorithm.resume(text, { maxGenerations: 4 }).run().generations).toBe(4);
+});
+
 test('checkpoints of version 2 open whole', async () => {
   const text = readFileSync(fixture('checkpoint-v2.json'), 'utf8');
   expect(o.GeneticAlgorithm.resume(text).checkpoint().frames).toEqual(JSON.parse(text).frames);
