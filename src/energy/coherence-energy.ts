@@ -35,13 +35,14 @@ export class CoherenceEnergy extends BuiltInEnergy {
     const { valueAt, lowest } = weights
       ? weighted(pairs, weights, geometry)
       : plain(pairs, geometry);
-    const steepest = logPowerSum(pairs, 1e12, 1e-12, weights, 2);
+    let steepest: Objective | undefined;
     return {
       logarithmic: false,
       cost: pairs.cost,
       evaluate(x, gradient) {
         const value = valueAt(x);
         if (gradient !== undefined) {
+          steepest ??= logPowerSum(pairs, 1e12, 1e-12, weights, 2);
           steepest.evaluate(x, gradient);
           // The derivative of the value with respect to the logarithm of the closeness.
           pairs.workspace.scale(

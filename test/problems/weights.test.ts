@@ -66,6 +66,18 @@ test('a descent that is cut short still meets its heavy pair', () => {
   }
 });
 
+test('more heavy pairs than can be orthogonal set the objective', async () => {
+  const pairWeights = (i, j) => (j < 4 ? 1e9 : 1);
+  const { objective } = await o.findPacking({
+    dimension: 3,
+    size: 30,
+    pairWeights,
+    seed: 1,
+    maxGenerations: 1,
+  });
+  expectNear(objective / 1e9, 1 / 3, 1e-9);
+});
+
 test('heavy weights between two groups give each a plane of its own', async () => {
   const pairWeights = (i, j) => (i < 4 === j < 4 ? 1 : 1e8);
   const { frame } = await o.findPacking({ dimension: 4, size: 8, pairWeights, ...budget });

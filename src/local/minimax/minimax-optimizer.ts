@@ -15,7 +15,7 @@ import { resolveIterations, type IterationOptions } from '../iteration-options.j
 import { SteppedOptimizer } from '../local-optimizer.js';
 import { isHuge, isLarge, PairSource } from '../pair-source.js';
 import { Minimax } from './minimax.js';
-import { descendWeighted, type RoundRunner } from './weighted-descent.js';
+import { type RoundRunner, WeightedDescent } from './weighted-descent.js';
 
 /** A large frame keeps to powers, which are cheap, up to this many times its resolving power. */
 const HINGE_LATENESS = 128;
@@ -70,8 +70,15 @@ export class MinimaxOptimizer extends SteppedOptimizer {
     const cutoff = isCoherence(energy) ? context.cutoff : Infinity;
     const weights = isCoherence(energy) ? checkedWeights(energy[PAIR_WEIGHTS]) : undefined;
     const run = roundRunner(options, context);
-    if (weights)
-      return yield* descendWeighted(frame, weights, domain, { ...options, firstP, cutoff }, run);
+    if (weights) {
+      return yield* new WeightedDescent(
+        frame,
+        weights,
+        domain,
+        { ...options, firstP, cutoff },
+        run,
+      ).run();
+    }
     const round = { firstP, cutoff: rootOf(cutoff, domain), share: 1 };
     const { frame: reached, iterations, stopReason } = yield* run(frame, round);
     return { iterations, stopReason, frame: reached };
@@ -86,6 +93,7 @@ function rootOf(measure: number, { geometry }: Domain): number {
 function roundRunner(options: Required<MinimaxOptions>, context: DescentContext): RoundRunner {
   const { domain, random, crew, watch, finishBy = Infinity } = context;
   const { geometry } = domain;
+  const began = performance.now();
   let iterationsLeft = options.maxIterations;
   return (frame, { factors, firstP, cutoff, enough, share }) =>
     stepsWithWorkspace(function* (workspace) {
@@ -116,6 +124,8 @@ function roundRunner(options: Required<MinimaxOptions>, context: DescentContext)
       });
       const ending = yield* minimax.run();
       iterationsLeft = Math.max(0, iterationsLeft - ending.iterations);
-      return { ...ending, frame: chart.frame(minimax.best), lowest: minimax.lowest };
+      const timeLeft = paced ? 1 - (performance.now() - began) / (finishBy - began) : 1;
+      const left = Math.min(timeLeft, iterationsLeft / options.maxIterations);
+      return { ...ending, frame: chart.frame(minimax.best), lowest: minimax.lowest, left };
     });
 }

@@ -7,9 +7,10 @@ import { dataOf, type Frame } from '../../core/frame.js';
 import { minBy } from '../../core/lists.js';
 import { runSteps, type Steps } from '../../core/steps.js';
 import { linear } from '../../energy/logarithm.js';
-import { weightRange } from '../../energy/pair-weights.js';
+import { forEachWeight, weightRange } from '../../energy/pair-weights.js';
 import { logPowerSum } from '../../energy/power-law.js';
 import { levelMeter, levelScale, roundingFloor } from '../../energy/weighted-level.js';
+import { degreesOfFreedom } from '../../geometry/geometry.js';
 import type { PairWeights } from '../../kernel/weighted-pairs.js';
 import { stepsWithWorkspace, withWorkspace } from '../../kernel/workspace.js';
 import { type Descent, isInterrupt } from '../descent.js';
@@ -20,6 +21,8 @@ import { Lbfgs } from '../smooth/lbfgs.js';
 const MILD_RATIO = 8;
 /** A depth is the overlap that a capped pair may keep. The first is this share of a typical one. */
 const FIRST_DEPTH = 0.1;
+/** A descent from the power p keeps a good start whole, so its first depth is at most this over p. */
+const STIFF_DEPTH = 10;
 /** Each round is this much deeper: in larger steps the multipliers lose their way. */
 const DEEPENING = 4;
 /** Rounding spoils a deeper round by more than making its pairs orthogonal costs. */
@@ -29,6 +32,10 @@ const COARSE_DEPTH = 1e-4;
 const FINE_TOLERANCE = 1e-8;
 /** A later round only follows the minimum, and starts as stiff as this power. */
 const FOLLOWING_P = 1000;
+
+/** A capped round takes this share of what is left, and none starts on less than the reserve. */
+const ROUND_SHARE = 0.5;
+const RESERVE = 0.3;
 
 /** One minimax descent. All values are roots of closenesses, times the root of their factor. */
 export interface Round {
@@ -43,73 +50,151 @@ export interface Round {
   share: number;
 }
 
-export type RoundRunner = (frame: Frame, round: Round) => Steps<Descent & { lowest: number }>;
+export interface RoundResult extends Descent {
+  lowest: number;
+  /** The part of the whole descent's time or iterations that is left, whichever is less. */
+  left: number;
+}
 
-/** Lowers the largest weight × overlap, and never raises it. `cutoff` is an objective. */
-export function* descendWeighted(
-  start: Frame,
-  given: PairWeights,
-  domain: Domain,
-  options: Pick<Round, 'firstP' | 'cutoff'> & { tolerance: number },
-  run: RoundRunner,
-): Steps<Descent> {
-  const { geometry, size, dimension, fixed } = domain;
-  const { leastPositive, most } = weightRange(given, size, fixed?.size);
-  if (most === 0) return { frame: start, iterations: 0, stopReason: 'converged' };
-  const weights: PairWeights = (i, j) => shortened(given(i, j) / most);
-  const least = shortened(leastPositive / most);
-  const cutoff = levelScale(given, size, geometry).levelOf(options.cutoff) / most;
-  const typical = Math.sqrt(geometry.signed ? 0.5 : 1 / dimension);
-  const levelOf = (frame: Frame, floor: number): number =>
-    withWorkspace((workspace) => {
-      const pairs = pairsOf(workspace, domain);
-      return levelMeter(pairs, weights)(pairs.place(dataOf(frame)), floor);
-    });
+export type RoundRunner = (frame: Frame, round: Round) => Steps<RoundResult>;
 
-  let descent: Descent = { frame: start, iterations: 0, stopReason: 'converged' };
-  let [level, cap] = [Infinity, 1];
-  const stopped = (): boolean => isInterrupt(descent.stopReason) || descent.stopReason === 'cutoff';
-  function* round(firstP: number, enough: number): Steps<void> {
+/** `cutoff` is an objective here. */
+type Limits = Pick<Round, 'firstP' | 'cutoff'> & { tolerance: number };
+
+/** Lowers the largest weight × overlap, and never raises it. Weights and levels are relative to the largest weight. */
+export class WeightedDescent {
+  private readonly weights: PairWeights;
+  private readonly least: number;
+  private readonly cutoff: number;
+  /** The root of the closeness of a random pair. */
+  private readonly typical: number;
+  private readonly lastDepth: number;
+  private reached: Descent;
+  private cap = 1;
+  /** The largest capped weight × overlap. */
+  private level = 1;
+  private left = 1;
+
+  constructor(
+    private readonly start: Frame,
+    given: PairWeights,
+    private readonly domain: Domain,
+    private readonly limits: Limits,
+    private readonly runRound: RoundRunner,
+  ) {
+    const { geometry, size, dimension, fixed } = domain;
+    const range = weightRange(given, size, fixed?.size);
+    const most = range.most || 1;
+    this.weights = (i, j) => shortened(given(i, j) / most);
+    this.least = Math.max(1e-290, shortened((range.leastPositive || 1) / most));
+    this.cutoff = levelScale(given, size, geometry).levelOf(limits.cutoff) / most;
+    this.typical = Math.sqrt(geometry.signed ? 0.5 : 1 / dimension);
+    this.lastDepth = limits.tolerance > FINE_TOLERANCE ? COARSE_DEPTH : LAST_DEPTH;
+    this.reached = { frame: start, iterations: 0, stopReason: 'converged' };
+  }
+
+  *run(): Steps<Descent> {
+    if (MILD_RATIO * this.least >= 1) {
+      yield* this.round(this.limits.firstP);
+      return this.reached;
+    }
+    yield* this.findCap();
+    const shallow = { frame: this.reached.frame, cap: this.cap, level: this.level };
+    yield* this.raiseCap();
+    const frames = [this.reached.frame, this.start];
+    if (this.reached.stopReason !== 'cutoff') {
+      frames.unshift(yield* this.parted(this.reached.frame, this.cap));
+      // Deep rounds that run out of iterations end far above the first, which then does better.
+      if (shallow.cap < this.cap && this.levelOf(frames[0]) > 1.1 * shallow.level) {
+        frames.push(yield* this.parted(shallow.frame, shallow.cap));
+      }
+    }
+    return { ...this.reached, frame: minBy([...new Set(frames)], (frame) => this.levelOf(frame)) };
+  }
+
+  /** The cap lies a depth above the level, which is a guess until a round has settled near it. */
+  private *findCap(): Steps<void> {
+    const { firstP } = this.limits;
+    const depth = Math.max(
+      this.lastDepth,
+      Math.min(FIRST_DEPTH * this.typical, STIFF_DEPTH / firstP),
+    );
+    const lowestCap = MILD_RATIO * this.least;
+    for (let guess = this.typical * bulkWeight(this.weights, this.domain); ; guess = Infinity) {
+      const seen = this.levelOf(this.reached.frame, (2 * depth) ** 2);
+      this.level = Math.min(guess, seen);
+      this.cap = Math.min(1, Math.max(lowestCap, this.level / depth));
+      const expected = this.cap * depth;
+      const enough = this.cap > lowestCap ? expected / 4 : -1;
+      yield* this.round(firstP, enough);
+      const guessedLow = guess < seen && this.cap < 1 && this.level > 4 * expected;
+      if (this.stopped() || !(this.level <= enough || guessedLow)) return;
+    }
+  }
+
+  private *raiseCap(): Steps<void> {
+    const { lastDepth } = this;
+    while (
+      this.cap < 1 &&
+      this.level > 2 * lastDepth * this.cap &&
+      this.left > RESERVE &&
+      !this.stopped()
+    ) {
+      this.cap = Math.min(1, DEEPENING * this.cap, this.level / lastDepth);
+      yield* this.round(Math.max(this.limits.firstP, FOLLOWING_P));
+    }
+  }
+
+  private *round(firstP: number, enough = -1): Steps<void> {
+    const { weights, cap } = this;
     // The minimax is tuned for closenesses of the usual size.
-    const unit = Math.max(least, Math.min(cap, level / typical));
-    const factors: PairWeights = (i, j) => (Math.min(weights(i, j), cap) / unit) ** 2;
-    const share = cap < 1 ? 0.6 : 1;
-    const limits = { cutoff: cutoff / unit, enough: enough / unit };
-    const { lowest, ...next } = yield* run(descent.frame, { factors, firstP, share, ...limits });
-    level = lowest * unit;
-    descent = { ...next, iterations: descent.iterations + next.iterations };
+    const unit = Math.max(this.least, Math.min(cap, this.level / this.typical));
+    const { frame, iterations, stopReason, lowest, left } = yield* this.runRound(
+      this.reached.frame,
+      {
+        factors: (i, j) => (Math.min(weights(i, j), cap) / unit) ** 2,
+        firstP,
+        cutoff: this.cutoff / unit,
+        enough: enough / unit,
+        share: cap < 1 ? ROUND_SHARE : 1,
+      },
+    );
+    [this.level, this.left] = [lowest * unit, left];
+    this.reached = { frame, iterations: this.reached.iterations + iterations, stopReason };
   }
 
-  // Where the heaviest pairs turn out to fit, lighter ones set the level, and the cap comes down.
-  const lastDepth = options.tolerance > FINE_TOLERANCE ? COARSE_DEPTH : LAST_DEPTH;
-  const depth = Math.max(lastDepth, Math.min(FIRST_DEPTH * typical, 10 / options.firstP));
-  const lowestCap = MILD_RATIO * least;
-  for (let enough = Infinity; level <= enough && !stopped();) {
-    level = lowestCap < 1 ? levelOf(descent.frame, (2 * depth) ** 2) : 1;
-    cap = Math.min(1, Math.max(lowestCap, level / depth));
-    enough = cap > lowestCap ? (cap * depth) / 4 : -1;
-    yield* round(options.firstP, enough);
-  }
-  if (lowestCap >= 1) return descent;
-  const shallow = { frame: descent.frame, cap, level };
-  while (cap < 1 && level > 2 * lastDepth * cap && !stopped()) {
-    cap = Math.min(1, DEEPENING * cap, level / lastDepth);
-    yield* round(Math.max(options.firstP, FOLLOWING_P), -1);
+  /** The frame with the pairs above the cap made orthogonal. */
+  private *parted(frame: Frame, cap: number): Steps<Frame> {
+    if (cap === 1) return frame;
+    const parting = partPairs(frame, (i, j) => Number(this.weights(i, j) > cap), this.domain);
+    // Without this step the frame is worthless, so a small one gets it even when time is up.
+    return isLarge(this.domain) ? yield* parting : runSteps(parting);
   }
 
-  // Deep rounds that run out of iterations end far above the first, which is then the better start.
-  const floor = roundingFloor(geometry);
-  const frames = [descent.frame, start];
-  for (const end of descent.stopReason === 'cutoff'
-    ? []
-    : [{ frame: descent.frame, cap }, shallow]) {
-    if (end.cap === 1 || (end === shallow && levelOf(frames[0], floor) < 1.1 * shallow.level))
-      continue;
-    const parting = partPairs(end.frame, (i, j) => Number(weights(i, j) > end.cap), domain);
-    // Without this last step the frame is worthless, so a small one gets it even when time is up.
-    frames.unshift(isLarge(domain) ? yield* parting : runSteps(parting));
+  private stopped(): boolean {
+    return isInterrupt(this.reached.stopReason) || this.reached.stopReason === 'cutoff';
   }
-  return { ...descent, frame: minBy(frames, (frame) => levelOf(frame, floor)) };
+
+  /** With no cap, of the pairs that are closer than `floor`. */
+  private levelOf(frame: Frame, floor = roundingFloor(this.domain.geometry)): number {
+    return withWorkspace((workspace) => {
+      const pairs = pairsOf(workspace, this.domain);
+      return levelMeter(pairs, this.weights)(pairs.place(dataOf(frame)), floor);
+    });
+  }
+}
+
+/** Within a factor of 2, the largest weight outside the few heaviest pairs, which have room to be orthogonal. */
+function bulkWeight(weights: PairWeights, domain: Domain): number {
+  const { geometry, size, dimension, fixed } = domain;
+  const counts = new Float64Array(1100);
+  forEachWeight(weights, size, fixed?.size ?? 0, (weight) => {
+    if (weight > 0) counts[Math.floor(-Math.log2(weight))]++;
+  });
+  // An opposite pair of points takes a whole point's freedom, and an orthogonal one at most 2.
+  let room = degreesOfFreedom(geometry, domain) / (geometry.signed ? 2 * dimension : 4);
+  const halvings = counts.findIndex((count) => (room -= count) < 0);
+  return halvings < 0 ? 0 : 2 ** -halvings;
 }
 
 /** Rounds to 40 bits, so that weights at any scale give the same ratios, and so the same descent. */
