@@ -2,6 +2,7 @@ import { unescape as querystringUnescape } from 'node:querystring';
 import { Redis } from 'ioredis';
 import { checkCallback } from '../core/checks.js';
 import { invalid, messageOf, OrthoframeError } from '../core/errors.js';
+import { orNothing } from '../core/or-nothing.js';
 
 /** Where the queue is. */
 export interface QueueOptions {
@@ -27,15 +28,6 @@ export interface Connection {
 const PING_MS = 2000;
 const SILENCE_MS = 5000;
 const CLOSE_MS = 1000;
-
-/** The promise's value, or nothing if that takes too long. */
-async function orNothing<T>(promise: Promise<T>, milliseconds: number): Promise<T | undefined> {
-  let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<undefined>(
-    (resolve) => (timer = setTimeout(() => resolve(undefined), milliseconds)),
-  );
-  return Promise.race([promise, late]).finally(() => clearTimeout(timer));
-}
 
 /** Where a job's result waits. A return value would be copied, frame and all, into the events stream. */
 export function resultKey(queue: string, jobId: string | undefined): string {

@@ -44,7 +44,10 @@ export function startThread(events: ThreadEvents, workerUrl?: URL | string): Thr
     workerData,
     ...(evaluated && { execArgv: [] }),
   });
+  let ending = false;
   worker.on('message', (message: Message) => {
+    // A worker that is ending must hold the process, or that would exit while its end is awaited.
+    if (ending) return;
     // An idle worker must not hold the process, whose timer for ending it a test runner may drop.
     if (!('update' in message)) worker.unref();
     events.onMessage(message);
@@ -56,6 +59,9 @@ export function startThread(events: ThreadEvents, workerUrl?: URL | string): Thr
       worker.postMessage(task);
       worker.ref();
     },
-    end: () => worker.terminate(),
+    end() {
+      ending = true;
+      return worker.terminate();
+    },
   };
 }

@@ -1,12 +1,15 @@
 import { cores, startThread } from '#threads';
 import { checkInteger, checkOptions } from '../core/checks.js';
 import { messageOf, OrthoframeError } from '../core/errors.js';
+import { orNothing } from '../core/or-nothing.js';
 import type { ClosableExecutor, Task } from '../evolution/jobs/executor.js';
 import type { Thread } from './thread.js';
 
 const ATTEMPTS = 3;
 /** Idle workers are ended after this long, which lets the process exit. They restart on demand. */
 const IDLE_MS = 300;
+/** A worker inside a call to the system cannot be ended, so `close` waits no longer than this. */
+const ENDING_MS = 2000;
 
 /** Options of {@link createWorkerPool}. */
 export interface WorkerPoolOptions {
@@ -32,6 +35,7 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): ClosableExecu
   checkOptions('createWorkerPool', options, ['workers', 'workerUrl']);
   const workers = checkInteger('workers', options.workers ?? cores(), 1, 1024);
   const threads = new Map<Thread, Assignment | undefined>();
+  const endings = new Set<Promise<unknown>>();
   let waiting: Assignment[] = [];
   let idleTimer: ReturnType<typeof setTimeout> | undefined;
 
@@ -68,9 +72,15 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): ClosableExecu
     return thread;
   }
 
+  function end(thread: Thread): void {
+    const forget = (): boolean => endings.delete(ending);
+    const ending: Promise<unknown> = thread.end().then(forget, forget);
+    endings.add(ending);
+  }
+
   function dismiss(thread: Thread): void {
     if (!threads.delete(thread)) return;
-    void thread.end();
+    end(thread);
     assign();
   }
 
@@ -102,7 +112,8 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): ClosableExecu
 
   async function close(): Promise<void> {
     clearTimeout(idleTimer);
-    const [ending, dropped] = [[...threads.keys()], [...threads.values(), ...waiting]];
+    const dropped = [...threads.values(), ...waiting];
+    for (const thread of threads.keys()) end(thread);
     threads.clear();
     waiting = [];
     for (const assignment of dropped) {
@@ -110,7 +121,7 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): ClosableExecu
         new OrthoframeError('WORKER_FAILED', 'The pool was closed before its task was done.'),
       );
     }
-    await Promise.all(ending.map((thread) => thread.end()));
+    await orNothing(Promise.all(endings), ENDING_MS);
   }
 
   function run(

@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, expect } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-const MAIN = join(ROOT, 'dist/cli/main.js');
+export const MAIN = join(ROOT, 'dist/cli/main.js');
 
 export const tool = (name) => join(ROOT, 'node_modules/.bin', name);
 export const fixture = (name) => join(ROOT, 'test/fixtures', name);
@@ -31,8 +31,8 @@ export function run(command, args, options = {}) {
 }
 
 /** The built command line, run in a folder. */
-export function commandLine(cwd) {
-  const argv = (line) => [MAIN, ...line.split(' ')];
+export function commandLine(cwd, nodeFlags = []) {
+  const argv = (line) => [...nodeFlags, MAIN, ...line.split(' ')];
   return {
     attempt: (line, input?) =>
       spawnSync(process.execPath, argv(line), { cwd, input, encoding: 'utf8', timeout: 50_000 }),

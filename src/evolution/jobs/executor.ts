@@ -18,6 +18,6 @@ export interface Executor {
 
 /** An executor that holds threads or connections. */
 export interface ClosableExecutor extends Executor {
-  /** Lets go of them now. */
+  /** Lets go of them now, and fails the tasks that are not done. */
   close(): Promise<void>;
 }
