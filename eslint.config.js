@@ -72,5 +72,5 @@ export default defineConfig(
   },
   layering,
   // Browsers get another file for `#threads`.
-  { files: ['src/parallel/node-threads.ts'], rules: { 'no-restricted-imports': 'off' } },
+  { files: ['src/parallel/node-*.ts'], rules: { 'no-restricted-imports': 'off' } },
 );

@@ -22,7 +22,7 @@ export {
 } from './bounds/coherence-bounds.js';
 export { delsarteBound, type DelsarteOptions } from './bounds/delsarte.js';
 export { welchBound } from './bounds/welch.js';
-export { kernelBackend } from './kernel/workspace.js';
+export { kernelBackend } from './kernel/backend.js';
 export { fromMatrices, type MatrixParts, toMatrices } from './linalg/ml-matrix.js';
 
 export type { GeometryName } from './geometry/geometry.js';

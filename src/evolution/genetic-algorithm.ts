@@ -191,10 +191,13 @@ export class GeneticAlgorithm {
   private *advance(deadline: Deadline, executor?: Executor): Steps<boolean> {
     const { settings, state, leader: inherited } = this;
     const { domain, energy, stopping } = settings;
+    const warn = (message: string): void => {
+      if (!this.warnings.includes(message)) this.warnings.push(message);
+    };
     const generation = new Generation(
       settings,
       state?.nextSeed ?? settings.seed,
-      { domain, energy, deadline, executor },
+      { domain, energy, deadline, executor, warn },
       (member) => {
         if (!this.leader || beats(member, this.leader)) {
           this.leader = member;

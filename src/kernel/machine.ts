@@ -3,6 +3,13 @@ import { OrthoframeError } from '../core/errors.js';
 import type { Heap } from './plain/heap.js';
 
 const DOUBLES_PER_PAGE = 8192;
+const [PAGES_PER_MB, MOST_PAGES] = [16, 65_536];
+/**
+ * Without guard pages a memory reserves all that it may grow to, which by default is 4 GB. So it
+ * starts with this maximum, and a heap that outgrows its memory moves to one with room to spare.
+ */
+export const FIRST_MEMORY_MB = 128;
+const ROOM_TO_SPARE = 4;
 
 /** A set of loops. Each is a module of its own, so that a bundle holds only those that it calls. */
 export interface KernelModule<T> {
@@ -13,6 +20,7 @@ export interface KernelModule<T> {
 
 /** A heap, and the means to run loops on it. */
 export interface Machine {
+  readonly backend: 'simd' | 'plain';
   instantiate<T>(module: KernelModule<T>): T;
   /** Makes room for `length` doubles, keeping the contents, and returns the heap. */
   reserve(length: number): Float64Array;
@@ -52,24 +60,49 @@ export function compile(module: KernelModule<unknown>): WebAssembly.Module | nul
   return compiled.get(module)!;
 }
 
-export function createSimdMachine(): Machine {
-  const memory = new WebAssembly.Memory({ initial: 1 });
+export function createMemory(
+  initial = 1,
+  maximum = FIRST_MEMORY_MB * PAGES_PER_MB,
+): WebAssembly.Memory {
+  return new WebAssembly.Memory({ initial, maximum });
+}
+
+function outOfMemory(length: number, cause: unknown): OrthoframeError {
+  const needed = `${Math.ceil(length / 2 ** 17)} MB`;
+  const message = `The kernel could not get ${needed} of memory. Use a smaller frame, or raise any limit on memory.`;
+  return new OrthoframeError('LIMIT_EXCEEDED', message, { cause });
+}
+
+export function createSimdMachine(memory = createMemory()): Machine {
+  let maximum = FIRST_MEMORY_MB * PAGES_PER_MB;
   let heap = new Float64Array(memory.buffer);
+  const instances = new Map<object, KernelModule<unknown>>();
+  const link = (loops: object, module: KernelModule<unknown>): object =>
+    Object.assign(loops, new WebAssembly.Instance(compile(module)!, { env: { memory } }).exports);
+  const move = (pages: number): void => {
+    const roomier = Math.min(ROOM_TO_SPARE * pages, MOST_PAGES);
+    [memory, maximum] = [createMemory(pages, roomier), roomier];
+    new Float64Array(memory.buffer).set(heap);
+    // Callers hold these objects, so the loops are replaced inside them.
+    instances.forEach((module, loops) => link(loops, module));
+  };
   return {
-    instantiate: <T>(module: KernelModule<T>) =>
-      ({ ...new WebAssembly.Instance(compile(module)!, { env: { memory } }).exports }) as T,
+    backend: 'simd',
+    instantiate<T>(module: KernelModule<T>) {
+      const loops = link({}, module);
+      instances.set(loops, module);
+      return loops as T;
+    },
     reserve(length) {
-      if (length > heap.length) {
-        try {
-          memory.grow(Math.ceil((length - heap.length) / DOUBLES_PER_PAGE));
-        } catch (cause) {
-          const needed = `${Math.ceil(length / 2 ** 17)} MB`;
-          const message = `The kernel could not get ${needed} of memory. Use a smaller frame.`;
-          throw new OrthoframeError('LIMIT_EXCEEDED', message, { cause });
-        }
-        heap = new Float64Array(memory.buffer);
+      if (length <= heap.length) return heap;
+      const pages = Math.ceil(length / DOUBLES_PER_PAGE);
+      try {
+        if (pages > maximum) move(pages);
+        else memory.grow(pages - heap.length / DOUBLES_PER_PAGE);
+      } catch (cause) {
+        throw outOfMemory(length, cause);
       }
-      return heap;
+      return (heap = new Float64Array(memory.buffer));
     },
   };
 }
@@ -77,14 +110,17 @@ export function createSimdMachine(): Machine {
 export function createPlainMachine(): Machine {
   const heap: Heap = { values: new Float64Array(0) };
   return {
+    backend: 'plain',
     instantiate: (module) => module.plain!(heap),
     reserve(length) {
-      if (length > heap.values.length) {
+      if (length <= heap.values.length) return heap.values;
+      try {
         const grown = new Float64Array(Math.ceil(1.25 * length));
         grown.set(heap.values);
-        heap.values = grown;
+        return (heap.values = grown);
+      } catch (cause) {
+        throw outOfMemory(length, cause);
       }
-      return heap.values;
     },
   };
 }

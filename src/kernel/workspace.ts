@@ -1,26 +1,13 @@
-import { BINARY } from './core.generated.js';
 import type { Steps } from '../core/steps.js';
+import { CORE, createMachine, kernelBackend } from './backend.js';
 import type { Address, Kernel } from './kernel.js';
-import {
-  compile,
-  createPlainMachine,
-  createSimdMachine,
-  type KernelModule,
-  type Machine,
-} from './machine.js';
-import { coreOperations } from './plain/core.js';
+import type { KernelModule, Machine } from './machine.js';
 
 /** WebAssembly memory cannot shrink, so a machine that grew past 64 MB is not kept. */
 const MOST_KEPT_DOUBLES = 2 ** 23;
 const MOST_IDLE = 8;
 
-export const CORE: KernelModule<Kernel> = { binary: BINARY, plain: coreOperations };
 const idle: Workspace[] = [];
-
-/** Which implementation of the hot loops runs here. `'plain'` means WebAssembly SIMD is blocked. */
-export function kernelBackend(): 'simd' | 'plain' {
-  return compile(CORE) ? 'simd' : 'plain';
-}
 
 export function padded(length: number): number {
   return Math.ceil(length / 8) * 8;
@@ -40,6 +27,11 @@ export class Workspace {
   constructor(private readonly machine: Machine) {
     this.kernel = this.load(CORE);
     this.heap = machine.reserve(0);
+  }
+
+  /** It is `'plain'` on a thread that runs SIMD too, once WebAssembly memories have run out. */
+  get backend(): Machine['backend'] {
+    return this.machine.backend;
   }
 
   /** More loops, on the same heap. */
@@ -80,12 +72,15 @@ export class Workspace {
 
   release(): void {
     this.top = 0;
-    if (this.heap.length <= MOST_KEPT_DOUBLES && idle.length < MOST_IDLE) idle.push(this);
+    if (this.heap.length > MOST_KEPT_DOUBLES || idle.length >= MOST_IDLE) return;
+    // A plain stand-in is the last to be lent again.
+    if (this.backend === kernelBackend()) idle.push(this);
+    else idle.unshift(this);
   }
 }
 
 function borrow(): Workspace {
-  return idle.pop() ?? new Workspace(compile(CORE) ? createSimdMachine() : createPlainMachine());
+  return idle.pop() ?? new Workspace(createMachine());
 }
 
 export function withWorkspace<T>(use: (workspace: Workspace) => T): T {

@@ -1,11 +1,12 @@
 import { pairsOf, type Domain } from '../constraints/domain.js';
 import type { Shape, Space } from '../core/shape.js';
+import { kernelBackend } from '../kernel/backend.js';
 import { BlockedPairs, chunkCount, type Crew } from '../kernel/blocked-pairs.js';
 import type { Address } from '../kernel/kernel.js';
 import { NeighbourPairs } from '../kernel/neighbour-pairs.js';
 import type { Pairs } from '../kernel/pairs.js';
 import { WeightedPairs, type PairWeights } from '../kernel/weighted-pairs.js';
-import { kernelBackend, type Workspace } from '../kernel/workspace.js';
+import type { Workspace } from '../kernel/workspace.js';
 
 /** From this size on, lists and single precision are worth their set-up. */
 const LARGE_SIZE = 140;
@@ -58,7 +59,7 @@ export class PairSource {
   ) {
     const { leading, weights } = options;
     this.tuned =
-      isLarge(domain) && kernelBackend() === 'simd' && !(leading ?? weights ?? domain.fixed);
+      isLarge(domain) && workspace.backend === 'simd' && !(leading ?? weights ?? domain.fixed);
     this.dense = this.makeDense(false);
     if (this.dense instanceof WeightedPairs) this.unit = this.dense.largestFactor;
   }

@@ -2,6 +2,8 @@ import type { Message, Thread, ThreadEvents } from './thread.js';
 
 export const cores = (): number => navigator.hardwareConcurrency || 1;
 
+export const threadsThatFit = (): number => Infinity;
+
 /** Set once the worker's file has turned out to be missing, as after a bundler that does not copy it. */
 let fallback: Promise<string> | undefined;
 

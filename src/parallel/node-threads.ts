@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import { threadLimits } from './node-limits.js';
 import type { Message, Thread, ThreadEvents } from './thread.js';
 import { WORKER_SOURCE } from './worker.generated.js';
 
@@ -30,6 +31,8 @@ Promise.resolve(workerData.url && import(workerData.url)).then(() =>
 );
 `;
 
+export { threadsThatFit } from './node-limits.js';
+
 export const cores = (): number => availableParallelism();
 
 export function startThread(events: ThreadEvents, workerUrl?: URL | string): Thread {
@@ -42,6 +45,7 @@ export function startThread(events: ThreadEvents, workerUrl?: URL | string): Thr
   const worker = new Worker(PRELUDE + (workerUrl ? '' : WORKER_SOURCE), {
     eval: true,
     workerData,
+    resourceLimits: threadLimits(),
     ...(evaluated && { execArgv: [] }),
   });
   let ending = false;

@@ -20,6 +20,7 @@ import { type JobReply, type JobTask, toReply } from '../evolution/jobs/task.js'
 import type { CrossoverStrategy, MutationStrategy } from '../evolution/strategies/strategy.js';
 import type { GeometryName } from '../geometry/geometry.js';
 import { subspacesOfRank } from '../geometry/subspaces.js';
+import { kernelWarning } from '../kernel/backend.js';
 import type { LocalOptimizer } from '../local/local-optimizer.js';
 import { AlternatingProjectionOptimizer } from '../local/minimax/alternating-projection-optimizer.js';
 import { ConjugateGradientOptimizer } from '../local/smooth/conjugate-gradient-optimizer.js';
@@ -92,7 +93,8 @@ export async function performJobTask(
     optimizer: task.optimizer && restore<LocalOptimizer>(task.optimizer),
   };
   const onDraft = (draft: JobResult): void => update(toReply(draft));
-  return toReply(runSteps(performJob(job, { domain, energy, deadline, onDraft }), deadline));
+  const result = runSteps(performJob(job, { domain, energy, deadline, onDraft }), deadline);
+  return { ...toReply(result), warning: kernelWarning() };
 }
 
 /** A module may have changed on disk since the caller loaded it, or depend on the caller's state. */

@@ -7,6 +7,9 @@ import type { Task } from '../evolution/jobs/executor.js';
 export type Message =
   { update: unknown } | { value: unknown } | { error: { code: ErrorCode; message: string } };
 
+/** What a worker is sent: a task, and whether its caller has room for WebAssembly memories. */
+export type Posted<T extends Task = Task> = T & { roomy: boolean };
+
 export interface ThreadEvents {
   onMessage(message: Message): void;
   onDeath(cause: unknown): void;
@@ -14,6 +17,6 @@ export interface ThreadEvents {
 
 /** A worker of Node or of a browser. The package's import `#threads` chooses between them. */
 export interface Thread {
-  send(task: Task): void;
+  send(task: Posted): void;
   end(): Promise<unknown>;
 }

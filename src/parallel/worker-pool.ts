@@ -1,8 +1,11 @@
-import { cores, startThread } from '#threads';
+import { cores, startThread, threadsThatFit } from '#threads';
 import { checkInteger, checkOptions } from '../core/checks.js';
 import { messageOf, OrthoframeError } from '../core/errors.js';
 import { orNothing } from '../core/or-nothing.js';
+import type { StoppableTask } from '../evolution/jobs/dispatch.js';
 import type { ClosableExecutor, Task } from '../evolution/jobs/executor.js';
+import { hasRoomForMemories, kernelBackend, MEMORIES_PER_THREAD } from '../kernel/backend.js';
+import { FIRST_MEMORY_MB } from '../kernel/machine.js';
 import type { Thread } from './thread.js';
 
 const ATTEMPTS = 3;
@@ -13,14 +16,14 @@ const ENDING_MS = 2000;
 
 /** Options of {@link createWorkerPool}. */
 export interface WorkerPoolOptions {
-  /** Default: one for each core. */
+  /** Default: one for each core. Under `ulimit -v`, the pool has only as many as fit. */
   workers?: number;
   /** Where `orthoframe/browser-worker.js` is served, if your bundler does not copy it and your content policy forbids blobs. */
   workerUrl?: URL | string;
 }
 
 interface Assignment {
-  task: Task;
+  task: StoppableTask;
   deaths: number;
   onUpdate?: (update: unknown) => void;
   resolve(value: unknown): void;
@@ -33,7 +36,9 @@ interface Assignment {
  */
 export function createWorkerPool(options: WorkerPoolOptions = {}): ClosableExecutor {
   checkOptions('createWorkerPool', options, ['workers', 'workerUrl']);
-  const workers = checkInteger('workers', options.workers ?? cores(), 1, 1024);
+  const wanted = checkInteger('workers', options.workers ?? cores(), 1, 1024);
+  const memories = kernelBackend() === 'simd' ? MEMORIES_PER_THREAD : 0;
+  const workers = Math.max(1, Math.min(wanted, threadsThatFit(memories, FIRST_MEMORY_MB) - 1));
   const threads = new Map<Thread, Assignment | undefined>();
   const endings = new Set<Promise<unknown>>();
   let waiting: Assignment[] = [];
@@ -54,6 +59,7 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): ClosableExecu
         },
         onDeath(cause) {
           const assignment = threads.get(thread);
+          if (assignment?.task.reportsDeaths) assignment.onUpdate?.(cause);
           if (assignment && ++assignment.deaths < ATTEMPTS) waiting.unshift(assignment);
           else {
             assignment?.reject(
@@ -93,7 +99,7 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): ClosableExecu
       try {
         const thread = free ?? hire();
         threads.set(thread, undefined);
-        thread.send(assignment.task);
+        thread.send({ ...assignment.task, roomy: hasRoomForMemories() });
         threads.set(thread, assignment);
       } catch (cause) {
         assignment.reject(

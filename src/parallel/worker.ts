@@ -4,13 +4,18 @@ import { messageOf, type OrthoframeError } from '../core/errors.js';
 import { help, type HelpTask } from '../evolution/jobs/crew.js';
 import { beginTask, type StoppableTask } from '../evolution/jobs/dispatch.js';
 import type { JobTask } from '../evolution/jobs/task.js';
+import { assumeRoomForMemories } from '../kernel/backend.js';
 import { performShapeTask, type ShapeTask } from '../sweep/task.js';
 import { performJobTask } from './perform-job.js';
-import type { Message } from './thread.js';
+import type { Message, Posted } from './thread.js';
 
 const send = (message: Message): void => postMessage(message);
 
-async function perform(task: JobTask | HelpTask | (ShapeTask & StoppableTask)): Promise<unknown> {
+async function perform({
+  roomy,
+  ...task
+}: Posted<JobTask | HelpTask | (ShapeTask & StoppableTask)>): Promise<unknown> {
+  assumeRoomForMemories(roomy);
   const update = (value: unknown): void => send({ update: value });
   if (task.kind === 'job') return performJobTask(task, update);
   if (task.kind === 'help') return help(task);

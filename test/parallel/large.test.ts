@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, expect, test } from 'vitest';
 import * as o from '../../dist/index.js';
 import { createWorkerPool, importConstraint, importEnergy } from '../../dist/parallel/index.js';
-import { ROOT, scratch } from '../support/cli.js';
+import { ROOT, scratch, until } from '../support/cli.js';
 import { bits, failure, viaJson } from '../support/frames.js';
 
 const pool = createWorkerPool({ workers: 2 });
@@ -83,20 +83,22 @@ test('threads that share an evaluation give the same bits', async () => {
 });
 
 test('a stopped sweep on a pool saves its open shapes', async () => {
-  const { entries } = await o.sweep({
+  const [stop, tasks] = [new AbortController(), []];
+  const sweeping = o.sweep({
     dimensions: [20],
     sizes: [150, 151],
     constructions: false,
     timeLimitMs: 1e6,
-    executor: pool,
-    signal: AbortSignal.timeout(2500),
+    executor: { workers: 2, run: (task, ...rest) => tasks.push(task) && pool.run(task, ...rest) },
+    signal: stop.signal,
   });
-  expect(entries.map(({ size, coherence, searches }) => [size, coherence < 0.4, searches])).toEqual(
-    [
-      [150, true, []],
-      [151, true, []],
-    ],
-  );
+  // A worker raises a flag when it has begun.
+  await until(() => tasks.filter(({ flags }) => flags.includes(1)).length === 2);
+  stop.abort();
+  expect((await sweeping).entries).toMatchObject([
+    { size: 150, searches: [] },
+    { size: 151, searches: [] },
+  ]);
 });
 
 test("a sweep's pass-down keeps to the budget", async () => {

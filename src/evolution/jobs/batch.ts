@@ -1,6 +1,7 @@
 import { descriptionOf } from '../../core/description.js';
 import type { Steps } from '../../core/steps.js';
 import { isCoherence, runsOnKernel } from '../../energy/kernel-energy.js';
+import { kernelWarning } from '../../kernel/backend.js';
 import { isChunked } from '../../local/pair-source.js';
 import { hireCrew } from './crew.js';
 import { type Dispatch, dispatch, hasSharedMemory } from './dispatch.js';
@@ -13,6 +14,7 @@ type Receiver = (result: JobResult, index: number) => boolean;
 
 export interface BatchContext extends Omit<JobContext, 'onDraft' | 'crew'> {
   executor?: Executor;
+  warn(message: string): void;
 }
 
 /**
@@ -29,27 +31,37 @@ export function* runBatch(
   if (executor && !isBetterTogether(jobs, context, executor)) {
     return yield* runElsewhere(jobs, context, executor, receive, onDraft);
   }
-  const { domain, energy, deadline } = context;
-  const { crew, dismiss } = executor ? hireCrew(executor) : {};
+  const hired = executor && hireCrew(executor, context.warn);
   try {
-    for (const [index, job] of jobs.entries()) {
-      const result = yield* performJob(job, {
-        domain,
-        energy,
-        deadline,
-        crew,
-        onDraft: (draft) => onDraft(draft, index),
-      });
-      const wanted = receive(result, index);
-      // A frame that was given is always scored, or the result could be worse than it.
-      const next = jobs.at(index + 1);
-      if ((yield) && (next?.parents.length !== 1 || next.mutation || next.optimizer)) return false;
-      if (!wanted) break;
-    }
-    return true;
+    const whole = yield* runHere(jobs, { ...context, crew: hired?.crew }, receive, onDraft);
+    const warning = kernelWarning();
+    if (warning) context.warn(warning);
+    // The news of a helper's death may still be on its way.
+    if (hired) yield hired.dismiss();
+    return whole;
   } finally {
-    dismiss?.();
+    void hired?.dismiss();
   }
+}
+
+function* runHere(
+  jobs: Job[],
+  context: JobContext,
+  receive: Receiver,
+  onDraft: (draft: JobResult, index: number) => void,
+): Steps<boolean> {
+  for (const [index, job] of jobs.entries()) {
+    const result = yield* performJob(job, {
+      ...context,
+      onDraft: (draft) => onDraft(draft, index),
+    });
+    const wanted = receive(result, index);
+    // A frame that was given is always scored, or the result could be worse than it.
+    const next = jobs.at(index + 1);
+    if ((yield) && (next?.parents.length !== 1 || next.mutation || next.optimizer)) return false;
+    if (!wanted) break;
+  }
+  return true;
 }
 
 /** Whether the workers do more by sharing each evaluation than by taking a job each. */
@@ -109,6 +121,7 @@ function* runElsewhere(
       }
       const reply = replies.get(index);
       whole &&= reply !== undefined && reply.stopReason !== 'timeLimit';
+      if (reply?.warning) context.warn(reply.warning);
       if (reply && !receive(fromReply(reply), index)) break;
     }
     return whole && !deadline.check();

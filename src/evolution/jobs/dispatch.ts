@@ -9,6 +9,8 @@ const [STOP, BEGUN] = [0, 1];
 export interface StoppableTask extends Task {
   /** A busy worker reads no messages, but it does see shared memory. */
   flags?: Int32Array;
+  /** Asks a pool, which tries a task again when its worker dies, to pass on the cause as an update. */
+  reportsDeaths?: boolean;
 }
 
 export interface Dispatch {

@@ -29,7 +29,7 @@ export interface JobTask extends StoppableTask, Pick<Job, 'cutoff' | 'seed' | 's
   endsAt: number;
 }
 
-export type JobReply = Omit<JobResult, 'frame'> & { frame: FrameData };
+export type JobReply = Omit<JobResult, 'frame'> & { frame: FrameData; warning?: string };
 
 const MENDS = {
   energy: 'Put it in a module and load that with importEnergy(url) from orthoframe/parallel',

@@ -1,0 +1,97 @@
+// The memory through which threads share an evaluation.
+
+import type { Address } from '../../kernel/kernel.js';
+import type { PowerLaw, PowerSum } from '../../kernel/pairs.js';
+import type { Strips } from '../../kernel/strips.js';
+
+/** A ticket is 32 × the evaluation's number + a chunk. */
+export const TICKETS = 32;
+/** The signals: the next ticket and, for each chunk's shelf, the ticket that it holds and its lock. */
+const [NEXT, DONE, LOCK] = [0, 1, 1 + TICKETS];
+const [NUMBERS_AT, SHELVES_AT] = [512, 1536];
+
+/** Holds signals, the law, the vectors, and on a shelf each chunk's sum, scale and gradient. */
+export class Board {
+  private readonly signals: Int32Array;
+  private readonly numbers: Float64Array;
+  /** Floats are copied as bytes: some pairs of them read as NaN, whose bits need not survive. */
+  private readonly bytes: number;
+
+  constructor(
+    private readonly strips: Strips,
+    readonly memory = new SharedArrayBuffer(
+      SHELVES_AT + 8 * strips.length * (strips.shape.chunks + 1),
+    ),
+  ) {
+    this.signals = new Int32Array(memory, 0, LOCK + TICKETS);
+    this.numbers = new Float64Array(memory, NUMBERS_AT, 2 + 2 * TICKETS);
+    this.bytes = 8 * strips.length;
+  }
+
+  get nextTicket(): number {
+    return Atomics.load(this.signals, NEXT);
+  }
+
+  post(round: number, law: PowerLaw): void {
+    this.numbers.set([law.exponent, Number(law.pole)]);
+    this.shelf(-1).set(this.local(this.strips.flat));
+    this.offer(TICKETS * round);
+  }
+
+  /** Takes the tickets away, and wakes those who wait for one. */
+  withdraw(): void {
+    this.offer(0);
+  }
+
+  /** Sleeps while the next ticket is the one that was seen. */
+  awaitChange(seen: number): void {
+    Atomics.wait(this.signals, NEXT, seen, 100);
+  }
+
+  fetch(): PowerLaw {
+    this.local(this.strips.flat).set(this.shelf(-1));
+    this.strips.load();
+    return { exponent: this.numbers[0], pole: this.numbers[1] === 1 };
+  }
+
+  /** The ticket that was taken, if a chunk was left. */
+  claim(): number | undefined {
+    for (;;) {
+      const ticket = this.nextTicket;
+      if (ticket < TICKETS || ticket % TICKETS >= this.strips.shape.chunks) return undefined;
+      if (Atomics.compareExchange(this.signals, NEXT, ticket, ticket + 1) === ticket) return ticket;
+    }
+  }
+
+  /** A latecomer from an earlier evaluation must not write over a newer chunk, nor at the same time. */
+  handIn(ticket: number, { sum, scale }: PowerSum): void {
+    const chunk = ticket % TICKETS;
+    if (Atomics.exchange(this.signals, LOCK + chunk, 1)) return;
+    if (Atomics.load(this.signals, DONE + chunk) < ticket) {
+      this.numbers.set([sum, scale], 2 + 2 * chunk);
+      this.shelf(chunk).set(this.local(this.strips.gradient));
+      Atomics.store(this.signals, DONE + chunk, ticket);
+    }
+    Atomics.store(this.signals, LOCK + chunk, 0);
+  }
+
+  collect(ticket: number): PowerSum | undefined {
+    const chunk = ticket % TICKETS;
+    if (Atomics.load(this.signals, DONE + chunk) !== ticket) return undefined;
+    this.local(this.strips.gradient).set(this.shelf(chunk));
+    return { sum: this.numbers[2 + 2 * chunk], scale: this.numbers[3 + 2 * chunk] };
+  }
+
+  private offer(ticket: number): void {
+    Atomics.store(this.signals, NEXT, ticket);
+    Atomics.notify(this.signals, NEXT);
+  }
+
+  private shelf(chunk: number): Uint8Array {
+    return new Uint8Array(this.memory, SHELVES_AT + (chunk + 1) * this.bytes, this.bytes);
+  }
+
+  private local(address: Address): Uint8Array {
+    return new Uint8Array(this.strips.workspace.heap.buffer, 8 * address, this.bytes);
+  }
+}
