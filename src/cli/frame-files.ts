@@ -9,7 +9,7 @@ import { readAnything, readFrame } from '../io/read.js';
 import { SUBSPACE_FORMATS, writeFrame, writeSubspaces } from '../io/write.js';
 import { flags, UsageError } from './arguments.js';
 import { checkWritable, readBytes, writeAtomically } from './files.js';
-import { printWarning, type Line } from './terminal.js';
+import { printAsIs, printWarning, type Line } from './terminal.js';
 
 /** Names that people use for delimited text. */
 const SEPARATORS = { csv: ',', tsv: '\t' } as const;
@@ -164,7 +164,7 @@ export function prepareOutput(
 }
 
 export function writeOut(path: string, content: string | Uint8Array): void {
-  if (path === '-') process.stdout.write(content);
+  if (path === '-') printAsIs(content);
   else writeAtomically(path, content);
 }
 

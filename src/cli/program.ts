@@ -12,9 +12,12 @@ import { addStates } from './commands/states.js';
 import { addSweep } from './commands/sweep.js';
 import { addThomson } from './commands/thomson.js';
 import { addWorker } from './commands/worker.js';
-import { clearProgress, warn } from './terminal.js';
+import { closeAll } from './ending.js';
+import { warnOfPlainKernel } from './slowness.js';
+import { warn } from './terminal.js';
 
 const [FAILURE, WRONG_USAGE] = [1, 2];
+const WITHOUT_KERNEL = ['bounds', 'convert'];
 
 /** A mistyped flag is echoed with its value, which may be a URL with a password. */
 function withoutPasswords(text: string): string {
@@ -29,6 +32,9 @@ function createProgram(): Command {
     .description('Find n unit vectors in dimension d that are as orthogonal as possible.')
     .version(manifest.version)
     .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
+    .hook('preAction', (_, command) => {
+      if (!WITHOUT_KERNEL.includes(command.name())) warnOfPlainKernel();
+    })
     .exitOverride();
   for (const add of [
     addSolve,
@@ -57,8 +63,8 @@ function exitCodeOf(error: unknown): number {
 export async function runProgram(argv: string[]): Promise<void> {
   try {
     await createProgram().parseAsync(argv, { from: 'user' });
-    clearProgress();
   } catch (error) {
     process.exitCode = exitCodeOf(error);
   }
+  await closeAll();
 }

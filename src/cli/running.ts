@@ -18,8 +18,10 @@ import {
   UsageError,
   type CommonFlags,
 } from './arguments.js';
+import { closeAtEnd } from './ending.js';
 import { checkWritable, naming, readBytes, writeAtomically } from './files.js';
 import { withOutput, type OutputFlags } from './frame-files.js';
+import { warnOfFewerWorkers } from './slowness.js';
 import { interruptSignal } from './supervisor.js';
 import { formatDuration, showProgress, warn, type Line } from './terminal.js';
 
@@ -62,7 +64,9 @@ export async function interruptibly<T>(
   { workers = availableParallelism(), checkpoint }: { workers?: number; checkpoint?: string },
   run: (options: AsyncOptions & { signal: AbortSignal }) => Promise<T>,
 ): Promise<T> {
-  const executor = workers > 1 ? createWorkerPool({ workers }) : undefined;
+  const pool = closeAtEnd(createWorkerPool({ workers }));
+  warnOfFewerWorkers(pool.workers, workers);
+  const executor = pool.workers > 1 ? pool : undefined;
   try {
     return await run({ signal: interruptSignal(), executor });
   } catch (error) {
@@ -74,8 +78,6 @@ export async function interruptibly<T>(
       throw error;
     }
     throw new OrthoframeError(error.code, `${checkpoint}: ${error.message}`);
-  } finally {
-    await executor?.close();
   }
 }
 

@@ -1,31 +1,25 @@
 // A long command runs on a thread of its own. The main thread, which alone gets signals, is then
 // free to act on them however long one evaluation takes.
-import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
+import { parentPort, Worker, workerData } from 'node:worker_threads';
+import { threadLimits } from '../parallel/node-limits.js';
+import { display, wipeProgress } from './screen.js';
 
 /** npm and npx pass a signal on, so one key press can arrive twice. */
 const ECHO_MS = 500;
 
 export interface Handover {
   argv: string[];
-  /** The width of standard error, or 0 if it is no terminal. */
-  columns: number;
   /** Set once the command has work that is worth saving. */
   listening: Int32Array;
-}
-
-export function terminalColumns(): number {
-  if (!isMainThread) return (workerData as Handover).columns;
-  return process.stderr.isTTY ? process.stderr.columns || 80 : 0;
 }
 
 /** The first Ctrl-C, or a scheduler's SIGTERM, ends the run gracefully. A second ends the process. */
 export function supervise(script: URL, argv: string[]): void {
   const handover: Handover = {
     argv,
-    columns: terminalColumns(),
     listening: new Int32Array(new SharedArrayBuffer(4)),
   };
-  const worker = new Worker(script, { workerData: handover });
+  const worker = new Worker(script, { workerData: handover, resourceLimits: threadLimits() });
   let interruptedAt = 0;
   const interrupt = (): void => {
     if (
@@ -39,7 +33,11 @@ export function supervise(script: URL, argv: string[]): void {
   };
   process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
   process.stdout.on('error', () => worker.stdout.resume());
-  worker.on('error', (error) => process.stderr.write(`orthoframe: ${error.message}\n`));
+  process.on('exit', wipeProgress);
+  worker.on('message', display);
+  worker.on('error', ({ message }) =>
+    display({ stream: 'stderr', content: `orthoframe: ${message}\n` }),
+  );
   worker.on('exit', (code) => (process.exitCode ||= code));
 }
 

@@ -1,5 +1,6 @@
 // Results go to stdout. Progress goes to stderr, and only on a terminal.
-import { terminalColumns } from './supervisor.js';
+import { parentPort } from 'node:worker_threads';
+import { display, type Shown } from './screen.js';
 
 const REDRAW_MS = 100;
 
@@ -7,25 +8,28 @@ export type Line = [label: string, value: string | number];
 
 let lastDrawn = -Infinity;
 
-export function showProgress(text: string, force = false): void {
-  if (!terminalColumns() || (!force && performance.now() - lastDrawn < REDRAW_MS)) return;
-  lastDrawn = performance.now();
-  process.stderr.write(`\r${text.slice(0, terminalColumns() - 1)}\x1b[K`);
+/** A thread's own streams would wait for its event loop, and overtake each other. */
+function show(shown: Shown): void {
+  if (parentPort) parentPort.postMessage(shown);
+  else display(shown);
 }
 
-export function clearProgress(): void {
-  if (lastDrawn > -Infinity) process.stderr.write('\r\x1b[K');
-  lastDrawn = -Infinity;
+export function showProgress(progress: string, force = false): void {
+  if (!force && performance.now() - lastDrawn < REDRAW_MS) return;
+  lastDrawn = performance.now();
+  show({ progress });
+}
+
+export function printAsIs(content: string | Uint8Array): void {
+  show({ stream: 'stdout', content });
 }
 
 export function print(text: string): void {
-  clearProgress();
-  process.stdout.write(`${text}\n`);
+  printAsIs(`${text}\n`);
 }
 
 export function warn(text: string): void {
-  clearProgress();
-  process.stderr.write(`orthoframe: ${text}\n`);
+  show({ stream: 'stderr', content: `orthoframe: ${text}\n` });
 }
 
 export function formatTable(rows: readonly (readonly (string | number)[])[]): string {
@@ -50,8 +54,7 @@ export function printResult(
 ): void {
   (value as { warnings?: string[] }).warnings?.forEach(printWarning);
   if (out !== '-') return print(json ? JSON.stringify(value) : formatTable(lines));
-  clearProgress();
-  process.stderr.write(`${formatTable(lines)}\n`);
+  show({ stream: 'stderr', content: `${formatTable(lines)}\n` });
 }
 
 export function printWarning(message: string): void {

@@ -6,6 +6,7 @@ import { findPacking } from '../../problems/find-packing.js';
 import { findSphericalCode } from '../../problems/find-spherical-code.js';
 import { findSubspacePacking } from '../../problems/find-subspace-packing.js';
 import { flags, required, UsageError } from '../arguments.js';
+import { saveThenPrint } from '../ending.js';
 import { hintIfUnsaved, loadAnything, prepareOutput } from '../frame-files.js';
 import { restrictionsOf, withRestrictions, type RestrictionFlags } from '../restrictions.js';
 import {
@@ -91,7 +92,7 @@ async function pack(options: PackFlags): Promise<void> {
       const fields = { ...shape, rank, field };
       return {
         things: found.subspaces,
-        summary: { fields, lines: subspaceLines({ ...fields, ...found }) },
+        summary: () => ({ fields, lines: subspaceLines({ ...fields, ...found }) }),
         result: found,
       };
     }
@@ -108,7 +109,8 @@ async function pack(options: PackFlags): Promise<void> {
       });
       return {
         things: found.frame,
-        summary: summarize(found.frame, { geometry }, { ...found, coherence: found.maxCosine }),
+        summary: () =>
+          summarize(found.frame, { geometry }, { ...found, coherence: found.maxCosine }),
         result: found,
       };
     }
@@ -124,18 +126,23 @@ async function pack(options: PackFlags): Promise<void> {
     });
     return {
       things: found.frame,
-      summary: summarize(found.frame, { field }, found),
+      summary: () => summarize(found.frame, { field }, found),
       result: found,
     };
   });
   const restricted = 'objective' in result && (options.fixed ?? options.pairWeights) !== undefined;
-  printResult(options, { ...summary.fields, ...result }, [
-    ...summary.lines,
-    ...(restricted ? [['objective', result.objective.toFixed(8)] as Line] : []),
-    ['optimal', result.provedOptimal ? 'proved: the bound is met' : 'not proved'],
-    ['origin', `${result.origin}${result.construction ? ` (${result.construction})` : ''}`],
-    ...runLines(result),
-    ...hintIfUnsaved(options),
-  ]);
-  output.write(things);
+  saveThenPrint(
+    () => output.write(things),
+    () => {
+      const { fields, lines } = summary();
+      printResult(options, { ...fields, ...result }, [
+        ...lines,
+        ...(restricted ? [['objective', result.objective.toFixed(8)] as Line] : []),
+        ['optimal', result.provedOptimal ? 'proved: the bound is met' : 'not proved'],
+        ['origin', `${result.origin}${result.construction ? ` (${result.construction})` : ''}`],
+        ...runLines(result),
+        ...hintIfUnsaved(options),
+      ]);
+    },
+  );
 }

@@ -15,6 +15,7 @@ import {
   UsageError,
   wholeNumber,
 } from '../arguments.js';
+import { saveThenPrint } from '../ending.js';
 import { naming } from '../files.js';
 import { hintIfUnsaved, loadFrame, prepareOutput } from '../frame-files.js';
 import {
@@ -139,17 +140,21 @@ async function solve(options: SolveFlags): Promise<void> {
   const output = prepareOutput(options, domain);
   const result = await interruptibly(options, (controls) => search.runAsync(controls));
 
-  const { fields, lines } = summarize(result.frame, {
-    field: domain.field,
-    geometry: domain.geometry.name,
-  });
-  printResult(options, { ...fields, ...result }, [
-    ...lines,
-    ['energy', result.energy.toPrecision(10)],
-    ...runLines(result),
-    ...hintIfUnsaved(options),
-  ]);
-  output.write(result.frame);
+  saveThenPrint(
+    () => output.write(result.frame),
+    () => {
+      const { fields, lines } = summarize(result.frame, {
+        field: domain.field,
+        geometry: domain.geometry.name,
+      });
+      printResult(options, { ...fields, ...result }, [
+        ...lines,
+        ['energy', result.energy.toPrecision(10)],
+        ...runLines(result),
+        ...hintIfUnsaved(options),
+      ]);
+    },
+  );
 }
 
 function showEnergy({ generation, energy }: Progress): void {

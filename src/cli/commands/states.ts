@@ -5,6 +5,7 @@ import { writeFrame } from '../../io/write.js';
 import { findReferenceStates } from '../../problems/find-reference-states.js';
 import type { ReferenceStateOptions } from '../../problems/reference-states.js';
 import { flags, required, UsageError, wholeNumber } from '../arguments.js';
+import { saveThenPrint } from '../ending.js';
 import { loadFrame, prepareOutput } from '../frame-files.js';
 import { prepareQasm, withQasm, type QasmFlags } from '../qasm-files.js';
 import { restrictionsOf, withRestrictions, type RestrictionFlags } from '../restrictions.js';
@@ -97,14 +98,18 @@ async function states(path: string | undefined, options: StatesFlags): Promise<v
         }),
       );
   const frame = saved ?? result!.frame;
-  const { fields, lines } = summarize(frame, { field, geometry: geometry.name }, result);
-  printResult(options, { ...fields, ...result, frame }, [
-    ...lines,
-    ...(result ? runLines(result) : []),
-  ]);
-  if (!options.json && !options.out && !saved) {
-    print(`\n${writeFrame(frame, 'delimited').trimEnd()}`);
-  }
-  output.write(frame);
+  saveThenPrint(
+    () => output.write(frame),
+    () => {
+      const { fields, lines } = summarize(frame, { field, geometry: geometry.name }, result);
+      printResult(options, { ...fields, ...result, frame }, [
+        ...lines,
+        ...(result ? runLines(result) : []),
+      ]);
+      if (!options.json && !options.out && !saved) {
+        print(`\n${writeFrame(frame, 'delimited').trimEnd()}`);
+      }
+    },
+  );
   writeCircuits(frame);
 }

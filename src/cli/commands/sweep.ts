@@ -13,6 +13,7 @@ import {
   type CommonFlags,
 } from '../arguments.js';
 import { loadCluster } from '../cluster.js';
+import { closeAtEnd } from '../ending.js';
 import { interruptibly } from '../running.js';
 import { createFolder, readEntries, readReference, saveEntry } from '../sweep-folder.js';
 import { formatSummary, summaryRows, writeSummary } from '../sweep-report.js';
@@ -118,6 +119,7 @@ async function run(options: SweepFlags): Promise<void> {
           queue: options.queue,
           onError: ({ message }) => warn(message),
         });
+  if (queue) closeAtEnd(queue);
   const { entries, seed, stopReason } = await interruptibly(
     { workers: queue ? 1 : options.workers },
     ({ signal, executor }) =>
@@ -136,7 +138,7 @@ async function run(options: SweepFlags): Promise<void> {
         onEntry: (entry) => saveEntry(out, entry),
         onProgress: showSweepProgress,
       }),
-  ).finally(() => queue?.close());
+  );
 
   const rows = summaryRows(entries, reference);
   print(

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { Frame } from '../../core/frame.js';
 import { solveThomson } from '../../problems/solve-thomson.js';
 import { flags, required } from '../arguments.js';
+import { saveThenPrint } from '../ending.js';
 import { hintIfUnsaved, loadFrame, prepareOutput } from '../frame-files.js';
 import {
   interruptibly,
@@ -38,13 +39,15 @@ async function thomson(options: SearchFlags & { points?: boolean }): Promise<voi
       onProgress: (now) => showStanding(now, `energy ${now.energy.toFixed(9)}`),
     }),
   );
-  printResult(options, { size, ...result }, [
-    ['charges', size],
-    ['energy', result.energy.toFixed(9)],
-    ...runLines(result),
-    ...hintIfUnsaved(options),
-  ]);
-  output.write(
-    asPoints || output.format === 'xyz' ? Frame.fromVectors(result.points) : result.frame,
+  const points = asPoints || output.format === 'xyz';
+  saveThenPrint(
+    () => output.write(points ? Frame.fromVectors(result.points) : result.frame),
+    () =>
+      printResult(options, { size, ...result }, [
+        ['charges', size],
+        ['energy', result.energy.toFixed(9)],
+        ...runLines(result),
+        ...hintIfUnsaved(options),
+      ]),
   );
 }

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import type { Command } from 'commander';
 import { flags } from '../arguments.js';
 import { loadCluster } from '../cluster.js';
+import { closeAtEnd } from '../ending.js';
 import { interruptibly } from '../running.js';
 import { showProgress, warn } from '../terminal.js';
 
@@ -23,9 +24,9 @@ export function addWorker(program: Command): void {
           onJob: ({ dimension, size }) => showProgress(`job ${++jobs}: ${dimension}x${size}`, true),
           onError: ({ message }) => signal.aborted || warn(message),
         });
+        closeAtEnd(worker);
         showProgress('waiting for jobs');
         if (!signal.aborted) await once(signal, 'abort');
-        await worker.close();
       });
     });
 }
