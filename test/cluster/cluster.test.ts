@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Queue } from 'bullmq';
@@ -113,6 +115,26 @@ test('a result stays in Redis until it is saved, and is in no event', async () =
     /^(?!.*vectors).*completed/,
   );
 });
+
+test('closing settles, and ends the tasks that wait, while the server is away', async () => {
+  const sockets = [];
+  const relay = createServer((socket) => {
+    const onward = connect(port, '127.0.0.1');
+    sockets.push(...[socket, onward].map((end) => end.on('error', () => {})));
+    socket.pipe(onward).pipe(socket);
+  }).listen(0, '127.0.0.1');
+  await once(relay, 'listening');
+  const options = { url: url.replace(port, relay.address().port), queue: 'away' };
+  const [worker, executor] = [await startQueueWorker(options), await createQueueExecutor(options)];
+  await sleep(200);
+  relay.close();
+  sockets.forEach((socket) => socket.destroy());
+  await sleep(50);
+  const outcome = sweep({ dimensions: [3], sizes: [5], executor }).catch((error) => error.message);
+  await sleep(500);
+  await Promise.all([worker.close(), executor.close()]);
+  expect(await outcome).toContain('Redis');
+}, 20_000);
 
 test('a one-thread worker keeps its lock through a long step', async () => {
   const worker = start(`worker --redis ${url} --queue long --workers 1`);
