@@ -95,6 +95,14 @@ test(
   HANG_MS,
 );
 
+test('a worker that is slow to start is neither awaited nor ended', async () => {
+  const signals = [];
+  const run = (_, signal) => new Promise(() => signals.push(signal));
+  const { frame, warnings } = await search().runAsync({ executor: { workers: 2, run } });
+  expect([bits(frame), warnings]).toEqual([alone, []]);
+  expect(signals.map(({ aborted }) => aborted)).toEqual([false]);
+});
+
 test('the command line warns of a worker that runs out of memory', async () => {
   const [marker, preload] = [join(folder, 'hoarding'), join(folder, 'hoarding.cjs')];
   const hoard = 'for (const kept = []; ; ) kept.push(new Array(1e4).fill(0))';

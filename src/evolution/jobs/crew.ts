@@ -25,7 +25,7 @@ export interface HelpTask extends StoppableTask {
 
 export interface HiredCrew {
   crew: Crew;
-  /** Resolves once every helper has left, or is known to have failed. */
+  /** Resolves once every helper that came has left, or is known to have failed. */
   dismiss(): Promise<unknown>;
 }
 
@@ -56,15 +56,18 @@ export function hireCrew(executor: Executor, warn: (message: string) => void): H
     team.helpers = range(Math.min(executor.workers, shape.chunks) - 1).map(() =>
       dispatch(executor, task, report),
     );
-    departures.push(...team.helpers.map(({ reply }) => reply.catch(report)));
+    for (const { reply } of team.helpers) reply.catch(report);
   }
 
   function dismiss(): Promise<unknown> {
-    // The last first, or each freed worker would start on a task that is about to be stopped.
-    for (const helper of team?.helpers.reverse() ?? []) helper.finish();
+    // One that is still starting is left to come and go, so that its worker is ready the next time.
+    for (const helper of team?.helpers.filter(({ askToStop }) => askToStop()) ?? []) {
+      helper.finish();
+      departures.push(helper.reply);
+    }
     team?.board?.withdraw();
     team = undefined;
-    return Promise.all(departures);
+    return Promise.allSettled(departures);
   }
 
   const crew: Crew = (strips, law, visit) => {

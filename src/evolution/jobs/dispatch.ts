@@ -16,7 +16,9 @@ export interface StoppableTask extends Task {
 export interface Dispatch {
   /** Nothing if the task was stopped and did not hand in. */
   reply: Promise<unknown>;
-  /** Asks for what there is so far. */
+  /** Asks the task to stop, now or as soon as it begins, and says whether it has begun. */
+  askToStop(): boolean;
+  /** Asks for what there is so far, and cancels a task that has not begun. */
   finish(): void;
   cancel(): void;
 }
@@ -41,6 +43,11 @@ export function dispatch(
       controller.abort();
     };
   });
+  const askToStop = (): boolean => {
+    if (!flags) return false;
+    Atomics.store(flags, STOP, 1);
+    return Atomics.load(flags, BEGUN) === 1;
+  };
   const stoppable: StoppableTask = { ...task, flags };
   const running = executor.run(stoppable, controller.signal, onUpdate);
   return {
@@ -49,9 +56,9 @@ export function dispatch(
       cancel = () => {};
     }),
     cancel: () => cancel(),
+    askToStop,
     finish() {
-      if (flags) Atomics.store(flags, STOP, 1);
-      if (flags && Atomics.load(flags, BEGUN)) timer ??= setTimeout(() => cancel(), HAND_IN_MS);
+      if (askToStop()) timer ??= setTimeout(() => cancel(), HAND_IN_MS);
       else cancel();
     },
   };
