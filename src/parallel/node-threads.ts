@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import { threadLimits } from './node-limits.js';
 import type { Message, Thread, ThreadEvents } from './thread.js';
 import { WORKER_SOURCE } from './worker.generated.js';
 
@@ -30,6 +31,8 @@ Promise.resolve(workerData.url && import(workerData.url)).then(() =>
 );
 `;
 
+export { threadsThatFit } from './node-limits.js';
+
 export const cores = (): number => availableParallelism();
 
 export function startThread(events: ThreadEvents, workerUrl?: URL | string): Thread {
@@ -42,9 +45,13 @@ export function startThread(events: ThreadEvents, workerUrl?: URL | string): Thr
   const worker = new Worker(PRELUDE + (workerUrl ? '' : WORKER_SOURCE), {
     eval: true,
     workerData,
+    resourceLimits: threadLimits(),
     ...(evaluated && { execArgv: [] }),
   });
+  let ending = false;
   worker.on('message', (message: Message) => {
+    // A worker that is ending must hold the process, or that would exit while its end is awaited.
+    if (ending) return;
     // An idle worker must not hold the process, whose timer for ending it a test runner may drop.
     if (!('update' in message)) worker.unref();
     events.onMessage(message);
@@ -56,6 +63,9 @@ export function startThread(events: ThreadEvents, workerUrl?: URL | string): Thr
       worker.postMessage(task);
       worker.ref();
     },
-    end: () => worker.terminate(),
+    end() {
+      ending = true;
+      return worker.terminate();
+    },
   };
 }
