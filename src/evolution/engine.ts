@@ -26,6 +26,8 @@ interface Callbacks extends Pick<GeneticAlgorithmOptions, 'onGeneration' | 'onIm
 /** The state and the loop of a genetic algorithm. They lie here, where no subclass can reach them. */
 export class Engine {
   readonly warnings: string[];
+  /** A target that is too dear to work out before the first generation has missed the cheap one. */
+  lateTarget?: () => number;
   private state: State | undefined;
   /** The best frame so far. Unlike `state.best`, it counts the frames of an unfinished generation. */
   private leader: Member | undefined;
@@ -126,6 +128,8 @@ export class Engine {
     }
     if (this.state) this.save(true);
     for (;;) {
+      if (this.state?.generation && this.leader!.energy <= (this.lateTarget?.() ?? -Infinity))
+        return 'target';
       const reason = (this.state && ruleMet(stopping, this.state)) ?? deadline.check();
       if (reason) return reason;
       if (!(yield* this.advance(deadline, executor))) continue;

@@ -91,6 +91,8 @@ export interface Problem {
   given: ResumeOptions;
   stallGenerations?: number;
   criterion?: string;
+  /** An objective that ends the search. It is asked for from the end of the first generation on. */
+  lateTarget?(settings: Settings): number;
   /** Returning `true` stops the search at the end of the generation. */
   report(progress: Progress & { elapsedMs: number }, settings: Settings): unknown;
 }
@@ -119,10 +121,8 @@ export async function runLongSearch(
   let stopAsked = false;
   const report = (progress: Progress): boolean =>
     (stopAsked =
-      problem.report(
-        { ...progress, elapsedMs: performance.now() - began },
-        search[ENGINE].settings,
-      ) === true || stopAsked);
+      problem.report({ ...progress, elapsedMs: performance.now() - began }, engine.settings) ===
+        true || stopAsked);
   const controls = {
     maxGenerations,
     timeLimitMs: deadline.remainingMs,
@@ -147,6 +147,8 @@ export async function runLongSearch(
     'search' in start
       ? GeneticAlgorithm.resume(start.search, { ...problem.given, ...controls })
       : new GeneticAlgorithm({ ...start.options, seed, ...controls });
+  const engine = search[ENGINE];
+  engine.lateTarget = problem.lateTarget && (() => problem.lateTarget!(engine.settings));
   const result = await search.runAsync({ signal, executor });
   const known = Object.hasOwn(provenance, result.source);
   return {

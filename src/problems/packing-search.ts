@@ -10,7 +10,7 @@ import { runSteps, runStepsAsync } from '../core/steps.js';
 import type { BuiltInEnergy } from '../energy/built-in.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import type { PairWeightOptions } from '../energy/pair-weights.js';
-import { type Outcome, outcomeAt, relativeExcess, scoreOf } from '../energy/score.js';
+import { type Outcome, outcomeAt, scoreOf } from '../energy/score.js';
 import type { Progress, StopReason } from '../evolution/options.js';
 import type { Settings } from '../evolution/settings.js';
 import { type PackingBounds, packingBounds } from './bounds.js';
@@ -114,13 +114,11 @@ export async function searchPacking(
   const report = (progress: Progress, settings: Pick<Settings, 'domain' | 'energy'>): boolean => {
     const strong = progress.generation > 0 || performance.now() - began > PROGRAM_AFTER_MS;
     const { objective = progress.energy } = progress;
-    const rounding =
-      1e-12 * ((settings.energy as BuiltInEnergy)[PAIR_WEIGHTS] ? Math.abs(objective) : 1);
-    if (objective <= reported + rounding) {
+    if (objective <= reported + 1e-12 * scaleOf(objective, settings)) {
       stopAsked = onStanding?.(standingOf(progress, settings, strong)) === true || stopAsked;
     }
     reported = Math.min(reported, objective);
-    return stopAsked || (progress.generation > 0 && objective <= boundsOf(settings, true).target);
+    return stopAsked;
   };
   const energy = new CoherenceEnergy({ pairWeights });
   const showStart = (frame: Frame): void => {
@@ -143,25 +141,22 @@ export async function searchPacking(
       },
       prepare: (deadline) =>
         runStepsAsync(recipeSteps(domain, request, deadline, showStart), deadline),
+      lateTarget: (settings) => boundsOf(settings, true).target,
       report,
     },
     request,
   );
-  const { generations, seed, history, descent, warnings, search } = found;
+  const { generations, seed, stopReason, history, descent, warnings, search } = found;
   const { settings } = search[ENGINE];
   const chosen = request.choose?.(found) ?? found.frame;
   const outcome = chosen === found.frame ? found : outcomeAt(chosen, settings);
-  const hurried =
-    found.stopReason === 'aborted' ||
-    found.stopReason === 'timeLimit' ||
-    found.stopReason === 'target';
+  const hurried = stopReason === 'aborted' || stopReason === 'timeLimit' || stopReason === 'target';
   const standing = standingOf({ ...outcome, generation: generations }, settings, !hurried);
   const provedOptimal = standing.objective <= boundsOf(settings, !hurried).target;
-  const stopReason =
-    provedOptimal && found.stopReason === 'callback' && !stopAsked ? 'target' : found.stopReason;
   const name = domain.geometry.signed ? 'simplex' : 'basis vectors';
+  const searched: Provenance = outcome === found ? found.provenance : { origin: 'search' };
   const provenance: Provenance =
-    stopReason === 'trivial' ? { origin: 'construction', construction: name } : found.provenance;
+    stopReason === 'trivial' ? { origin: 'construction', construction: name } : searched;
   if (request.resume !== undefined && request.constructions === false && provenance.construction) {
     warnings.push(
       'constructions: false has no effect on a checkpoint that already holds constructions.',
@@ -183,6 +178,11 @@ export async function searchPacking(
   };
 }
 
+/** What an error in an objective is measured against. Weights can give it any size. */
+function scaleOf(objective: number, { energy }: Pick<Settings, 'energy'>): number {
+  return (energy as BuiltInEnergy)[PAIR_WEIGHTS] ? Math.abs(objective) : 1;
+}
+
 /** A result is never worse than its start, unless a constraint had to move that. */
 function lostStart(
   initial: Frame,
@@ -190,8 +190,8 @@ function lostStart(
   { domain, energy }: Settings,
 ): string[] {
   if (domain.constraint === FREE || initial.size !== domain.size) return [];
-  const given = scoreOf(energy, initial, domain);
-  if (relativeExcess(given, { energy: objective }) > -1e-6) return [];
+  const loss = objective - scoreOf(energy, initial, domain).energy;
+  if (loss <= 1e-6 * scaleOf(objective, { energy })) return [];
   return [
     `initialFrame had to be moved to meet the constraint ${domain.constraint.name}, and the result is worse than it was.`,
   ];

@@ -1,7 +1,7 @@
 // Faults that the soak (test/soak) found, or would have.
 import * as o from 'orthoframe';
 import { expect, test } from 'vitest';
-import { expectNear, overlapsOf, random, signedProducts } from '../support/frames.js';
+import { expectNear, overlapsOf, random, signedProducts, viaJson } from '../support/frames.js';
 
 test.each([
   [2, 70],
@@ -35,4 +35,19 @@ test('a single subspace lies within its bound', async () => {
   const result = await o.findSubspacePacking({ dimension: 4, rank: 3, size: 1, maxGenerations: 1 });
   expect([result.squaredChordal, result.upperBound, result.provedOptimal]).toEqual([3, 3, true]);
   expect(o.analyzeSubspaces(result.subspaces).gap).toBe(0);
+});
+
+test('a search that met the linear program is not carried further when it is resumed', async () => {
+  const options = {
+    dimension: 2,
+    size: 10,
+    field: 'real',
+    constraint: new o.Tight(),
+    maxGenerations: 10,
+  };
+  let resume;
+  const onCheckpoint = (checkpoint) => (resume = checkpoint);
+  const first = await o.findPacking({ ...options, seed: 1, constructions: false, onCheckpoint });
+  expect([first.stopReason, first.boundName]).toEqual(['target', 'delsarte']);
+  expect(viaJson(await o.findPacking({ ...options, resume }))).toEqual(viaJson(first));
 });
