@@ -128,8 +128,9 @@ export class Engine {
     }
     if (this.state) this.save(true);
     for (;;) {
-      if (this.state?.generation && this.leader!.energy <= (this.lateTarget?.() ?? -Infinity))
+      if (this.state?.generation && this.leader!.energy <= (this.lateTarget?.() ?? -Infinity)) {
         return 'target';
+      }
       const reason = (this.state && ruleMet(stopping, this.state)) ?? deadline.check();
       if (reason) return reason;
       if (!(yield* this.advance(deadline, executor))) continue;
