@@ -1,5 +1,5 @@
 // One OpenQASM file for each state.
-import { mkdirSync, readdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import type { Frame } from '../core/frame.js';
@@ -15,7 +15,7 @@ import { printWarning } from './terminal.js';
 /** In code points, of which each may take four of a name's 255 bytes. */
 const LONGEST_LABEL = 40;
 const MOST_LISTED = 5;
-const CIRCUIT_FILE = /^(?:state|inverse)-(\d+(?:-.*)?)\.qasm$/;
+const CIRCUIT_FILE = /^(?:state|inverse)-\d+(?:-.*)?\.qasm$/;
 
 export interface QasmFlags extends PreparationOptions {
   qasm?: string;
@@ -65,20 +65,27 @@ export function prepareQasm(
   qubitsFor(dimension);
   attempt('create', folder, () => mkdirSync(folder, { recursive: true }));
   checkWritable(join(folder, 'state.qasm'));
-  const kind = inverse ? 'inverse' : 'state';
   const stems = range(size).map((i) => stemOf(i, size, labels?.[i]));
   return (states) => {
+    const ours: string[] = [];
     for (let i = 0; i < size; i++) {
       const circuit = preparationCircuit(states, i, { qubitOrder });
-      const comment = `${inverse ? 'Undoes' : 'Prepares'} state ${i}${labels ? ` (${labels[i]})` : ''}, ${qubitOrder ?? 'little-endian'}`;
-      const text = toQasm(inverse ? inverseCircuit(circuit) : circuit, {
-        version: qasmVersion === '3' ? 3 : 2,
-        comment,
-        measure: inverse,
-      });
-      writeAtomically(join(folder, `${kind}-${stems[i]}.qasm`), text);
+      const nameOf = (undoes: boolean): string =>
+        `${undoes ? 'inverse' : 'state'}-${stems[i]}.qasm`;
+      const textOf = (undoes: boolean): string =>
+        toQasm(undoes ? inverseCircuit(circuit) : circuit, {
+          version: qasmVersion === '3' ? 3 : 2,
+          comment: `${undoes ? 'Undoes' : 'Prepares'} state ${i}${labels ? ` (${labels[i]})` : ''}, ${qubitOrder ?? 'little-endian'}`,
+          measure: undoes,
+        });
+      writeAtomically(join(folder, nameOf(inverse)), textOf(inverse));
+      ours.push(nameOf(inverse));
+      // A circuit of the other kind belongs here if it is of the same state.
+      const twin = join(folder, nameOf(!inverse));
+      const saved = existsSync(twin) && attempt('read', twin, () => readFileSync(twin, 'utf8'));
+      if (saved && saved === textOf(!inverse)) ours.push(nameOf(!inverse));
     }
-    warnOfLeftovers(folder, stems);
+    warnOfLeftovers(folder, ours);
   };
 }
 
@@ -94,13 +101,11 @@ function stemOf(index: number, size: number, label = ''): string {
 }
 
 /** A program that loads the whole folder would take circuits of other states for ours. */
-function warnOfLeftovers(folder: string, stems: string[]): void {
+function warnOfLeftovers(folder: string, names: string[]): void {
   // Some file systems store names in another normal form.
-  const ours = new Set(stems.map((stem) => stem.normalize()));
+  const ours = new Set(names.map((name) => name.normalize()));
   const left = attempt('read', folder, () => readdirSync(folder))
-    .filter(
-      (name) => CIRCUIT_FILE.test(name) && !ours.has(name.replace(CIRCUIT_FILE, '$1').normalize()),
-    )
+    .filter((name) => CIRCUIT_FILE.test(name) && !ours.has(name.normalize()))
     .sort();
   if (left.length === 0) return;
   const more = left.length > MOST_LISTED ? ` and ${left.length - MOST_LISTED} more` : '';

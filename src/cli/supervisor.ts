@@ -32,6 +32,7 @@ export function supervise(script: URL, argv: string[]): void {
     worker.postMessage('interrupt');
   };
   process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
+  // Once a pipe closes, what a user's module prints must still drain, or the thread cannot end.
   process.stdout.on('error', () => worker.stdout.resume());
   process.on('exit', wipeProgress);
   worker.on('message', display);

@@ -2,6 +2,7 @@
 
 import { welchRankinBound } from '../bounds/coherence-bounds.js';
 import type { Frame } from '../core/frame.js';
+import { pairsBelow } from '../core/lists.js';
 import { tabulate } from '../core/make-frame.js';
 import { MAX_ENTRIES, type Space } from '../core/shape.js';
 import { bchVectors, cubicVectors, kerdockVectors } from './codes.js';
@@ -28,7 +29,6 @@ import { isPrime, isPrimePower } from './galois-field.js';
 import {
   coxeterToddFrame,
   hexacosichoronFrame,
-  pairsBelow,
   rootLineCount,
   rootSystemFrame,
   wittingFrame,

@@ -2,7 +2,7 @@
 
 import { type Complex, rootOfUnity } from '../core/complex.js';
 import type { Frame } from '../core/frame.js';
-import { range } from '../core/lists.js';
+import { pairsBelow, range } from '../core/lists.js';
 import { tabulate } from '../core/make-frame.js';
 import {
   blocksThroughPoints,
@@ -11,7 +11,6 @@ import {
   singerDifferenceSet,
 } from './equiangular.js';
 import { GaloisField } from './galois-field.js';
-import { pairsBelow } from './reflection-groups.js';
 
 export function projectivePlane(q: number): number[][] {
   const points = projectivePoints(q, 3);

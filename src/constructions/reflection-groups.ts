@@ -3,15 +3,11 @@ import { GOLDEN } from '../constraints/orbits/polyhedral.js';
 import { checkInteger } from '../core/checks.js';
 import { rootOfUnity, type Complex } from '../core/complex.js';
 import { Frame, vectorOf } from '../core/frame.js';
-import { range, sum } from '../core/lists.js';
+import { pairsBelow, range, sum } from '../core/lists.js';
 import { checkShape } from '../core/shape.js';
 import { section } from './section.js';
 
 type Vector = (Complex | number)[];
-
-export function pairsBelow(count: number): [number, number][] {
-  return range(count).flatMap((j) => range(j).map((i): [number, number] => [i, j]));
-}
 
 /** The lines eᵢ − ω·eⱼ, for every root of unity ω of the given order. */
 function differences(dimension: number, order: number): Vector[] {

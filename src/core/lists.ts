@@ -5,6 +5,11 @@ export function range(count: number): number[] {
   return indices;
 }
 
+/** The pairs i < j below `count`. */
+export function pairsBelow(count: number): [number, number][] {
+  return range(count).flatMap((j) => range(j).map((i): [number, number] => [i, j]));
+}
+
 export function sum(values: Iterable<number>): number {
   let total = 0;
   for (const value of values) total += value;

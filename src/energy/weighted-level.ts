@@ -47,7 +47,7 @@ export function levelScale(weights: PairWeights, size: number, { signed }: Geome
   }
   const median = medianWeight(weights, size);
   return {
-    objectiveOf: (level) => Math.min(Number.MAX_VALUE, 2 * level * (level / median) - median),
+    objectiveOf: (level) => Math.min(Number.MAX_VALUE, 2 * (level * (level / median) - median / 2)),
     levelOf: (objective) => median * Math.sqrt(Math.max(0, objective / median + 1) / 2),
   };
 }

@@ -4,6 +4,7 @@ import { malformed } from '../core/versioned.js';
 import { entryCount, interleave, partOf, type NumericArray } from './array.js';
 import { ambiguous, type ReadOptions } from './options.js';
 import { isRankOne } from './projectors.js';
+import { SIDE_NAME } from './side-columns.js';
 import { isReal, isUnit } from './table.js';
 
 /** An array that a file offers. It is read only if it is chosen. */
@@ -60,16 +61,34 @@ export function choose(
     );
   }
   if (matches.length === 1) return matches[0].load();
-  const major = matches.filter(({ minor }) => !minor);
+  const major = matches.filter((one) => !one.minor && !isSideList(one));
   if (major.length === 1) {
     options.onWarning?.(
       `Of ${list}, ${major[0].name} was taken. For another, pass variable (--variable).`,
     );
     return major[0].load();
   }
-  const stack = most > 0 && (stacked(matches, options) ?? stacked(onlyFamily(matches), options));
+  const members = major.length > 1 && matches.some(isSideList) ? major : matches;
+  // A list of another length could not have been one of the vectors.
+  const doubtful = matches.filter(
+    (one) => !members.includes(one) && one.shape.join() === members[0].shape.join(),
+  );
+  if (doubtful.length > 0) {
+    options.onWarning?.(
+      `These were set aside as shapes, weights or labels: ${doubtful.map(keyOf).join(', ')}.`,
+    );
+  }
+  const stack = most > 0 && (stacked(members, options) ?? stacked(onlyFamily(members), options));
   if (stack) return stack;
   throw ambiguous(`The file holds ${list}. Choose one with the option variable (--variable).`);
+}
+
+const keyOf = ({ name }: Candidate): string => name.slice(name.lastIndexOf('.') + 1);
+
+/** A list whose key says that it is no vector. With a unit norm, it is a class of that name. */
+function isSideList(one: Candidate): boolean {
+  const named = SIDE_NAME.test(keyOf(one)) || /^(dims?|shape|size)$/i.test(keyOf(one));
+  return named && sidesOf(one) === 1 && !isUnit(squaredNorm(one.load().data));
 }
 
 /** The arrays under the one key that has several. Lone arrays elsewhere are then no part of it. */
@@ -88,13 +107,13 @@ function onlyFamily(candidates: Candidate[]): Candidate[] {
 
 /** `re` and `im`, or `F.real` and `F.imag`, are one array. */
 function withPartsJoined(candidates: Candidate[]): Candidate[] {
-  const keyOf = ({ name, shape }: Candidate, pattern: RegExp): string | undefined =>
+  const pairKeyOf = ({ name, shape }: Candidate, pattern: RegExp): string | undefined =>
     pattern.test(name) ? `${name.replace(pattern, '$1')} ${shape.join()}` : undefined;
-  const imaginary = new Map(candidates.map((one) => [keyOf(one, IMAGINARY_PART), one]));
+  const imaginary = new Map(candidates.map((one) => [pairKeyOf(one, IMAGINARY_PART), one]));
   imaginary.delete(undefined);
   const used = new Set<Candidate>();
   const joined = candidates.map((re): Candidate => {
-    const im = imaginary.get(keyOf(re, REAL_PART));
+    const im = imaginary.get(pairKeyOf(re, REAL_PART));
     if (!im) return re;
     used.add(im);
     const load = (): NumericArray => {
@@ -112,8 +131,18 @@ function inOrderOf(model: NumericArray, { columnMajor, data }: NumericArray): Fl
   throw malformed('Some arrays are stored by rows and others by columns. Save them alike.');
 }
 
+/** In the order x, y, z, if the members have those keys. */
+function withAxesFirst(members: Candidate[]): Candidate[] {
+  const [x, y, z] = [...'xyz'].map((axis) =>
+    members.find((one) => keyOf(one).toLowerCase() === axis),
+  );
+  if (!x || !y || (!z && members.length > 2)) return members;
+  return [...new Set([x, y, z ?? y, ...members])];
+}
+
 /** Arrays of one shape as one array, if each holds a single vector: as such, in pairs or as |v⟩⟨v|. */
-function stacked(members: Candidate[], options: ReadOptions): NumericArray | undefined {
+function stacked(given: Candidate[], options: ReadOptions): NumericArray | undefined {
+  const members = withAxesFirst(given);
   const axesOf = ({ shape }: Candidate): number[] => shape.filter((length) => length !== 1);
   const axes = axesOf(members[0]);
   if (axes.length > 2 || members.some((one) => axesOf(one).join() !== axes.join())) {
@@ -134,13 +163,22 @@ function stacked(members: Candidate[], options: ReadOptions): NumericArray | und
     const shape = first.columnMajor ? [...axes, members.length] : [members.length, ...axes];
     return { shape, columnMajor: first.columnMajor, data };
   }
-  const names = members.map(({ name }) => name.slice(name.lastIndexOf('.') + 1));
+  const names = members.map(keyOf);
   if (new Set(names.map((name) => /^\d+$/.test(name))).size > 1) {
     options.onWarning?.(
       'Some names are whole numbers, which may have been moved to the front. Check the order of the vectors.',
     );
   }
   const coordinates = /^x,y(,z)?(,|$)/i.test(names.join());
+  const length = data.length / members.length;
+  if (
+    !coordinates &&
+    names.some((_, k) => !isUnit(squaredNorm(data, k * length, (k + 1) * length)))
+  ) {
+    options.onWarning?.(
+      `${names.slice(0, MOST_LISTED).join(', ')} were taken together, although their norms are not 1. For one alone, pass variable (--variable).`,
+    );
+  }
   return {
     shape: coordinates ? [axes[0], members.length] : [members.length, axes[0]],
     columnMajor: coordinates,

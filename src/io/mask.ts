@@ -19,13 +19,19 @@ const TRUTH_VALUES = [
 );
 
 export function readMask(content: Content, shape: Shape, options: ReadOptions): number[][] {
-  return open('readMask', content, options, (source) =>
-    withoutNumbering(
-      matrixIn(isBinary(source) ? source : withDigits(source)),
-      shape.size,
-      shape.dimension,
-    ),
-  );
+  return open('readMask', content, options, (source) => {
+    const matrix = matrixIn(isBinary(source) ? source : withDigits(source));
+    const mask = withoutNumbering(matrix, shape.size, shape.dimension);
+    // Numbering that ends at 1 cannot be told from flags.
+    const doubtful =
+      (mask.length < matrix.length && shape.dimension <= 2 && 'row') ||
+      (mask[0].length < matrix[0].length && mask.length <= 2 && 'column');
+    if (doubtful)
+      source.options.onWarning?.(
+        `Its first ${doubtful} was set aside as numbering, since the mask is too large with it.`,
+      );
+    return mask;
+  });
 }
 
 /** Every row of a mask allows some entry, so a word for true that comes only once is a label. */

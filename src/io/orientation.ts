@@ -94,7 +94,8 @@ function doubtAbout(
   if (odd.length > 0 && divisible && hasUnitVectors(joinParts(table, 'adjacent'))) {
     return `Its ${taken}, whose norms are not 1. ${PARTS}`;
   }
-  if (!stated && size === 1 && dimension > 1 && hasUnitRows(transpose(chosen))) {
+  const asked = (options.vectors ?? options.dimension) !== undefined;
+  if (!asked && size === 1 && dimension > 1 && hasUnitRows(transpose(chosen))) {
     return asOneVector(dimension);
   }
   if (!stated && size === 1 && divisible) {

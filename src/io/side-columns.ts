@@ -35,7 +35,7 @@ export function withoutSideColumns(
     const [along, across] = way === 'rows' ? [table, turned] : [turned, table];
     const stated = options.vectors ?? table.vectors;
     if (way !== (stated ?? way) || (!stated && hasUnitRows(across))) continue;
-    const byNorms = foundByNorms(along);
+    const byNorms = foundByNorms(along, wanted);
     const side = byNorms ?? foundByContent(along);
     const kept = range(along.columns).filter((k) => !side.includes(k));
     if (side.length === 0 || kept.length < 2 || kept.length !== (wanted ?? kept.length)) continue;
@@ -70,7 +70,7 @@ function squareAt({ columns, data }: Table, row: number, column: number): number
 }
 
 /** The fewest columns without which the norms are 1, if no others would do and it is no accident. */
-function foundByNorms(table: Table): number[] | undefined {
+function foundByNorms(table: Table, wanted?: number): number[] | undefined {
   const { rows, columns } = table;
   if (rows < 2 || columns < 3) return undefined;
   const large: number[] = [];
@@ -118,7 +118,8 @@ function foundByNorms(table: Table): number[] | undefined {
   const alone = good.every((trial) => dropped.every((k) => trial.dropped.includes(k)));
   const chance = trials.length * (misfit / Math.min(whole, CHANCE_MISFIT)) ** rows;
   const side = [...large, ...dropped].sort((a, b) => a - b);
-  return alone && chance < MOST_CHANCE && isPlausible(table, side, whole < Infinity)
+  const asked = columns - side.length === wanted;
+  return alone && (asked || (chance < MOST_CHANCE && isPlausible(table, side, whole < Infinity)))
     ? side
     : undefined;
 }
@@ -137,8 +138,12 @@ function isPlausible(table: Table, side: number[], slight: boolean): boolean {
     const whole = values.every(Number.isInteger);
     const unsigned = values.every((value) => value >= 0);
     if (slight && !values.every((value) => value > 0)) return false;
-    if (onAxes) return rows > columns && unsigned && (!whole || values.some((value) => value > 10));
-    return !special || (rows > 2 && (whole || unsigned) && new Set(values).size > 1);
+    const distinct = new Set(values).size;
+    const numbered = values.some((value) => value > 10) || (kept.length > 2 && distinct > 2);
+    if (onAxes) return rows > columns && unsigned && (!whole || numbered);
+    const shares =
+      rows > columns && [1, kept.length, 2 * Math.PI].some((total) => addsUpTo(values, total));
+    return !special || (rows > 2 && (whole || unsigned) && (distinct > 1 || shares));
   });
 }
 
@@ -159,10 +164,14 @@ function foundByContent(table: Table): number[] {
   });
 }
 
+function addsUpTo(values: number[], total: number): boolean {
+  return Math.abs(sum(values) / total - 1) < ROUNDING;
+}
+
 /** Many small weights that add up to 1, or to the area of the sphere. */
 function isQuadrature(values: number[]): boolean {
   return (
     values.every((value) => value > 0 && value < ROUNDING) &&
-    [1, 4 * Math.PI].some((total) => Math.abs(sum(values) / total - 1) < ROUNDING)
+    [1, 4 * Math.PI].some((total) => addsUpTo(values, total))
   );
 }

@@ -1,7 +1,6 @@
 // Weights on pairs: a square matrix that is symmetric or has one triangle, whatever its diagonal.
-import { pairsBelow } from '../constructions/reflection-groups.js';
 import { OrthoframeError } from '../core/errors.js';
-import { range } from '../core/lists.js';
+import { pairsBelow, range } from '../core/lists.js';
 import { malformed } from '../core/versioned.js';
 import type { PairWeights } from '../kernel/weighted-pairs.js';
 import { isBinary, matrixIn, withoutNumbering } from './matrix.js';

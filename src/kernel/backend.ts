@@ -44,7 +44,7 @@ function collectGarbage(): void {
   try {
     new ArrayBuffer(2 ** 35);
   } catch {
-    // It was meant to fail.
+    // Under a limit on addresses it fails, as meant. With none, there is nothing to free.
   }
 }
 

@@ -71,14 +71,18 @@ export abstract class SteppedOptimizer extends LocalOptimizer {
    */
   [CHECK](_energy: EnergyFunction, _domain: Domain): void {}
 
-  // Callers get the full result, yet an override may return a plain LocalResult: the compiler
-  // erases the type parameters of overloads before it compares an override with them.
-  minimize<Result extends FullResult = FullResult>(frame: Frame, energy: EnergyFunction): Result;
-  minimize<Result extends FullResult = FullResult>(
+  // Callers get a FullResult, yet an override may return a plain LocalResult. That takes two equal
+  // signatures: only of overloads does the compiler erase type parameters to check an override.
+  minimize<Erased extends never = never>(
     frame: Frame,
     energy: EnergyFunction,
     options?: MinimizeOptions,
-  ): Result;
+  ): FullResult | Erased;
+  minimize<Erased extends never = never>(
+    frame: Frame,
+    energy: EnergyFunction,
+    options?: MinimizeOptions,
+  ): FullResult | Erased;
   minimize(frame: Frame, energy: EnergyFunction, options: MinimizeOptions = {}): FullResult {
     const { dimension, size } = checkFrame(frame);
     checkEnergy(energy);

@@ -1,7 +1,8 @@
 import type { CoherenceBound } from '../bounds/coherence-bounds.js';
 import { freeDomain, type Domain } from '../constraints/domain.js';
 import { coordinateRows } from '../core/coordinates.js';
-import { type Frame } from '../core/frame.js';
+import { refusal } from '../core/errors.js';
+import type { Frame } from '../core/frame.js';
 import { sum } from '../core/lists.js';
 import { squaredNorm, squaredOverlap } from '../core/vectors.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
@@ -13,6 +14,9 @@ import { strongestBound } from '../geometry/strongest-bound.js';
 
 /** A frame this close to a bound has met it. */
 export const BOUND_TOLERANCE = 1e-11;
+
+/** Below this, a weight times the tolerance underflows. */
+const SMALLEST_WEIGHT = 1e-290;
 
 export interface PackingBounds {
   /** On the coherence, or the largest cosine, of the whole frame. */
@@ -50,7 +54,12 @@ export function packingBounds(
   if (!pairWeights) return { whole, target: floor + BOUND_TOLERANCE };
   checkWeightedSize(size);
   // The closest pair may be the lightest one, so only its weight can be counted on.
-  const { least, leastPositive } = weightRange(pairWeights, size, fixed?.size);
+  const { least, leastPositive, most } = weightRange(pairWeights, size, fixed?.size);
+  if (most > 0 && most < SMALLEST_WEIGHT) {
+    throw refusal(
+      `The largest of the pairWeights is ${most}, too small to compute with. Scale them up.`,
+    );
+  }
   const forced = least > 0 ? floor : geometry.measure(0);
   const level = leastPositive * Math.sqrt(geometry.closenessOf(forced + BOUND_TOLERANCE));
   return { whole, target: levelScale(pairWeights, size, geometry).objectiveOf(level) };

@@ -3,6 +3,7 @@ import { checkCallback, checkOptions } from '../core/checks.js';
 import type { Frame } from '../core/frame.js';
 import { ENGINE } from '../core/hidden.js';
 import { range } from '../core/lists.js';
+import { mismatch } from '../core/versioned.js';
 import type { BuiltInEnergy } from '../energy/built-in.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import { outcomeAt, scoreOf } from '../energy/score.js';
@@ -93,9 +94,15 @@ export async function findReferenceStates(
   };
   // Weights that were saved need not be passed again.
   const savedWeights = resume?.problem === 'packing' && savedCriterion !== 'coherence';
-  return problem.criterion === 'coherence' || pairWeights || savedWeights
-    ? packedStates(problem, request)
-    : evenStates(problem, request);
+  const packed = problem.criterion === 'coherence' || pairWeights !== undefined || savedWeights;
+  if (resume && resume.problem === (packed ? 'states' : 'packing')) {
+    throw mismatch(
+      pairWeights
+        ? 'The checkpoint has no pairWeights, but they were passed.'
+        : `The checkpoint has criterion "${savedCriterion ?? 'shares'}", but "${problem.criterion}" was passed.`,
+    );
+  }
+  return packed ? packedStates(problem, request) : evenStates(problem, request);
 }
 
 type Request = ReferenceSearchOptions & { stallGenerations?: number };

@@ -54,3 +54,10 @@ test('file names keep combining marks, and may be long', () => {
     `state-1-a${'e\u0301'.repeat(19)}.qasm`,
   ]);
 });
+
+test('--qasm names circuits of the other kind that are of other states', () => {
+  const { attempt } = commandLine(scratch());
+  attempt('states -d 2 -n 3 --qasm kinds --out first.json');
+  expect(attempt('states first.json --qasm kinds --inverse').stderr).toBe('');
+  expect(attempt('states -d 4 -n 3 --qasm kinds --inverse').stderr).toMatch(/earlier run: state-0/);
+});

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import {
   bits,
   expectNear,
+  failure,
   overlapsOf,
   random,
   signedProducts,
@@ -120,6 +121,18 @@ describe('scaling all weights changes nothing but the objective', () => {
   });
 });
 
+test('weights at the ends of the doubles prove nothing false', async () => {
+  const options = { dimension: 3, size: 7, ...budget };
+  const { maxCosine, provedOptimal } = await o.findSphericalCode({
+    ...options,
+    pairWeights: () => 1.7e308,
+  });
+  expect([maxCosine < 0.2102, provedOptimal]).toEqual([true, false]);
+  await expect(o.findPacking({ ...options, pairWeights: () => 5e-324 })).rejects.toThrow(
+    failure('INVALID_ARGUMENT', /Scale them/),
+  );
+});
+
 test('weights of 1 leave the objective of points their largest cosine', async () => {
   const result = await o.findSphericalCode({
     dimension: 3,
@@ -202,6 +215,19 @@ describe('reference states', () => {
     const again = await o.findReferenceStates({ dimension, classes, resume, maxGenerations: 2 });
     expect(viaJson(again)).toEqual(viaJson(first));
   });
+});
+
+test.each([
+  [{}, { criterion: 'coherence' }, /criterion "shares", but "coherence"/],
+  [{ criterion: 'coherence' }, { criterion: 'shares' }, /criterion "coherence", but "shares"/],
+  [{}, { pairWeights: tiers }, /no pairWeights/],
+])('reference states saved with %j name another option', async (first, second, message) => {
+  const options = { dimension: 2, classes: 5, maxGenerations: 0 };
+  let resume;
+  await o.findReferenceStates({ ...options, ...first, onCheckpoint: (saved) => (resume = saved) });
+  await expect(o.findReferenceStates({ ...options, ...second, resume })).rejects.toThrow(
+    failure('CHECKPOINT_MISMATCH', message),
+  );
 });
 
 describe('with fixed vectors, history is the objective', () => {

@@ -254,6 +254,7 @@ export function rescored(snapshot: Snapshot, settings: Settings): Snapshot {
         `saved with ${state.best.energy}. Pass the energy that the search was started with.`,
     );
   }
+  // No entry of the history lies below the best frame. A migration counts on that where it cannot convert.
   const floored = (values: number[]): number[] =>
     values.map((value) => (value < best.energy - 1e-9 * Math.abs(value) ? best.energy : value));
   const { history, descent } = version < 3 ? asObjectives(snapshot, best, settings) : snapshot;

@@ -100,6 +100,12 @@ function shapeInName(name = ''): number[] | undefined {
   return found?.slice(1).map(Number);
 }
 
+/** Whether whole numbers are what this format makes of real vectors of dimension 1: signs, then zeros. */
+function isWrittenSigns(numbers: Float64Array, { format, name = '.txt' }: ReadOptions): boolean {
+  const halfEmpty = numbers.every((value, k) => (value === 0) === 2 * k >= numbers.length);
+  return format === 'sloanes' || (halfEmpty && /\.txt$/i.test(name));
+}
+
 /** Unit norms count for more than the name: they give the number of vectors, as the sum of all squares. */
 function settle(numbers: Float64Array, options: ReadOptions): Reading {
   const { onWarning } = options;
@@ -122,7 +128,8 @@ function settle(numbers: Float64Array, options: ReadOptions): Reading {
     dimension === undefined &&
     count > 1 &&
     unit[0]?.dimension === 1 &&
-    numbers.every(Number.isInteger)
+    numbers.every(Number.isInteger) &&
+    !isWrittenSigns(numbers, options)
   ) {
     onWarning?.(asOneVector(numbers.length));
     return { dimension: numbers.length, field: 'real' };

@@ -48,6 +48,7 @@ export function squareWithGaps(
   return inPlace(rows).map((cells, i) =>
     range(size).map((k) => {
       const cell = cells[k] ?? '';
+      if (i !== k && /^inf$/i.test(cell)) throw cellFault(rows[i].line, k + Number(labelled), cell);
       if (i === k || isGap(cell)) return NaN;
       const value = parseNumber(cell);
       if (value?.im === 0) return value.re;

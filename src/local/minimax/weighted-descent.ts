@@ -112,7 +112,7 @@ export class WeightedDescent {
     return { ...this.reached, frame: minBy([...new Set(frames)], (frame) => this.levelOf(frame)) };
   }
 
-  /** The cap lies a depth above the level, which is a guess until a round has settled near it. */
+  /** Runs rounds until the capped pairs end about one depth apart: the cap then suits the level. */
   private *findCap(): Steps<void> {
     const { firstP } = this.limits;
     const depth = Math.max(
@@ -120,15 +120,20 @@ export class WeightedDescent {
       Math.min(FIRST_DEPTH * this.typical, STIFF_DEPTH / firstP),
     );
     const lowestCap = MILD_RATIO * this.least;
-    for (let guess = this.typical * bulkWeight(this.weights, this.domain); ; guess = Infinity) {
+    // A random frame's own level is far too high, so the first round guesses it from the weights.
+    let guess = this.typical * bulkWeight(this.weights, this.domain);
+    while (!this.stopped()) {
+      // Pairs within twice the depth have been dealt with, and say nothing of the level.
       const seen = this.levelOf(this.reached.frame, (2 * depth) ** 2);
       this.level = Math.min(guess, seen);
       this.cap = Math.min(1, Math.max(lowestCap, this.level / depth));
       const expected = this.cap * depth;
-      const enough = this.cap > lowestCap ? expected / 4 : -1;
-      yield* this.round(firstP, enough);
-      const guessedLow = guess < seen && this.cap < 1 && this.level > 4 * expected;
-      if (this.stopped() || !(this.level <= enough || guessedLow)) return;
+      const farBelow = this.cap > lowestCap ? expected / DEEPENING : undefined;
+      yield* this.round(firstP, farBelow);
+      const tooHigh = farBelow !== undefined && this.level <= farBelow;
+      const tooLow = guess < seen && this.cap < 1 && this.level > DEEPENING * expected;
+      if (!tooHigh && !tooLow) return;
+      guess = Infinity;
     }
   }
 
@@ -145,7 +150,7 @@ export class WeightedDescent {
     }
   }
 
-  private *round(firstP: number, enough = -1): Steps<void> {
+  private *round(firstP: number, enough?: number): Steps<void> {
     const { weights, cap } = this;
     // The minimax is tuned for closenesses of the usual size.
     const unit = Math.max(this.least, Math.min(cap, this.level / this.typical));
@@ -155,7 +160,7 @@ export class WeightedDescent {
         factors: (i, j) => (Math.min(weights(i, j), cap) / unit) ** 2,
         firstP,
         cutoff: this.cutoff / unit,
-        enough: enough / unit,
+        enough: enough && enough / unit,
         share: cap < 1 ? ROUND_SHARE : 1,
       },
     );
@@ -175,7 +180,7 @@ export class WeightedDescent {
     return isInterrupt(this.reached.stopReason) || this.reached.stopReason === 'cutoff';
   }
 
-  /** With no cap, of the pairs that are closer than `floor`. */
+  /** The frame's level with no cap. Pairs with a closeness up to `floor` are left out. */
   private levelOf(frame: Frame, floor = roundingFloor(this.domain.geometry)): number {
     return withWorkspace((workspace) => {
       const pairs = pairsOf(workspace, this.domain);
@@ -187,7 +192,8 @@ export class WeightedDescent {
 /** Within a factor of 2, the largest weight outside the few heaviest pairs, which have room to be orthogonal. */
 function bulkWeight(weights: PairWeights, domain: Domain): number {
   const { geometry, size, dimension, fixed } = domain;
-  const counts = new Float64Array(1100);
+  // A count for each power of two from 1 down to the least double, 2⁻¹⁰⁷⁴.
+  const counts = new Float64Array(1075);
   forEachWeight(weights, size, fixed?.size ?? 0, (weight) => {
     if (weight > 0) counts[Math.floor(-Math.log2(weight))]++;
   });
