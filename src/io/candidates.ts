@@ -40,7 +40,7 @@ export function choose(
   if (named) return named.load();
 
   const inside = candidates.filter(
-    ({ name }) => variable === undefined || name.startsWith(`${variable}.`),
+    (one) => (variable === undefined || one.name.startsWith(`${variable}.`)) && !isShape(one),
   );
   const most = inside.reduce((sides, candidate) => Math.max(sides, sidesOf(candidate)), 0);
   const matches = inside.filter((candidate) => sidesOf(candidate) === most);
@@ -55,7 +55,7 @@ export function choose(
   }
   if (matches.length === 0) {
     throw malformed(
-      candidates.length > 0
+      variable !== undefined && candidates.length > 0
         ? `The file has no numeric array "${variable}". It holds ${list}.`
         : 'The file holds no numeric array.',
     );
@@ -75,7 +75,7 @@ export function choose(
   );
   if (doubtful.length > 0) {
     options.onWarning?.(
-      `These were set aside as shapes, weights or labels: ${doubtful.map(keyOf).join(', ')}.`,
+      `These were set aside as weights or labels: ${doubtful.map(keyOf).join(', ')}.`,
     );
   }
   const stack = most > 0 && (stacked(members, options) ?? stacked(onlyFamily(members), options));
@@ -85,10 +85,17 @@ export function choose(
 
 const keyOf = ({ name }: Candidate): string => name.slice(name.lastIndexOf('.') + 1);
 
-/** A list whose key says that it is no vector. With a unit norm, it is a class of that name. */
+/** Whether it holds the lengths of another array's sides, as QuTiP and others save them. */
+function isShape(one: Candidate): boolean {
+  const isLength = (value: number): boolean => Number.isInteger(value) && value > 0;
+  return /^(dims|shape)$/i.test(keyOf(one)) && partOf(one.load().data, 0).every(isLength);
+}
+
+/** A list whose key says that it is no vector. In the singular and with a unit norm, it is a class of that name. */
 function isSideList(one: Candidate): boolean {
-  const named = SIDE_NAME.test(keyOf(one)) || /^(dims?|shape|size)$/i.test(keyOf(one));
-  return named && sidesOf(one) === 1 && !isUnit(squaredNorm(one.load().data));
+  const key = keyOf(one);
+  if (!SIDE_NAME.test(key) || sidesOf(one) !== 1) return false;
+  return /[^s]s$/i.test(key) || !isUnit(squaredNorm(one.load().data));
 }
 
 /** The arrays under the one key that has several. Lone arrays elsewhere are then no part of it. */

@@ -68,7 +68,8 @@ function projected(found: Found, options: ReadOptions): Found {
     return arrayToRanges(found, options) ?? found;
   }
   const table = 'shape' in found ? arrayToTable(found, options) : found;
-  return (!options.vectors && !table.vectors && asProjectors(table, options)) || table;
+  const stated = options.vectors ?? found.vectors;
+  return (!stated && asProjectors(table, options)) || table;
 }
 
 function toFrame(found: Found, options: ReadOptions): Frame {

@@ -13,6 +13,7 @@ const CLEARLY = 4;
 /** The misfit of numbers that merely happen to be of about the right size. */
 const CHANCE_MISFIT = 0.3;
 const MOST_CHANCE = 1e-4;
+const MANY_WEIGHTS = 100;
 const EXACT = 1e-14;
 /** A diffusion scan has at least this many directions. */
 export const FEWEST_DIRECTIONS = 6;
@@ -128,9 +129,15 @@ function foundByNorms(table: Table, wanted?: number): number[] | undefined {
 function isPlausible(table: Table, side: number[], slight: boolean): boolean {
   const { rows, columns } = table;
   if (!isReal(keepColumns(table, side))) return false;
+  // As a cube. One column of signs may be two classes.
+  if (
+    side.filter((k) => columnOf(table, k).some((value) => value < 0)).length > 1 &&
+    hasWholeNumbers(table, side)
+  )
+    return false;
   const kept = range(columns).filter((k) => !side.includes(k));
   // As a pyramid, or a basis with one more vector.
-  const onAxes = keepColumns(table, kept).data.every((x) => Number.isNaN(x) || Number.isInteger(x));
+  const onAxes = hasWholeNumbers(table, kept);
   // As a cone, a cylinder, or a unitary matrix with one more vector.
   const special = kept.length === 2 || kept.length === rows;
   return side.every((k) => {
@@ -140,11 +147,19 @@ function isPlausible(table: Table, side: number[], slight: boolean): boolean {
     if (slight && !values.every((value) => value > 0)) return false;
     const distinct = new Set(values).size;
     const numbered = values.some((value) => value > 10) || (kept.length > 2 && distinct > 2);
-    if (onAxes) return rows > columns && unsigned && (!whole || numbered);
-    const shares =
-      rows > columns && [1, kept.length, 2 * Math.PI].some((total) => addsUpTo(values, total));
+    const shares = rows > columns && isShares(values);
+    if (onAxes)
+      return (
+        rows > columns &&
+        unsigned &&
+        (numbered || (!whole && (distinct > 1 || kept.length > 2 || shares)))
+      );
     return !special || (rows > 2 && (whole || unsigned) && (distinct > 1 || shares));
   });
+}
+
+function hasWholeNumbers(table: Table, columns: number[]): boolean {
+  return keepColumns(table, columns).data.every((x) => Number.isNaN(x) || Number.isInteger(x));
 }
 
 /** Where the norms cannot tell: a name, a running number, or weights too small to show in them. */
@@ -158,20 +173,24 @@ function foundByContent(table: Table): number[] {
   if (rows <= columns || columns < 3) return [];
   return [0, columns - 1].filter((k) => {
     const values = columnOf(table, k);
-    if (unit) return columns === 4 && isQuadrature(values);
+    if (unit) return (columns === 4 || columns === 5) && isQuadrature(values);
+    if (columns > 3 && new Set(values).size === 1 && isShares(values)) return true;
     const counts = [0, 1].some((from) => values.every((value, row) => value === from + row));
     return counts && !columnOf(table, k === 0 ? 1 : k - 1).some(Number.isInteger);
   });
 }
 
-function addsUpTo(values: number[], total: number): boolean {
-  return Math.abs(sum(values) / total - 1) < ROUNDING;
+/** Whether they add up to 1, or to the length of the circle or the area of the sphere. */
+function isShares(values: number[]): boolean {
+  return [1, 2 * Math.PI, 4 * Math.PI].some(
+    (total) => Math.abs(sum(values) / total - 1) < ROUNDING,
+  );
 }
 
-/** Many small weights that add up to 1, or to the area of the sphere. */
+/** Many small weights. Rounding can spoil their sum, but no frame of so many keeps that near a plane. */
 function isQuadrature(values: number[]): boolean {
   return (
     values.every((value) => value > 0 && value < ROUNDING) &&
-    [1, 4 * Math.PI].some((total) => addsUpTo(values, total))
+    (isShares(values) || values.length >= MANY_WEIGHTS)
   );
 }

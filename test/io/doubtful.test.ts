@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { readMask } from '../../src/io/mask.js';
 import { readWeights } from '../../src/io/weights.js';
 import { failure } from '../support/frames.js';
-import { attempt, expectLines, table } from '../support/reading.js';
+import { attempt, expectLines, npy, realRows, table } from '../support/reading.js';
 
 const frameOf = (vectors) => o.Frame.fromVectors(vectors);
 
@@ -22,7 +22,35 @@ test('signs that we wrote as a Game of Sloanes file stay vectors of dimension 1'
 });
 
 test.each([
-  [{ amplitudes: [0.6, 0.8], dims: [2, 1] }, [[0.6, 0.8]], /dims.*--variable/],
+  [{ amplitudes: [0.6, 0.8], dims: [2, 1] }, [[0.6, 0.8]], /one real vector/],
+  [
+    {
+      dims: [
+        [2, 2],
+        [1, 1],
+      ],
+      data: [0.6, 0, 0, 0.8],
+    },
+    [[0.6, 0, 0, 0.8]],
+    /one real vector/,
+  ],
+  [
+    { colour: [0.6, 0.8], shape: [1, 0], size: [0, 1] },
+    [
+      [0.6, 0.8],
+      [1, 0],
+      [0, 1],
+    ],
+    undefined,
+  ],
+  [
+    { cat: [0.6, 0.8], dog: [1, 0], labels: [0, 1] },
+    [
+      [0.6, 0.8],
+      [1, 0],
+    ],
+    /labels/,
+  ],
   [{ vector: [0.6, 0.8, 0], labels: [0, 1, 2] }, [[0.6, 0.8, 0]], /labels.*--variable/],
   [
     { cat: [0.6, 0.8], target: [1, 0], dog: [0, 1] },
@@ -71,6 +99,96 @@ test.each([
 ])('%s are set aside', (_, vectors, side, options) => {
   const content = table(vectors.map((vector, i) => [...vector, side(i)]));
   expectLines(content, frameOf(vectors), { ...options, warning: /set aside/ });
+});
+
+const cube = [1, -1].flatMap((x) => [1, -1].flatMap((y) => [1, -1].map((z) => [x, y, z])));
+
+test.each(['', 'x y z weight\n'])(
+  'a cube of signs loses its weights, under the header %j',
+  (header) => {
+    const content = header + table(cube.map((corner) => [...corner, 0.125]));
+    expectLines(content, frameOf(cube), { warning: /Column (4|"weight") was set aside/ });
+  },
+);
+
+test.each([
+  [3, 770, 3],
+  [4, 200, 4],
+])('small weights beside %i coordinates are set aside', (dimension, size, digits) => {
+  const frame = o.Frame.random({ dimension, size, seed: 1, field: 'real' });
+  const cells = realRows(frame).map((vector) =>
+    [...vector, 1 / size].map((x) => x.toFixed(digits)),
+  );
+  expectLines(table(cells), frame, { warning: /set aside/, tolerance: 1e-5 });
+});
+
+test.each([
+  [
+    '[(1.0, 0.0), (-0.6, 0.8), (-0.6, -0.8)]',
+    [
+      [1, 0],
+      [-0.6, 0.8],
+      [-0.6, -0.8],
+    ],
+  ],
+  [
+    '[(1, 0, 0), (0, 0.6, 0.8),\n (0, 1, 0), (0, 0, 1)]',
+    [
+      [1, 0, 0],
+      [0, 0.6, 0.8],
+      [0, 1, 0],
+      [0, 0, 1],
+    ],
+  ],
+  ['[(0.6, 0.0), (0.0, 0.8)]', [[0.6, [0, 0.8]]]],
+])('the tuples of %j', (content, vectors) => expectLines(content, frameOf(vectors)));
+
+test.each(
+  [
+    [0, 1, 0, 0],
+    [0.6, 0.8],
+    [0.5, 0.5, 0.5, 0.5],
+  ].map((state) => [state]),
+)('the column %j of norm 1 is one vector', (state) => {
+  expectLines(state.join('\n'), frameOf([state]), {
+    name: 'state.csv',
+    warning: /one real vector/,
+  });
+  // In a .txt, the second half may be imaginary parts.
+  expect(attempt(state.join('\n'), { name: 'state.txt' })).toEqual({
+    messages: [expect.stringMatching(/--vectors/)],
+  });
+});
+
+test('a column of whole numbers that is taken as a frame names the other reading', () => {
+  expect(attempt('1\n0\n0\n0\n0\n0\n0\n1\n').messages.join()).toMatch(/single vector/);
+});
+
+test('one density matrix with a third axis is one vector', () => {
+  const content = npy('<f8', [2, 2, 1], Float64Array.of(0.36, 0.48, 0.48, 0.64));
+  expect(attempt(content).frame.size).toBe(1);
+});
+
+test('safetensors that are cut in another tensor are refused', () => {
+  const tensor = (shape, data_offsets) => ({ dtype: 'F64', shape, data_offsets });
+  const header = JSON.stringify({ vectors: tensor([3, 2], [0, 48]), bias: tensor([3], [48, 72]) });
+  const body = Buffer.from(Float64Array.of(1, 0, 0, 1, 0.6, 0.8, 0).buffer);
+  const content = Buffer.concat([
+    Buffer.of(header.length, 0, 0, 0, 0, 0, 0, 0),
+    Buffer.from(header),
+    body,
+  ]);
+  expect(attempt(content)).toEqual({ messages: [expect.stringMatching(/bias/)] });
+});
+
+test.each([0.3, 0.5])('a pyramid keeps its height of %f', (height) => {
+  const base = [
+    [1, 0],
+    [0, 1],
+    [-1, 0],
+    [0, -1],
+  ];
+  expect(attempt(table(base.map((corner) => [...corner, height]))).frame.dimension).toBe(3);
 });
 
 test('a cone keeps its height', () => {

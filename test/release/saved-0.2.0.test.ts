@@ -2,7 +2,7 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as o from 'orthoframe';
-import { readSubspaces } from 'orthoframe/io';
+import { readFrame, readSubspaces } from 'orthoframe/io';
 import { describe, expect, test } from 'vitest';
 import { commandLine, ROOT, scratch } from '../support/cli.js';
 import { viaJson } from '../support/frames.js';
@@ -112,6 +112,11 @@ test('a target that was saved too high ends no search', async () => {
   resume.search.stopping.targetEnergy = 1;
   const found = await o.findPacking({ dimension: 3, size: 5, resume, maxGenerations: 2 });
   expect([found.stopReason, found.provedOptimal]).toEqual(['maxGenerations', false]);
+});
+
+test('vectors of dimension 1 open from a Game of Sloanes file', () => {
+  const name = sample('signs').replace('.json', '.txt');
+  expect(readFrame(readFileSync(name), { name })).toMatchObject({ dimension: 1, size: 4 });
 });
 
 test('subspaces open bit for bit', () => {

@@ -104,6 +104,8 @@ function tensorOf(name: string, entry: unknown, bytes: Uint8Array, start: number
   if (typeof dtype !== 'string' || !isCounts(shape) || !isCounts(offsets) || offsets.length !== 2) {
     throw malformed(`The header does not give the dtype, shape and offsets of ${name}.`);
   }
+  // A file that is cut short is refused even where the frame itself is whole.
+  take(bytes, start + offsets[0], offsets[1] - offsets[0], name);
   const load = (): NumericArray => {
     const type = DTYPES.get(dtype);
     if (!type) throw malformed(`The dtype ${dtype} cannot be read. Save ${name} as float32.`);

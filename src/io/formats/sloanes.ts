@@ -100,10 +100,15 @@ function shapeInName(name = ''): number[] | undefined {
   return found?.slice(1).map(Number);
 }
 
+/** Whether the name and an even count leave open that the file is in this format, with imaginary parts. */
+function mayBeOurs({ length }: Float64Array, { format, name = '.txt' }: ReadOptions): boolean {
+  return length % 2 === 0 && (format === 'sloanes' || /\.txt$/i.test(name));
+}
+
 /** Whether whole numbers are what this format makes of real vectors of dimension 1: signs, then zeros. */
-function isWrittenSigns(numbers: Float64Array, { format, name = '.txt' }: ReadOptions): boolean {
+function isWrittenSigns(numbers: Float64Array, options: ReadOptions): boolean {
   const halfEmpty = numbers.every((value, k) => (value === 0) === 2 * k >= numbers.length);
-  return format === 'sloanes' || (halfEmpty && /\.txt$/i.test(name));
+  return options.format === 'sloanes' || (halfEmpty && mayBeOurs(numbers, options));
 }
 
 /** Unit norms count for more than the name: they give the number of vectors, as the sum of all squares. */
@@ -156,10 +161,16 @@ function settle(numbers: Float64Array, options: ReadOptions): Reading {
       );
     } else if (unit.length > 1) {
       onWarning?.(
-        `It was taken as complex ${shape}, but has unit norms as a real frame too. For that, pass field: "real" (--field).`,
+        `It was taken as complex ${shape}, but has unit norms as a real frame too. For that, pass field: "real" (--field); for a single vector, pass vectors: "columns" (--vectors).`,
       );
     }
     return unit[0];
+  }
+  if (dimension === undefined && count === 1 && unit.length > 0 && !mayBeOurs(numbers, options)) {
+    onWarning?.(
+      `Its ${numbers.length} numbers were taken as one real vector. If the second half are imaginary parts, pass dimension (-d).`,
+    );
+    return { dimension: numbers.length, field: 'real' };
   }
   if (dimension === undefined) {
     throw ambiguous(

@@ -1,5 +1,7 @@
+import { squaredNorm } from '../../core/vectors.js';
 import { malformed } from '../../core/versioned.js';
 import type { ReadOptions } from '../options.js';
+import { isUnit } from '../table.js';
 import type { Line } from './lines.js';
 
 // What R, MATLAB, Octave, Julia and Python print, rewritten as plain rows.
@@ -21,6 +23,7 @@ const ANNOTATIONS = [
   /(?<=^(?:In ?\[\d+\]:|>>>?|julia>) .{0,80}[\w)])\[[^[\]\n]{1,40}\]/gm,
   /^(?:In|Out) ?\[\d+\]:?=?/gm,
 ];
+const TUPLE = /\(([^()]*)\)/g;
 const DICTIONARY_KEY = /(?<=[{,]\s{0,80})(?:'[^'\n]{0,80}'|"[^"\n]{0,80}"|\d+): (?=\[)/g;
 
 /** Blanks keep the line ends, so that messages count lines as the file does. */
@@ -33,9 +36,22 @@ export function withoutAnnotations(text: string): string {
   if (/Quantum object:.*type ?= ?'?bra\b/.test(bare)) {
     throw malformed('The file holds a bra, whose entries are conjugated. Print its dag() instead.');
   }
+  bare = withTuplesAsLists(bare);
   if (hasTypedList(bare)) bare = bare.replace(CALL, '').replace(CALL_END, ']');
   bare = ANNOTATIONS.reduce((rest, pattern) => rest.replace(pattern, blanked), bare);
   return bare.includes('{') ? bare.replace(DICTIONARY_KEY, '') : bare;
+}
+
+/** In a list, tuples are vectors. Only pairs can be complex numbers instead, and are unless each has norm 1. */
+function withTuplesAsLists(text: string): string {
+  if (!/^\s*\[\s*\([^()[\]]*,/.test(text) || text.indexOf('[') !== text.lastIndexOf('['))
+    return text;
+  const tuples = (text.match(TUPLE) ?? []).map((tuple) =>
+    tuple.slice(1, -1).split(',').map(Number),
+  );
+  const areVectors =
+    tuples.length > 1 && tuples.every((tuple) => tuple.length > 2 || isUnit(squaredNorm(tuple)));
+  return areVectors ? text.replace(TUPLE, '[$1]') : text;
 }
 
 export function hasTypedList(text: string): boolean {
