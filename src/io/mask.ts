@@ -26,10 +26,11 @@ export function readMask(content: Content, shape: Shape, options: ReadOptions): 
     const doubtful =
       (mask.length < matrix.length && shape.dimension <= 2 && 'row') ||
       (mask[0].length < matrix[0].length && mask.length <= 2 && 'column');
-    if (doubtful)
+    if (doubtful) {
       source.options.onWarning?.(
         `Its first ${doubtful} was set aside as numbering, since the mask is too large with it.`,
       );
+    }
     return mask;
   });
 }

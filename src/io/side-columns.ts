@@ -133,8 +133,9 @@ function isPlausible(table: Table, side: number[], slight: boolean): boolean {
   if (
     side.filter((k) => columnOf(table, k).some((value) => value < 0)).length > 1 &&
     hasWholeNumbers(table, side)
-  )
+  ) {
     return false;
+  }
   const kept = range(columns).filter((k) => !side.includes(k));
   // As a pyramid, or a basis with one more vector.
   const onAxes = hasWholeNumbers(table, kept);
@@ -148,12 +149,13 @@ function isPlausible(table: Table, side: number[], slight: boolean): boolean {
     const distinct = new Set(values).size;
     const numbered = values.some((value) => value > 10) || (kept.length > 2 && distinct > 2);
     const shares = rows > columns && isShares(values);
-    if (onAxes)
+    if (onAxes) {
       return (
         rows > columns &&
         unsigned &&
         (numbered || (!whole && (distinct > 1 || kept.length > 2 || shares)))
       );
+    }
     return !special || (rows > 2 && (whole || unsigned) && (distinct > 1 || shares));
   });
 }

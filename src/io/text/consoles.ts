@@ -44,8 +44,9 @@ export function withoutAnnotations(text: string): string {
 
 /** In a list, tuples are vectors. Only pairs can be complex numbers instead, and are unless each has norm 1. */
 function withTuplesAsLists(text: string): string {
-  if (!/^\s*\[\s*\([^()[\]]*,/.test(text) || text.indexOf('[') !== text.lastIndexOf('['))
+  if (!/^\s*\[\s*\([^()[\]]*,/.test(text) || text.indexOf('[') !== text.lastIndexOf('[')) {
     return text;
+  }
   const tuples = (text.match(TUPLE) ?? []).map((tuple) =>
     tuple.slice(1, -1).split(',').map(Number),
   );
