@@ -39,6 +39,10 @@ export interface LocalResult extends Partial<Pick<Outcome, 'objective' | 'parame
   warnings?: string[];
 }
 
+/**
+ * What a built-in optimiser returns.
+ * @inline
+ */
 type FullResult = LocalResult & Outcome & { warnings: string[] };
 
 /** Options of {@link LocalOptimizer.minimize}. */
@@ -73,11 +77,13 @@ export abstract class SteppedOptimizer extends LocalOptimizer {
 
   // Callers get a FullResult, yet an override may return a plain LocalResult. That takes two equal
   // signatures: only of overloads does the compiler erase type parameters to check an override.
+  /** Returns the lowest frame that it reached, and why it stopped there. */
   minimize<Erased extends never = never>(
     frame: Frame,
     energy: EnergyFunction,
     options?: MinimizeOptions,
   ): FullResult | Erased;
+  /** Returns the lowest frame that it reached, and why it stopped there. */
   minimize<Erased extends never = never>(
     frame: Frame,
     energy: EnergyFunction,

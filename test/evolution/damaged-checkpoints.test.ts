@@ -31,8 +31,9 @@ test.each([
       const resume = viaJson(saved);
       path.slice(0, -1).reduce((part, key) => part[key], resume)[path.at(-1)] = junk;
       await search({ ...shape, resume, timeLimitMs: 0 }).catch((error) => {
-        if (error.name !== 'OrthoframeError')
-          {raw.push(`${path.join('.')} = ${JSON.stringify(junk)}: ${error}`);}
+        if (error.name !== 'OrthoframeError') {
+          raw.push(`${path.join('.')} = ${JSON.stringify(junk)}: ${error}`);
+        }
       });
     }
   }
