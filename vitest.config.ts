@@ -1,8 +1,17 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-/** Suites that need reference data, a system package or the registry. Each has its own script. */
-const SEPARATE = ['reference', 'python', 'cluster', 'browser', 'package', 'docs', 'release'];
+/** Suites that are slow, or need reference data, a system package or the registry. Each has its own script. */
+const SEPARATE = [
+  'reference',
+  'python',
+  'cluster',
+  'browser',
+  'package',
+  'docs',
+  'release',
+  'processes',
+];
 const source = fileURLToPath(new URL('./src', import.meta.url));
 
 export default defineConfig({
