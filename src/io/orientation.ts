@@ -28,12 +28,13 @@ export function asOneVector(entries: number): string {
 }
 
 export function tableToFrame(whole: Table, given: ReadOptions): Frame {
+  if (whole.doubt && whole.rows > 1) given.onWarning?.(whole.doubt);
   const trimmed = withoutSideColumns(whole, given);
   const source = trimmed?.table ?? whole;
   const options = { ...given, vectors: trimmed?.way ?? given.vectors };
   const joined = options.parts && !source.joined ? joinParts(source, options.parts) : source;
   checkShape(joined.columns, joined.rows);
-  const table = asGradientTable(joined, options) ?? joined;
+  const table = asGradientTable(joined, options, trimmed !== undefined) ?? joined;
   if (table.fault) throw table.fault;
   const turned = transpose(table);
   const stated = options.vectors ?? table.vectors ?? wayOfDimension(table, options.dimension);
@@ -110,10 +111,14 @@ function doubtAbout(
   return size < dimension ? `Its ${taken}, which is more than their number. ${advice}` : undefined;
 }
 
-/** The directions of a diffusion scan without its b = 0 entries, which are zero or NaN; or nothing. */
+/**
+ * The directions of a diffusion scan without its b = 0 entries, which are zero or NaN; or nothing.
+ * Beside a column of b-values they may be few.
+ */
 function asGradientTable(
   table: Table,
   { name = '', vectors, dimension = 3, onWarning }: ReadOptions,
+  hadSideColumn: boolean,
 ): Table | undefined {
   if (
     dimension !== 3 ||
@@ -135,7 +140,8 @@ function asGradientTable(
       entries.some((entry) => entry !== 0 && !Number.isNaN(entry)),
     );
     const unit =
-      kept.length >= FEWEST_DIRECTIONS && kept.every((entries) => isUnit(squaredNorm(entries)));
+      (hadSideColumn || kept.length >= FEWEST_DIRECTIONS) &&
+      kept.every((entries) => isUnit(squaredNorm(entries)));
     if (!(unit || named) || kept.length === 0) continue;
     if (kept.some((entries) => !entries.every(Number.isFinite))) return undefined;
     if (kept.length < rows) {

@@ -87,6 +87,7 @@ function foundByNorms(table: Table, wanted?: number): number[] | undefined {
     for (const k of others) norms[row] += squareAt(table, row, k);
   }
 
+  const fewest = wanted === 3 ? 1 : Math.min(rows, FEWEST_DIRECTIONS);
   const misfitWithout = (dropped: number[]): number => {
     // A gradient table has zeros or NaN where it has no direction.
     const mayBeBlank = others.length - dropped.length === 3;
@@ -98,7 +99,7 @@ function foundByNorms(table: Table, wanted?: number): number[] | undefined {
       total += (norm - 1) ** 2;
       count++;
     }
-    return count < Math.min(rows, FEWEST_DIRECTIONS) ? Infinity : Math.sqrt(total / count) + EXACT;
+    return count < fewest ? Infinity : Math.sqrt(total / count) + EXACT;
   };
   const whole = large.length > 0 ? Infinity : misfitWithout([]);
   if (whole < CLEARLY * EXACT) return undefined;
@@ -156,7 +157,21 @@ function isPlausible(table: Table, side: number[], slight: boolean): boolean {
         (numbered || (!whole && (distinct > 1 || kept.length > 2 || shares)))
       );
     }
-    return !special || (rows > 2 && (whole || unsigned) && (distinct > 1 || shares));
+    // As a prism or an antiprism, whose heights of ±1 are no classes.
+    const labels = unsigned || (whole && !isCentredAtEachLevel(table, k));
+    return !special || (rows > 2 && labels && (distinct > 1 || shares));
+  });
+}
+
+/** Whether the rows that share a value in this column add up to nothing in the others. */
+function isCentredAtEachLevel(table: Table, column: number): boolean {
+  const levels = columnOf(table, column);
+  return range(table.columns).every((k) => {
+    const totals = new Map<number, number>();
+    columnOf(table, k).forEach((value, row) =>
+      totals.set(levels[row], (totals.get(levels[row]) ?? 0) + value),
+    );
+    return k === column || [...totals.values()].every((total) => Math.abs(total) < ROUNDING);
   });
 }
 

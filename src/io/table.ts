@@ -36,6 +36,8 @@ export interface Table {
   names?: string[];
   /** What to say if an entry that is not finite ends up in the frame. */
   fault?: Error;
+  /** What to warn of if the table becomes a frame. */
+  doubt?: string;
 }
 
 export function frameToTable(frame: Frame, { vectors }: WriteOptions): Table {

@@ -36,6 +36,7 @@ test.each([
   '    a b\nb 2\nc 3 4',
   '#DIV/0!,2,3\n,0,4\n,,0',
   'x 2 3\n2 x 4\n3 4 x',
+  '  1 2\n2 2\n3 3 4',
   'inf 2 3\n2 inf 4\n3 4 inf',
   'NA NA NA\n2 NA NA\n3 4 NA',
   '[[null, 2, 3], [null, null, 4], [null, null, null]]',
@@ -50,7 +51,6 @@ test.each([
   ['0,2,3\n,0,4\n,,0', 4, /4×4/],
   ['0 2 3\n2 0 4\n3 4 0', 4, /3×3.*4×4/],
   ['0 2 3\n2 0 4\n3 4 0', 2, /3×3.*2×2/],
-  ['  1 2\n2 2\n3 1 1', 3, /pair 0, 2/],
 ])('weights %j for %i are refused', (text, size, message) =>
   expect(() => weightsIn(text, size)).toThrow(failure('MALFORMED_INPUT', message)),
 );

@@ -1,5 +1,6 @@
 import { checkArray, isRecord } from '../../core/checks.js';
 import { readVector, type VectorLike } from '../../core/complex.js';
+import { messageOf } from '../../core/errors.js';
 import { Frame } from '../../core/frame.js';
 import { checkLimit, MAX_ENTRIES } from '../../core/shape.js';
 import { malformed, openVersioned, parseJson } from '../../core/versioned.js';
@@ -10,22 +11,26 @@ import { choose, type Candidate } from '../candidates.js';
 import type { FileFormat } from '../source.js';
 import { parseNumber } from '../text/numbers.js';
 
+const OUR_FORMAT = '"orthoframe/';
 const SUBSPACES = 'orthoframe/subspaces';
 /** Room for what a command prints beside a frame. */
 const OTHER_VALUES = 100_000;
 const MOST_DEPTH = 5;
 /** Python prints three axes with the brackets of JSON, but with complex numbers or with no commas. */
 const PYTHON_STACK = /^\s*\[\[\[(?:[^,\]]*\]\s+\[|[^"\]]*[\d.]j)/;
+const JSON_LINES = /^\s*\{[^\r\n]*\}[ \t]*[\r\n]\s*\{/;
 
 export const JSON_FORMAT: FileFormat = {
   extensions: ['.json'],
   // Plain matrices in brackets are left to the text reader, which is more forgiving.
   recognizes: ({ text }) =>
     (/^\s*(\{\s*"|\[\s*\{\s*"|\[\s*\[\s*[[{"])/.test(text) && !PYTHON_STACK.test(text)) ||
-    text.slice(0, 1000).includes('"orthoframe/'),
+    text.slice(0, 1000).includes(OUR_FORMAT),
   read({ text, options }) {
     checkValueCount(text);
-    const value = parseJson(text);
+    // Several saved frames in a row are no list of vectors.
+    const listed = JSON_LINES.test(text) && !text.includes(OUR_FORMAT);
+    const value = listed ? parseLines(text) : parseJson(text);
     const saved = options.variable === undefined && isRecord(value) ? openSaved(value) : undefined;
     if (!saved) {
       const lists = candidatesIn(value, '', 0, false);
@@ -56,6 +61,17 @@ export const JSON_FORMAT: FileFormat = {
 /** One row a line, which keeps the file readable and its diffs small. */
 function withRows(fields: object, key: string, rows: unknown[]): string {
   return `${JSON.stringify(fields).slice(0, -1)},"${key}":[\n${rows.map((row) => `  ${JSON.stringify(row)}`).join(',\n')}\n]}\n`;
+}
+
+/** The records of JSON Lines, as one list. */
+function parseLines(text: string): unknown[] {
+  return text.split(/\r*\n|\r/).flatMap((line, k) => {
+    try {
+      return line.trim() ? [parseJson(line)] : [];
+    } catch (error) {
+      throw malformed(`Line ${k + 1}: ${messageOf(error)}`);
+    }
+  });
 }
 
 /** Counts before anything is parsed, which would take many times the text's own memory. */
@@ -151,8 +167,9 @@ function isEntry(value: unknown): boolean {
 }
 
 /** A list of vectors, of `{ x, y, z }`, or of records that hold a vector each; or one vector. */
-function rowsOf(list: unknown[]): unknown[][] | undefined {
-  if (isEntry(list[0])) return [list];
+function rowsOf(labelled: unknown[]): unknown[][] | undefined {
+  if (isEntry(labelled[0])) return [labelled];
+  const list = withoutLabels(labelled);
   const vectorOf = (item: unknown): unknown => {
     if (!isRecord(item)) return item;
     const lists = Object.values(item).filter(Array.isArray);
@@ -161,6 +178,22 @@ function rowsOf(list: unknown[]): unknown[][] | undefined {
   const first = vectorOf(list[0]);
   const usable = Array.isArray(first) && (first.some(isEntry) || Array.isArray(first[0]));
   return usable ? (list.map(vectorOf) as unknown[][]) : undefined;
+}
+
+/** `['cat', 1, 0]`, `[1, 0, 'cat']` and `['cat', [1, 0]]`, if every row has its one text at that end. */
+function withoutLabels(list: unknown[]): unknown[] {
+  if (!list.every((row) => Array.isArray(row))) return list;
+  const end = [0, -1].find(
+    (at) =>
+      list.every(
+        (row) => typeof row.at(at) === 'string' && typeof row.at(at ? 0 : -1) !== 'string',
+      ) && list.some((row) => !isEntry(row.at(at))),
+  );
+  if (end === undefined) return list;
+  return list.map((row: unknown[]) => {
+    const rest = end === 0 ? row.slice(1) : row.slice(0, -1);
+    return rest.length === 1 && Array.isArray(rest[0]) ? (rest[0] as unknown[]) : rest;
+  });
 }
 
 function arrayOf(shape: number[], rows: unknown[][], name: string): NumericArray {

@@ -4,12 +4,7 @@ import type { ReadOptions } from '../options.js';
 import { isUnit } from '../table.js';
 import type { Line } from './lines.js';
 
-// What R, MATLAB, Octave, Julia and Python print, rewritten as plain rows.
-
-const MATLAB_BLOCK = /^\s*Columns? \d+( (through|and|to) \d+)?:?\s*$/;
-const R_BLOCK = /^\s*(\[,\d+\]\s*)+$/;
-const R_ROW = /^\s*\[\d+,\]/;
-const R_VECTOR = /^\s*\[(\d+)\] +(?=[-+.\d])/;
+// What consoles print around the numbers: prompts, types, sizes and keys.
 
 /** A type's name around a list, such as `array([` or `Statevector([`. */
 const CALL = /\b[a-z_][\w.]{0,40}\((?=\s{0,80}\[)/gi;
@@ -63,44 +58,6 @@ export function hasTypedList(text: string): boolean {
 export function wayOfType(text: string): ReadOptions['vectors'] {
   if (text.includes('Statevector(')) return 'rows';
   return /^ ?\d+-element (Vector|Array)\{(?!Vector|Array)/m.test(text) ? 'columns' : undefined;
-}
-
-/** R starts each line of a vector with the index of its first entry. */
-function isRVector(lines: Line[]): boolean {
-  const indices = lines.map(({ text }) => Number(R_VECTOR.exec(text)?.[1]));
-  const width = lines[0]?.text.trim().split(' ').length - 1;
-  return width > 1 && indices.every((index, k) => index === 1 + k * width);
-}
-
-/** Joins the blocks of columns that a wide matrix is printed in, and drops R's indices. */
-export function unwrapped(lines: Line[]): Line[] {
-  const indexed = lines.filter(({ text }) => R_VECTOR.test(text));
-  if (isRVector(indexed)) {
-    const entries = indexed.map(({ text }) => text.replace(R_VECTOR, ''));
-    return [{ number: indexed[0].number, text: `[${entries.join(' ')}]` }];
-  }
-  const marked = lines.find(({ text }) => MATLAB_BLOCK.test(text) || R_BLOCK.test(text));
-  if (!marked) return lines.filter(({ text }) => !/^\s*\d\.\d+e[+-]\d+\s*\*\s*$/.test(text));
-  const blocks: Line[][] = [];
-  for (const line of lines.slice(lines.indexOf(marked))) {
-    if (MATLAB_BLOCK.test(line.text) || R_BLOCK.test(line.text)) blocks.push([]);
-    else if (/\d/.test(line.text) && !/^\s*(>|octave)/.test(line.text)) {
-      blocks[blocks.length - 1].push(line);
-    }
-  }
-  const short = blocks.find(({ length }) => length !== blocks[0].length);
-  if (short) {
-    throw malformed(
-      `The matrix is printed in blocks of columns, but one has ${short.length} rows and the first ${blocks[0].length}.`,
-    );
-  }
-  const named = R_BLOCK.test(marked.text);
-  const cellsOf = ({ text }: Line): string =>
-    R_ROW.test(text) || !named ? text.replace(R_ROW, '') : text.replace(/^\s*\S+/, '');
-  return blocks[0].map(({ number }, row) => ({
-    number,
-    text: blocks.map((block) => cellsOf(block[row]).trim()).join(' '),
-  }));
 }
 
 /** Text that is of this field, and cannot be read as numbers. */

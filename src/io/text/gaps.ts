@@ -26,13 +26,16 @@ export function squareWithGaps(
   const { lines, bracketed } = contentLines(text);
   // Titles and headers go, and with them the row that a triangle leaves empty.
   let rows = splitCells(lines, bracketed).filter((row) => valuesIn(row) > 0);
-  const numbered = rows.length === size + 1 && isCounting(rows[0].cells.filter(isValue));
+  const distances = isNumberedTriangle(rows, size);
+  const numbered =
+    distances || (rows.length === size + 1 && isCounting(rows[0].cells.filter(isValue)));
   if (numbered) rows = rows.slice(1);
   if (rows.length === 0 || (rows.length !== size && rows.length !== size - 1)) return undefined;
 
   const firsts = rows.map(({ cells }) => cells[0]);
   const tooWide = rows.some(({ cells }) => cells.length > size);
   const labelled =
+    distances ||
     firsts.filter((cell) => !isGap(cell) && !isNumeral(cell)).length >
       (tooWide ? 0 : rows.length / 2) ||
     (tooWide && firsts.every((cell) => cell !== '' && !isValue(cell))) ||
@@ -54,6 +57,18 @@ export function squareWithGaps(
       if (value?.im === 0) return value.re;
       throw cellFault(rows[i].line, k + Number(labelled), cell);
     }),
+  );
+}
+
+/** R's distances under numbers: the columns name all but the last, and the rows all but the first. */
+function isNumberedTriangle([header, ...rows]: Row[], size: number): boolean {
+  return (
+    size > 2 &&
+    rows.length === size - 1 &&
+    header.cells.length === size - 1 &&
+    rows.every(
+      ({ cells }, i) => cells.length === i + 2 && cells[0] === (header.cells[i + 1] ?? cells[0]),
+    )
   );
 }
 

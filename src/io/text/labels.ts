@@ -61,11 +61,16 @@ function mostlyLabels(rows: Row[]): number[] {
     .map(([k]) => k);
 }
 
-/** How many numbers may follow the label of a line, which can itself end in a whole number. */
-function countsAfterLabel({ cells }: Row): number[] {
+export function numbersAfterLabel(cells: string[]): string[] {
   let start = cells.length;
   while (start > 0 && isNumeral(cells[start - 1])) start--;
-  const count = cells.length - start;
+  return cells.slice(start);
+}
+
+/** How many numbers may follow the label of a line, which can itself end in a whole number. */
+function countsAfterLabel({ cells }: Row): number[] {
+  const count = numbersAfterLabel(cells).length;
+  const start = cells.length - count;
   return [...(start > 0 ? [count] : []), ...(INTEGER.test(cells[start]) ? [count - 1] : [])];
 }
 

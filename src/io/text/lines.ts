@@ -1,7 +1,8 @@
 // From text to the lines that may hold rows of a matrix.
 import { bracketedRows, type Nesting } from './brackets.js';
-import { refuseUnreadable, unwrapped, withoutAnnotations } from './consoles.js';
+import { refuseUnreadable, withoutAnnotations } from './consoles.js';
 import { joinPairs } from './numbers.js';
+import { unwrapped } from './wrapped.js';
 
 export interface Line {
   /** From 1, as an editor counts. */

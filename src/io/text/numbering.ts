@@ -18,6 +18,13 @@ export function startsWithHeader(rows: Row[], underWords: boolean, options: Read
   );
 }
 
+/** What to say of a first row that was taken as a vector, and could be pandas' header over whole numbers. */
+export function headerDoubt({ cells, line }: Row): string | undefined {
+  return cells.length > 2 && cells[0] === '0' && isCounting(cells)
+    ? `Line ${line} was taken as a vector. If it holds the column numbers that pandas writes, pass header: true (--header).`
+    : undefined;
+}
+
 /** 0, 1, 2, ... or 1, 2, 3, ... */
 export function isCounting(cells: string[]): boolean {
   return (

@@ -4,7 +4,7 @@ import type { Complex } from '../../core/complex.js';
 const LONGEST_CELL = 400;
 const DIGITS = String.raw`(?:\d+(?:[.,]\d*)?|[.,]\d+)`;
 /** With the exponents of C, Fortran, Julia and Mathematica, or as a fraction. */
-const MAGNITUDE = String.raw`(?:${DIGITS}(?:(?:[edf]|\*\^|\*10\^)[+-]?\d+)?(?:/\d+)?|nan|inf(?:inity)?)`;
+const MAGNITUDE = String.raw`(?:${DIGITS}(?:(?:[edf]|\*\^|\*10\^)[+-]?\d+)?(?://?\d+)?|nan|inf(?:inity)?)`;
 const SIGN = String.raw`(?:\+ ?-|[+-]) ?`;
 const UNIT = '(?:im|i|j)';
 const IMAGINARY = String.raw`(?:(${MAGNITUDE}) ?\*? ?${UNIT}|${UNIT}(?: ?\* ?(${MAGNITUDE}))?)`;
@@ -19,7 +19,7 @@ const GENERAL = new RegExp(
 const PAIR = /\( ?([+-]?[\d.][\d.ed+-]{0,60}) ?[,;] ?([+-]?[\d.][\d.ed+-]{0,60}) ?\)/gi;
 
 function valueOf(sign: string | undefined, magnitude: string): number {
-  const [top, bottom = '1'] = magnitude.split('/');
+  const [top, bottom = '1'] = magnitude.split(/\/+/);
   const value = /^inf/i.test(top)
     ? Infinity
     : Number(top.replace(',', '.').replace(/[df]|\*(10)?\^/i, 'e'));
@@ -30,12 +30,15 @@ function valueOf(sign: string | undefined, magnitude: string): number {
 export function parseNumber(cell: string): Complex | undefined {
   if (cell.length > LONGEST_CELL) return undefined;
   if (PLAIN.test(cell)) return { re: Number(cell), im: 0 };
-  // Spreadsheets guard text with ' or =. Mathematica appends a precision after `, and writes I/2.
+  // Spreadsheets guard text with ' or =. Mathematica appends a precision after `. It and SymPy write I/2.
   const bare = cell
     .replace(/^['=]/, '')
     .replace(/`[\d.]*/g, '')
-    .replace(/\((\d+)\*I\)\/(\d+)/, '$1/$2*I')
-    .replace(/\bI\/(\d+)/, '1/$1*I')
+    .replace(/\((\d+)[* ]?I\)\//, '$1*I/')
+    .replace(
+      /(?:(\d+)\*|\b)I\/(\d+)/,
+      (_, top: string = '1', bottom: string) => `${top}/${bottom}*I`,
+    )
     .replace(/^\( ?(.*?) ?\)$/, '$1');
   const [, sign, real, imaginarySign, imaginary, before, after] = GENERAL.exec(bare) ?? [];
   if (real === undefined && imaginary === undefined) return undefined;

@@ -6,6 +6,7 @@ import type { ReadOptions } from '../options.js';
 import { withoutSideColumns } from '../side-columns.js';
 import {
   hasSplitParts,
+  hasUnitRows,
   hasUnitVectors,
   isReal,
   joinColumns,
@@ -22,12 +23,13 @@ import {
   isNumeral,
   labelColumns,
   MISSING,
+  numbersAfterLabel,
   withLabelsJoined,
   withoutRemarks,
 } from './labels.js';
 import { contentLines } from './lines.js';
 import { namedParts, withoutCount, withoutTotals } from './margins.js';
-import { isIndexColumn, startsWithHeader } from './numbering.js';
+import { headerDoubt, isIndexColumn, startsWithHeader } from './numbering.js';
 import { checkTextSize } from './size.js';
 import { checkDecimalMarks, columnsFrom, toTable } from './values.js';
 
@@ -65,12 +67,7 @@ function readBracketed(all: Row[], typed: boolean, options: ReadOptions): Sheet 
 }
 
 function readPlain(all: Row[], options: ReadOptions): Table {
-  const first = all.findIndex(isData);
-  if (first < 0) {
-    throw malformed(
-      `No row of numbers was found; line ${all[0].line} starts with ${show(all[0].cells[0])}.`,
-    );
-  }
+  const first = firstData(all);
   let end = all.length;
   while (end > first + 1 && isNote(all[end - 1]) && !areLabelledAlike(all[end - 1], all[end - 2])) {
     end--;
@@ -85,6 +82,7 @@ function readPlain(all: Row[], options: ReadOptions): Table {
   rows = withLabelsJoined(withoutRemarks(withoutTotals(rows, header, options)));
   const from = firstFilled(rows);
   const { table, kept } = withoutLabels(rows, from, header, options);
+  if (!header && options.header === undefined) table.doubt = headerDoubt(rows[0]);
 
   // A header with no name over the labels is one cell short.
   const headings = (header && header !== above[0] ? [...above, header] : above)
@@ -99,6 +97,22 @@ function readPlain(all: Row[], options: ReadOptions): Table {
   return parts
     ? { ...transpose(joinColumns(transpose(table), ...parts)), joined: true, fault: table.fault }
     : { ...table, names: headings[0] };
+}
+
+function firstData(all: Row[]): number {
+  const first = all.findIndex(isData);
+  if (first >= 0) return first;
+  // With no second row to compare it with, only its norm tells a labelled vector from a title.
+  const numbers = all.map(({ line, cells }) => ({ line, cells: numbersAfterLabel(cells) }));
+  const labelled = numbers.filter(({ cells }) => cells.length > 1);
+  const lone = labelled.find((row) => hasUnitRows(toTable([row])));
+  if (lone) return numbers.indexOf(lone);
+  const doubt = labelled[0]
+    ? ` The numbers of line ${labelled[0].line} do not have norm 1; if they are a vector, remove its label.`
+    : '';
+  throw malformed(
+    `No row of numbers was found; line ${all[0].line} starts with ${show(all[0].cells[0])}.${doubt}`,
+  );
 }
 
 function firstFilled(rows: Row[]): number {
