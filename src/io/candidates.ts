@@ -177,15 +177,7 @@ function stacked(given: Candidate[], options: ReadOptions): NumericArray | undef
     );
   }
   const coordinates = /^x,y(,z)?(,|$)/i.test(names.join());
-  const length = data.length / members.length;
-  if (
-    !coordinates &&
-    names.some((_, k) => !isUnit(squaredNorm(data, k * length, (k + 1) * length)))
-  ) {
-    options.onWarning?.(
-      `${names.slice(0, MOST_LISTED).join(', ')} were taken together, although their norms are not 1. For one alone, pass variable (--variable).`,
-    );
-  }
+  if (!coordinates) checkNorms(names, data, options);
   return {
     shape: coordinates ? [axes[0], members.length] : [members.length, axes[0]],
     columnMajor: coordinates,
@@ -194,4 +186,22 @@ function stacked(given: Candidate[], options: ReadOptions): NumericArray | undef
     joined: inPairs || first.joined,
     names: coordinates ? names : undefined,
   };
+}
+
+/** A list that was normalised, among as many that were not, is more likely a state beside other data. */
+function checkNorms(names: string[], data: Float64Array, options: ReadOptions): void {
+  const length = data.length / names.length;
+  const lists = names.map((_, k) => data.subarray(k * length, (k + 1) * length));
+  const unit = lists.map((list) => isUnit(squaredNorm(list)));
+  const odd = names.filter((_, k) => !unit[k]);
+  if (odd.length === 0) return;
+  const normalised = names.find((_, k) => unit[k] && !lists[k].every(Number.isInteger));
+  if (normalised !== undefined && 2 * odd.length >= names.length && !options.vectors) {
+    throw ambiguous(
+      `${normalised} has norm 1 and ${odd[0]} has not, so they may not belong together. Choose one with the option variable (--variable), or take all with vectors: "rows" (--vectors).`,
+    );
+  }
+  options.onWarning?.(
+    `${names.slice(0, MOST_LISTED).join(', ')} were taken together, although their norms are not 1. For one alone, pass variable (--variable).`,
+  );
 }

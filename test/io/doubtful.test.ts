@@ -211,3 +211,39 @@ test('an infinite weight is no blank, but on the diagonal', () => {
     failure('MALFORMED_INPUT', /inf/),
   );
 });
+
+test('an antiprism keeps its heights of ±1, and two classes in the plane lose theirs', () => {
+  const antiprism = octagon.map((vector, i) => [...vector, (-1) ** i]);
+  expectLines(table(antiprism), frameOf(antiprism), { warning: /unit norms/ });
+  const classes = octagon.map((vector, i) => [...vector, i < 4 ? 1 : -1]);
+  expectLines(table(classes), frameOf(octagon), { warning: /set aside/ });
+});
+
+test('a state is not taken together with a list of another kind', () => {
+  const lists = { psi: [0.6, 0, 0.8], energies: [0.5, 1.5, 2.5] };
+  const content = JSON.stringify(lists);
+  expect(attempt(content)).toEqual({
+    messages: [expect.stringMatching(/psi has norm 1.*energies.*--variable/)],
+  });
+  expectLines(content, frameOf([lists.psi]), { variable: 'psi' });
+  expectLines(content, frameOf(Object.values(lists)), { vectors: 'rows', warning: /norms/ });
+
+  const typed = { zero: [1, 0], plus: [1, 1], minus: [1, -1] };
+  expectLines(JSON.stringify(typed), frameOf(Object.values(typed)), { warning: /norms/ });
+});
+
+test.each([{}, { dimension: 3 }, { vectors: 'rows' }])(
+  'a first row of 0,1,2 over whole numbers is named, with the options %j',
+  (options) => {
+    const content = table([[0, 1, 2], ...cube], ',');
+    expectLines(content, frameOf([[0, 1, 2], ...cube]), { ...options, warning: /--header/ });
+    expect(attempt(content, { ...options, header: false }).messages.join()).not.toMatch(/header/);
+    expect(attempt(content, { ...options, header: true }).frame.size).toBe(8);
+  },
+);
+
+test.each([1, 2, 5])('%i directions beside b-values and a b = 0, given the dimension', (count) => {
+  const frame = o.Frame.random({ dimension: 3, size: count, seed: 1, field: 'real' });
+  const content = table([[0, 0, 0, 0], ...realRows(frame).map((vector) => [...vector, 1000])]);
+  expectLines(content, frame, { dimension: 3, warning: /Column 4.*b = 0/ });
+});
