@@ -22,12 +22,11 @@ export function supervise(script: URL, argv: string[]): void {
   const worker = new Worker(script, { workerData: handover, resourceLimits: threadLimits() });
   let interruptedAt = 0;
   const interrupt = (): void => {
-    if (
-      !Atomics.load(handover.listening, 0) ||
-      (interruptedAt && Date.now() - interruptedAt > ECHO_MS)
-    ) {
+    if (!Atomics.load(handover.listening, 0)) {
+      complain('interrupted before the work began, so there is no result');
       process.exit(1);
     }
+    if (interruptedAt && Date.now() - interruptedAt > ECHO_MS) process.exit(1);
     interruptedAt ||= Date.now();
     worker.postMessage('interrupt');
   };
@@ -36,10 +35,12 @@ export function supervise(script: URL, argv: string[]): void {
   process.stdout.on('error', () => worker.stdout.resume());
   process.on('exit', wipeProgress);
   worker.on('message', display);
-  worker.on('error', ({ message }) =>
-    display({ stream: 'stderr', content: `orthoframe: ${message}\n` }),
-  );
+  worker.on('error', ({ message }) => complain(message));
   worker.on('exit', (code) => (process.exitCode ||= code));
+}
+
+function complain(message: string): void {
+  display({ stream: 'stderr', content: `orthoframe: ${message}\n` });
 }
 
 export function interruptSignal(): AbortSignal {

@@ -90,3 +90,16 @@ test('a second Ctrl-C wipes the progress line', async () => {
   clearInterval(pressing);
   expect(screenOf(stdout)).toBe('');
 });
+
+test('Ctrl-C before the search says that nothing was saved', async () => {
+  writeFileSync(
+    at('slow-start.mjs'),
+    `import { writeFileSync } from 'node:fs';
+    writeFileSync('starting', '');
+    for (;;);`,
+  );
+  const { child, ended } = commandLine(folder).start('solve -d 2 -n 3 --energy ./slow-start.mjs');
+  await until(() => existsSync(at('starting')));
+  child.kill('SIGINT');
+  expect(await ended).toMatchObject({ status: 1, stderr: expect.stringMatching(/interrupted/) });
+});
