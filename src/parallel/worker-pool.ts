@@ -2,7 +2,7 @@ import { cores, startThread, threadsThatFit } from '#threads';
 import { checkInteger, checkOptions } from '../core/checks.js';
 import { messageOf, OrthoframeError } from '../core/errors.js';
 import { orNothing } from '../core/or-nothing.js';
-import type { StoppableTask } from '../evolution/jobs/dispatch.js';
+import type { DeathNotice, StoppableTask } from '../evolution/jobs/dispatch.js';
 import type { ClosableExecutor, Task } from '../evolution/jobs/executor.js';
 import { hasRoomForMemories, kernelBackend, MEMORIES_PER_THREAD } from '../kernel/backend.js';
 import { FIRST_MEMORY_MB } from '../kernel/machine.js';
@@ -59,13 +59,16 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): ClosableExecu
         },
         onDeath(cause) {
           const assignment = threads.get(thread);
-          if (assignment?.task.reportsDeaths) assignment.onUpdate?.(cause);
+          const death = messageOf(cause).split('\n')[0];
+          if (assignment?.task.reportsDeaths) {
+            assignment.onUpdate?.({ death } satisfies DeathNotice);
+          }
           if (assignment && ++assignment.deaths < ATTEMPTS) waiting.unshift(assignment);
           else {
             assignment?.reject(
               new OrthoframeError(
                 'WORKER_FAILED',
-                `A worker died ${ATTEMPTS} times on one task: ${messageOf(cause).split('\n')[0]}`,
+                `A worker died ${ATTEMPTS} times on one task: ${death}`,
                 { cause },
               ),
             );

@@ -78,9 +78,10 @@ test("a dead worker's task is tried again, but not for ever", async () => {
     'once.mjs',
     `if (!isMainThread && !globalThis.checked) { globalThis.checked = true; if (!existsSync(${marker})) { writeFileSync(${marker}, ''); process.exit(1); } }`,
   );
-  expect(await withPool(2, (executor) => search({ energy: once }).runAsync({ executor }))).toEqual(
-    viaJson(search({ energy: once }).run()),
-  );
+  expect(await withPool(2, (executor) => search({ energy: once }).runAsync({ executor }))).toEqual({
+    ...viaJson(search({ energy: once }).run()),
+    warnings: [expect.stringMatching(/worker died.*code 1/)],
+  });
   expect(existsSync(join(folder, 'died'))).toBe(true);
 
   const always = await energyModule('always.mjs', 'if (!isMainThread) process.exit(1)');

@@ -100,9 +100,12 @@ function* runElsewhere(
     for (const [index, job] of jobs.entries()) {
       const portable = yield* withPortableBreeding(job, context);
       const share = job.share && Math.min(1, job.share * executor.workers);
-      const task = dispatch(executor, toTask({ ...portable, share }, context), (draft) => {
-        drafts.set(index, draft as JobReply);
-        wake();
+      const task = dispatch(executor, toTask({ ...portable, share }, context), {
+        onUpdate(draft) {
+          drafts.set(index, draft as JobReply);
+          wake();
+        },
+        onDeath: (cause) => context.warn(`A worker died, and its job was done again: ${cause}`),
       });
       sent.push(task);
       void task.reply

@@ -52,9 +52,9 @@ export function hireCrew(executor: Executor, warn: (message: string) => void): H
     } catch (error) {
       return report(error);
     }
-    const task: HelpTask = { kind: 'help', shape, memory: team.board.memory, reportsDeaths: true };
+    const task: HelpTask = { kind: 'help', shape, memory: team.board.memory };
     team.helpers = range(Math.min(executor.workers, shape.chunks) - 1).map(() =>
-      dispatch(executor, task, report),
+      dispatch(executor, task, { onDeath: report }),
     );
     for (const { reply } of team.helpers) reply.catch(report);
   }

@@ -1,5 +1,6 @@
 // Handing a task to an executor in a way that lets it be stopped without losing its work.
 
+import { isRecord } from '../../core/checks.js';
 import type { Executor, Task } from './executor.js';
 
 /** The longest wait for a worker that has been asked to hand in: a few evaluations of any frame. */
@@ -9,8 +10,17 @@ const [STOP, BEGUN] = [0, 1];
 export interface StoppableTask extends Task {
   /** A busy worker reads no messages, but it does see shared memory. */
   flags?: Int32Array;
-  /** Asks a pool, which tries a task again when its worker dies, to pass on the cause as an update. */
+  /** Asks a pool, which tries a task again when its worker dies, to pass that on as an update. */
   reportsDeaths?: boolean;
+}
+
+export interface DeathNotice {
+  death: string;
+}
+
+interface Listeners {
+  onUpdate?: (update: unknown) => void;
+  onDeath?: (cause: string) => void;
 }
 
 export interface Dispatch {
@@ -31,7 +41,7 @@ export function hasSharedMemory(): boolean {
 export function dispatch(
   executor: Executor,
   task: Task,
-  onUpdate?: (update: unknown) => void,
+  { onUpdate, onDeath }: Listeners,
 ): Dispatch {
   const flags = hasSharedMemory() ? new Int32Array(new SharedArrayBuffer(8)) : undefined;
   const controller = new AbortController();
@@ -48,8 +58,11 @@ export function dispatch(
     Atomics.store(flags, STOP, 1);
     return Atomics.load(flags, BEGUN) === 1;
   };
-  const stoppable: StoppableTask = { ...task, flags };
-  const running = executor.run(stoppable, controller.signal, onUpdate);
+  const stoppable: StoppableTask = { ...task, flags, ...(onDeath && { reportsDeaths: true }) };
+  const running = executor.run(stoppable, controller.signal, (update) => {
+    if (isRecord(update) && typeof update.death === 'string') onDeath?.(update.death);
+    else onUpdate?.(update);
+  });
   return {
     reply: Promise.race([cancelled, running]).finally(() => {
       clearTimeout(timer);
@@ -79,7 +92,7 @@ export async function runUntil(
   stop: AbortSignal,
 ): Promise<unknown> {
   let latest: unknown;
-  const { reply, finish } = dispatch(executor, task, (update) => (latest = update));
+  const { reply, finish } = dispatch(executor, task, { onUpdate: (update) => (latest = update) });
   stop.addEventListener('abort', finish);
   try {
     return (await reply) ?? latest;
