@@ -21,6 +21,25 @@ export function ascendingOrder(keys: ArrayLike<number>): number[] {
   return range(keys.length).sort((a, b) => keys[a] - keys[b]);
 }
 
+/** The value that sorting would put at `rank`, in linear time by Hoare's method. It reorders `values`. */
+export function selectRank(values: Float64Array, rank: number): number {
+  for (let [low, high] = [0, values.length - 1]; low < high;) {
+    const pivot = values[rank];
+    let [left, right] = [low, high];
+    while (left <= right) {
+      while (values[left] < pivot) left++;
+      while (values[right] > pivot) right--;
+      if (left > right) break;
+      const held = values[left];
+      values[left++] = values[right];
+      values[right--] = held;
+    }
+    if (right < rank) low = left;
+    if (rank < left) high = right;
+  }
+  return values[rank];
+}
+
 /** The first item with the smallest key. */
 export function minBy<T>(items: readonly T[], key: (item: T) => number): T {
   const keys = items.map(key);

@@ -1,6 +1,7 @@
 // The level of a weighted packing is the largest weight × root of a closeness: the overlap of
 // lines, or cos(θ/2) of points, which unlike their cosine is never negative.
 
+import { selectRank } from '../core/lists.js';
 import type { Geometry } from '../geometry/geometry.js';
 import type { Address } from '../kernel/kernel.js';
 import type { Pairs } from '../kernel/pairs.js';
@@ -59,5 +60,5 @@ export function medianWeight(weights: PairWeights, size: number): number {
   forEachWeight(weights, size, 0, (weight) => {
     if (weight > 0) positive[count++] = weight;
   });
-  return count === 0 ? 1 : positive.subarray(0, count).sort()[(count - 1) >> 1];
+  return count === 0 ? 1 : selectRank(positive.subarray(0, count), (count - 1) >> 1);
 }
