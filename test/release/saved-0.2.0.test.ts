@@ -114,6 +114,20 @@ test('a target that was saved too high ends no search', async () => {
   expect([found.stopReason, found.provedOptimal]).toEqual(['maxGenerations', false]);
 });
 
+test('a target for weighted points keeps its meaning', () => {
+  // With every weight 2, the saved 3.8 stands for a cosine of 0.2, which 7 points cannot reach.
+  const saved = text('genetic-algorithm-weighted-points');
+  const search = o.GeneticAlgorithm.resume(saved, { maxGenerations: 2 });
+  expect(search.checkpoint().stopping.targetEnergy).toBeCloseTo(2 * 0.2, 12);
+  expect(search.run().stopReason).toBe('maxGenerations');
+
+  const given = o.GeneticAlgorithm.resume(saved, { targetEnergy: 0.43 });
+  expect([given.checkpoint().stopping.targetEnergy, given.run().stopReason]).toEqual([
+    0.43,
+    'target',
+  ]);
+});
+
 test('vectors of dimension 1 open from a Game of Sloanes file', () => {
   const name = sample('signs').replace('.json', '.txt');
   expect(readFrame(readFileSync(name), { name })).toMatchObject({ dimension: 1, size: 4 });

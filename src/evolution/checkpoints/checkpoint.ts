@@ -22,7 +22,7 @@ import type { GeneticAlgorithmOptions, ResumeOptions } from '../options.js';
 import { OPTION_KEYS, resolveSchedule, type Settings } from '../settings.js';
 import { bestOf, type Member, POLISHED, ranked, RAW, type State } from '../state.js';
 import { resolveStopping } from '../stopping.js';
-import { asObjectives } from './migration.js';
+import { asObjectives, converter } from './migration.js';
 import {
   restoreComponents,
   restoresItself,
@@ -146,7 +146,8 @@ function restoreOptions(
   }
   const { geometry: name = 'lines', rank = 1 } = saved;
   const geometry = given.geometry ?? (name as GeometryName);
-  const { name: passedName, rank: passedRank } = resolveGeometry(geometry);
+  const resolved = resolveGeometry(geometry);
+  const { name: passedName, rank: passedRank } = resolved;
   if (passedName !== name || passedRank !== rank) {
     throw mismatch(
       `The checkpoint has geometry ${name} of rank ${rank}, not ${passedName} of rank ${passedRank}.`,
@@ -156,11 +157,17 @@ function restoreOptions(
   if (given.fixed && (!fixed || packFrame(given.fixed).data !== saved.fixed?.data)) {
     throw mismatch(`The checkpoint has ${fixed ? 'other' : 'no'} fixed vectors.`);
   }
+  const stopping = resolveStopping(mapValues(saved.stopping, loadLimit));
+  const components = restoreComponents(saved.components, given, size, warn);
+  if (saved.version < 3) {
+    const converted = converter(components.energy!, { geometry: resolved, size });
+    stopping.targetEnergy = converted(stopping.targetEnergy);
+  }
   return {
     ...settled,
-    ...resolveStopping(mapValues(saved.stopping, loadLimit)),
+    ...stopping,
     ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
-    ...restoreComponents(saved.components, given, size, warn),
+    ...components,
     geometry,
     fixed,
   };
@@ -232,7 +239,9 @@ export function openSearch(
 
 /** The snapshot with every energy computed afresh from its vectors. No saved figure is trusted. */
 export function rescored(snapshot: Snapshot, settings: Settings): Snapshot {
-  const { state, leader, version = CHECKPOINT_VERSION } = snapshot;
+  const { version = CHECKPOINT_VERSION } = snapshot;
+  const { state, leader, history, descent } =
+    version < 3 ? asObjectives(snapshot, settings) : snapshot;
   const { energy, domain } = settings;
   const scored = new Map<Frame, JobResult>();
   const rescore = ({ frame: saved, refinement, source }: Member): Member => {
@@ -257,7 +266,6 @@ export function rescored(snapshot: Snapshot, settings: Settings): Snapshot {
   // No entry of the history lies below the best frame. A migration counts on that where it cannot convert.
   const floored = (values: number[]): number[] =>
     values.map((value) => (value < best.energy - 1e-9 * Math.abs(value) ? best.energy : value));
-  const { history, descent } = version < 3 ? asObjectives(snapshot, best, settings) : snapshot;
   return {
     state: { ...state, best, population: ranked(state.population.map(rescore)) },
     leader: bestOf([best, rescore(leader)]),

@@ -31,15 +31,14 @@ export interface SavedComponents {
   moves: readonly SavedMove[];
 }
 
-/** A module's address is not saved: opening a checkpoint must never run code. */
-export function restoresItself(component: object, size: number): boolean {
-  return asData(component, size)?.modules.length === 0;
+function saveComponent(component: object, size: number): SavedComponent {
+  const data = asData(component, size);
+  // A module's address is not saved: opening a checkpoint must never run code.
+  return data?.modules.length === 0 ? data.description : { type: nameOf(component) };
 }
 
-function saveComponent(component: object, size: number): SavedComponent {
-  return restoresItself(component, size)
-    ? asData(component, size)!.description
-    : { type: nameOf(component) };
+export function restoresItself(component: object, size: number): boolean {
+  return saveComponent(component, size).options !== undefined;
 }
 
 export function saveComponents(settings: Settings): SavedComponents {
