@@ -192,7 +192,8 @@ export {
 } from './problems/find-subspace-packing.js';
 export type { PackingSearchOptions, PackingSearchResult } from './problems/packing-search.js';
 export type { Provenance } from './problems/provenance.js';
-export type { LongSearchOptions, SearchCheckpoint } from './problems/long-search.js';
+export type { LongSearchOptions } from './problems/long-search.js';
+export type { SearchCheckpoint } from './problems/search-checkpoint.js';
 export { type ReferenceStateOptions, referenceStates } from './problems/reference-states.js';
 export { type SicOptions, sicPovm } from './problems/sic-povm.js';
 export { solveThomson, type ThomsonOptions, type ThomsonResult } from './problems/solve-thomson.js';

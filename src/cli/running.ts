@@ -10,7 +10,8 @@ import { malformed, parseJson } from '../core/versioned.js';
 import type { AsyncOptions, StopReason } from '../evolution/options.js';
 import { decodeText } from '../io/text/decode.js';
 import { createWorkerPool } from '../parallel/worker-pool.js';
-import { openSearchCheckpoint, type LongSearchOptions } from '../problems/long-search.js';
+import type { LongSearchOptions } from '../problems/long-search.js';
+import { openSearchCheckpoint } from '../problems/search-checkpoint.js';
 import {
   flags,
   positiveNumber,

@@ -21,7 +21,6 @@ import {
   LONG_SEARCH_KEYS,
   type LongSearchOptions,
   type LongSearchResult,
-  openSearchCheckpoint,
   runLongSearch,
 } from './long-search.js';
 import { scheduleFor } from './packing-recipe.js';
@@ -37,7 +36,8 @@ import {
   type StateProblem,
   stateSearchOptions,
 } from './reference-states.js';
-import { withWeightsAsPacking } from './states-migration.js';
+import { openSearchCheckpoint } from './search-checkpoint.js';
+import { withWeightsAsPacking } from './search-migration.js';
 
 /** With no budget given, the search ends after this many generations without progress. */
 const PATIENCE = 4;

@@ -1,14 +1,12 @@
 // What the long searches share: a budget, progress, and checkpoints that say what they are of.
 
 import { type Domain, optionsOf } from '../constraints/domain.js';
-import { checkArray, checkCallback, checkCountLimit, checkNumber } from '../core/checks.js';
-import { messageOf } from '../core/errors.js';
+import { checkCallback, checkCountLimit, checkNumber } from '../core/checks.js';
 import { ENGINE } from '../core/hidden.js';
-import { mapValues } from '../core/lists.js';
 import type { Field, FieldOptions, Shape } from '../core/shape.js';
 import { Deadline } from '../core/steps.js';
-import { malformed, mismatch, openVersioned } from '../core/versioned.js';
-import { type Checkpoint, CHECKPOINT_VERSION } from '../evolution/checkpoints/checkpoint.js';
+import { mismatch } from '../core/versioned.js';
+import type { Checkpoint } from '../evolution/checkpoints/checkpoint.js';
 import { GeneticAlgorithm } from '../evolution/genetic-algorithm.js';
 import type {
   AsyncOptions,
@@ -18,27 +16,14 @@ import type {
   ResumeOptions,
 } from '../evolution/options.js';
 import type { Settings } from '../evolution/settings.js';
-import { checkProvenance, labelOf, type Provenance } from './provenance.js';
+import { labelOf, type Provenance } from './provenance.js';
+import {
+  openSearchCheckpoint,
+  SEARCH_VERSION,
+  type SearchCheckpoint,
+} from './search-checkpoint.js';
 
 const DEFAULT_TIME_LIMIT_MS = 10_000;
-const VERSION = 2;
-
-/** A long search between two generations, as plain JSON data. */
-export interface SearchCheckpoint {
-  readonly format: 'orthoframe/search-checkpoint';
-  readonly version: 1 | 2;
-  readonly problem: 'packing' | 'thomson' | 'states';
-  /** What each starting frame was. */
-  readonly starts: readonly string[];
-  /** @internal */
-  readonly provenance: Record<string, Provenance>;
-  /**
-   * How reference states are chosen at the end.
-   * @internal
-   */
-  readonly criterion?: string;
-  readonly search: Checkpoint;
-}
 
 /** The budget and controls of every long search. */
 export interface LongSearchOptions extends AsyncOptions {
@@ -135,7 +120,7 @@ export async function runLongSearch(
       ((state: Checkpoint) =>
         onCheckpoint({
           format: 'orthoframe/search-checkpoint',
-          version: VERSION,
+          version: SEARCH_VERSION,
           problem: problem.name,
           starts,
           provenance,
@@ -158,72 +143,6 @@ export async function runLongSearch(
   };
 }
 
-export function openSearchCheckpoint(checkpoint: unknown): SearchCheckpoint {
-  const saved = openVersioned(
-    checkpoint,
-    'orthoframe/search-checkpoint',
-    VERSION,
-  ) as unknown as SearchCheckpoint;
-  const search = openVersioned(
-    saved.search,
-    'orthoframe/checkpoint',
-    CHECKPOINT_VERSION,
-  ) as unknown as Checkpoint;
-  try {
-    const current = saved.version === 1 ? fromVersion1({ ...saved, search }) : { ...saved, search };
-    return {
-      ...current,
-      search: withoutDoubtfulTarget(current.search),
-      provenance: mapValues(current.provenance, (record) =>
-        checkProvenance(record as Record<string, unknown>),
-      ),
-    };
-  } catch (error) {
-    throw malformed(`The checkpoint is damaged: ${messageOf(error)}`);
-  }
-}
-
-/** Version 1 wrote provenance into labels, as `origin:construction`, and always polished its result. */
-function fromVersion1(saved: SearchCheckpoint): SearchCheckpoint {
-  const search = saved.search as Checkpoint & {
-    parameters?: object;
-    components?: { moves?: { label: string }[] };
-  };
-  const labels = [
-    ...checkArray('starts', saved.starts).map((label, k) => [`initial:${k}`, String(label)]),
-    ...(search.components?.moves ?? []).map(({ label }) => [label, label]),
-  ];
-  const provenance = labels.map(([source, label]) => {
-    const [kind, construction] = label.split(':');
-    return [
-      source,
-      {
-        origin: kind === 'construction' || kind === 'removal' ? kind : 'search',
-        ...(construction && { construction }),
-      },
-    ];
-  });
-  const parameters = search.parameters && { ...search.parameters, polishResult: true };
-  return {
-    ...saved,
-    provenance: Object.fromEntries(provenance) as Recipe['provenance'],
-    search: { ...search, parameters } as Checkpoint,
-  };
-}
-
-/** The parts of a saved search that are looked at before it is opened. They may be damaged. */
-type Unopened = Checkpoint & {
-  stopping?: object;
-  components?: { constraint?: object; energy?: { options?: { pairWeights?: object } } };
-};
-
-/** Up to version 2, a weighted search could save a target that is far above its bound. */
-function withoutDoubtfulTarget(search: Unopened): Unopened {
-  return search.version < 3 && search.components?.energy?.options?.pairWeights && search.stopping
-    ? { ...search, stopping: { ...search.stopping, targetEnergy: '-Infinity' } }
-    : search;
-}
-
 function matchingCheckpoint(
   checkpoint: unknown,
   { name, domain, given }: Problem,
@@ -233,7 +152,9 @@ function matchingCheckpoint(
   const label = (problem: string, { dimension, size }: Shape, field: Field): string =>
     `${field} ${dimension}×${size} ${problem}`;
   // A constraint that restores itself may be what made the field real.
-  const implied = !given.field && (saved.search as Unopened).components?.constraint !== undefined;
+  const implied =
+    !given.field &&
+    (saved.search as { components?: { constraint?: object } }).components?.constraint !== undefined;
   const [found, wanted] = [
     label(saved.problem, saved.search, saved.search.field),
     label(name, domain, implied ? saved.search.field : domain.field),
