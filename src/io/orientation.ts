@@ -28,7 +28,7 @@ export function asOneVector(entries: number): string {
 }
 
 export function tableToFrame(whole: Table, given: ReadOptions): Frame {
-  if (whole.doubt && whole.rows > 1) given.onWarning?.(whole.doubt);
+  if (whole.caveat) given.onWarning?.(whole.caveat);
   const trimmed = withoutSideColumns(whole, given);
   const source = trimmed?.table ?? whole;
   const options = { ...given, vectors: trimmed?.way ?? given.vectors };
@@ -113,7 +113,7 @@ function doubtAbout(
 
 /**
  * The directions of a diffusion scan without its b = 0 entries, which are zero or NaN; or nothing.
- * Beside a column of b-values they may be few.
+ * They may be few if a column was set aside, which is then taken for the b-values.
  */
 function asGradientTable(
   table: Table,

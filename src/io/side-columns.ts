@@ -2,7 +2,7 @@
 import { show } from '../core/errors.js';
 import { minBy, range, sum } from '../core/lists.js';
 import type { ReadOptions } from './options.js';
-import { hasUnitRows, isReal, keepColumns, transpose, type Table } from './table.js';
+import { hasUnitRows, isReal, keepColumns, rowNorm, transpose, type Table } from './table.js';
 
 /** How many are looked for at either end of a row. */
 const MOST_AT_AN_END = 3;
@@ -87,7 +87,8 @@ function foundByNorms(table: Table, wanted?: number): number[] | undefined {
     for (const k of others) norms[row] += squareAt(table, row, k);
   }
 
-  const fewest = wanted === 3 ? 1 : Math.min(rows, FEWEST_DIRECTIONS);
+  const filled = range(rows).filter((row) => rowNorm(table, row) !== 0).length;
+  const fewest = wanted === 3 ? 1 : Math.min(filled || 1, FEWEST_DIRECTIONS);
   const misfitWithout = (dropped: number[]): number => {
     // A gradient table has zeros or NaN where it has no direction.
     const mayBeBlank = others.length - dropped.length === 3;
@@ -126,11 +127,11 @@ function foundByNorms(table: Table, wanted?: number): number[] | undefined {
     : undefined;
 }
 
-/** Some frames have unit norms in a part of their coordinates by their nature. */
+/** Whether the columns can be set aside. Some frames have unit norms without them by their nature. */
 function isPlausible(table: Table, side: number[], slight: boolean): boolean {
   const { rows, columns } = table;
   if (!isReal(keepColumns(table, side))) return false;
-  // As a cube. One column of signs may be two classes.
+  // Two columns of signs belong to a cube. One may be two classes.
   if (
     side.filter((k) => columnOf(table, k).some((value) => value < 0)).length > 1 &&
     hasWholeNumbers(table, side)
@@ -138,9 +139,9 @@ function isPlausible(table: Table, side: number[], slight: boolean): boolean {
     return false;
   }
   const kept = range(columns).filter((k) => !side.includes(k));
-  // As a pyramid, or a basis with one more vector.
+  // The base of a pyramid lies on the axes, and so does a basis with one more vector.
   const onAxes = hasWholeNumbers(table, kept);
-  // As a cone, a cylinder, or a unitary matrix with one more vector.
+  // What is left of a cone, a prism, or a unitary matrix with one more vector has unit norms too.
   const special = kept.length === 2 || kept.length === rows;
   return side.every((k) => {
     const values = columnOf(table, k);
@@ -157,10 +158,18 @@ function isPlausible(table: Table, side: number[], slight: boolean): boolean {
         (numbered || (!whole && (distinct > 1 || kept.length > 2 || shares)))
       );
     }
-    // As a prism or an antiprism, whose heights of ±1 are no classes.
-    const labels = unsigned || (whole && !isCentredAtEachLevel(table, k));
-    return !special || (rows > 2 && labels && (distinct > 1 || shares));
+    if (!special) return true;
+    // A prism repeats its base at each height, and an antiprism has heights of both signs.
+    const heights = (!unsigned || repeatsRows(table, kept)) && isCentredAtEachLevel(table, k);
+    return rows > 2 && (unsigned || whole) && !heights && (distinct > 1 || shares);
   });
+}
+
+function repeatsRows(table: Table, columns: number[]): boolean {
+  const { rows, data } = keepColumns(table, columns);
+  const width = 2 * columns.length;
+  const keys = range(rows).map((row) => data.subarray(row * width, (row + 1) * width).join());
+  return 2 * new Set(keys).size <= rows;
 }
 
 /** Whether the rows that share a value in this column add up to nothing in the others. */

@@ -36,8 +36,8 @@ export interface Table {
   names?: string[];
   /** What to say if an entry that is not finite ends up in the frame. */
   fault?: Error;
-  /** What to warn of if the table becomes a frame. */
-  doubt?: string;
+  /** A warning that holds only if the table becomes a frame, and not weights or a mask. */
+  caveat?: string;
 }
 
 export function frameToTable(frame: Frame, { vectors }: WriteOptions): Table {

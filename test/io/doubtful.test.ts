@@ -247,3 +247,14 @@ test.each([1, 2, 5])('%i directions beside b-values and a b = 0, given the dimen
   const content = table([[0, 0, 0, 0], ...realRows(frame).map((vector) => [...vector, 1000])]);
   expectLines(content, frame, { dimension: 3, warning: /Column 4.*b = 0/ });
 });
+
+test('four directions beside b-values and a b = 0 need no option', () => {
+  const frame = o.Frame.random({ dimension: 3, size: 4, seed: 1, field: 'real' });
+  const content = table([[0, 0, 0, 0], ...realRows(frame).map((vector) => [...vector, 1000])]);
+  expectLines(content, frame, { warning: /Column 4.*b = 0/ });
+});
+
+test('a prism keeps its heights of 0 and 1', () => {
+  const prism = [0, 1].flatMap((height) => octagon.map((vector) => [...vector, height]));
+  expectLines(table(prism), frameOf(prism), { warning: /unit norms/ });
+});

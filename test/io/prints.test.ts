@@ -38,6 +38,23 @@ test.each([
   ['$values\n[1] 2 1\n\n$vectors\n     [,1] [,2]\n[1,]  0.6  0.8\n[2,]  1.0  0.0\n', pair],
   ['> dim(F)\n[1] 2 2\n> F\n     [,1] [,2]\n[1,]  0.6  0.8\n[2,]  1.0  0.0\n', pair],
   ['> for (v in vs) print(v)\n[1] 0.6 0.8\n[1] 1 0\n', pair],
+  ['> dim(df)\n[1] 2 2\n> df\n    x   y\n1 0.6 0.8\n2 1.0 0.0\n> range(df)\n[1] 0 1\n', pair],
+  ['       x   y\n[1,] 0.6 0.8\n[2,] 1.0 0.0\n', pair],
+  [
+    '       x    y\n[1,] 0.6  0.8\n[2,] 0.0 -0.6\n[3,] 1.0  0.0\n       z\n[1,] 0.0\n[2,] 0.8\n[3,] 0.0\n',
+    trio,
+  ],
+  ['         [,1] [,2]\nsea lion  0.6  0.8\ncat       1.0  0.0\n', pair],
+  [
+    ', , 1\n\n     [,1] [,2]\n[1,] 0.36 0.48\n[2,] 0.48 0.64\n\n, , 2\n\n     [,1] [,2]\n[1,]    1    0\n[2,]    0    0\n',
+    pair,
+  ],
+  ['$re\n[1] 0.6 0.0\n\n$im\n[1] 0.0 0.8\n', frameOf([[0.6, [0, 0.8]]])],
+  [
+    '$par\n     [,1] [,2]\n[1,]  0.6  0.8\n[2,]  1.0  0.0\n\n$counts\nfunction gradient\n      20       NA\n',
+    pair,
+  ],
+  ['$run\n$run$states\n$run$states[[1]]\n[1] 0.6 0.8\n\n$run$states[[2]]\n[1] 1 0\n', pair],
 ])('the R list %j', (content, frame) => expectLines(content, frame));
 
 test.each([
@@ -45,16 +62,34 @@ test.each([
   ['[[1]]\n[1] 0.6 0.8\n\n[[2]]\n[1] NA NA\n\n[[3]]\n[1] 1 0\n', /Line 5/],
   ['[[1]]\n[1] 0.6 0.8\n\n[[2]]\n[1] 1 0\n\n[[3]]\n[1] 0.', /Line 8/],
   ['[[1]]\n[1] 0.6 0.8\n\n[[2]]\nNULL\n\n[[3]]\n[1] 1 0\n', /Line 5/],
+  ['$a\n[1] 0.6 0.8\n\n$b\n[1] NA NA\n\n$c\n[1] 1 0\n', /Line 5/],
+  ['$psi\n[1] 0.6 0.8\n\n$energies\n[1] 0.5 1.5\n', /energies.*--variable/],
+  ['0.6 0.8\n1 0\n$a\n[1] 0 1\n\n$b\n[1] 1 0\n', /Line 1/],
+  ['> dim(df)\n[1] 1 3\n> df\n    x y   z\n1 0.6 0 0.8\n', /Line 2.*line 5/],
+  [
+    '     [,1] [,2]\n[1,] 1 0\n[2,] 0 1\n     [,1] [,2]\n[1,] 0.6 0.8\n[2,] 0.8 0.6',
+    /second matrix.*line 4/,
+  ],
 ])('the R list %j is refused', (content, message) => {
   expect(attempt(content)).toEqual({ messages: [expect.stringMatching(message)] });
 });
 
 test.each([
-  'psi,0.6,0,0.8',
-  'my state 0.6 0 0.8\n',
-  'name;a;b;c\npsi;0,6;0;0,8\n',
-  'psi,0.6,0,0.8\nfrom the second run\n',
-])('one labelled row: %j', (content) => expectLines(content, frameOf([[0.6, 0, 0.8]])));
+  ['$a\n[1] 0.6 0.8\n\n$b\n[1] 1 0\n\n$weights\n[1] 0.3 0.7\n', { warning: /set aside.*weights/ }],
+  ['$a\n[1] 0.6 0.8\n\n$b\n[1] 1 0\n\n$c\n[1] 0.', { warning: /cut short/ }],
+  ['> v\n[1] 0.8 0.6\n> df\n    x   y\n1 0.6 0.8\n2 1.0 0.0\n', { warning: /Line 2.*set aside/ }],
+  [
+    '$a\n  [,1] [,2]\n[1,] 0 1\n[2,] 1 0\n$b\n  [,1] [,2]\n[1,] 0.6 0.8\n[2,] 1.0 0.0\n',
+    { variable: 'b' },
+  ],
+])('of the R prints %j, a part is taken', (content, options) =>
+  expectLines(content, pair, options),
+);
+
+test.each(['psi,0.6,0,0.8', 'name;a;b;c\npsi;0,6;0;0,8\n', 'psi,0.6,0,0.8\nfrom the second run\n'])(
+  'one labelled row: %j',
+  (content) => expectLines(content, frameOf([[0.6, 0, 0.8]])),
+);
 
 test('a lone line whose numbers could be part of its label is refused', () => {
   expect(attempt('class 1 0.6 0.8')).toEqual({ messages: [expect.stringMatching(/norm.*label/)] });

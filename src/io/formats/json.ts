@@ -1,29 +1,30 @@
 import { checkArray, isRecord } from '../../core/checks.js';
-import { readVector, type VectorLike } from '../../core/complex.js';
+import type { VectorLike } from '../../core/complex.js';
 import { messageOf } from '../../core/errors.js';
 import { Frame } from '../../core/frame.js';
 import { checkLimit, MAX_ENTRIES } from '../../core/shape.js';
 import { malformed, openVersioned, parseJson } from '../../core/versioned.js';
 import { orthonormalBases, splitSubspaces } from '../../geometry/subspaces.js';
 import { openEntry } from '../../sweep/entry.js';
-import { entryCount, type NumericArray } from '../array.js';
-import { choose, type Candidate } from '../candidates.js';
+import { choose } from '../candidates.js';
 import type { FileFormat } from '../source.js';
-import { parseNumber } from '../text/numbers.js';
+import { arraysIn } from './json-arrays.js';
 
 const OUR_FORMAT = '"orthoframe/';
 const SUBSPACES = 'orthoframe/subspaces';
 /** Room for what a command prints beside a frame. */
 const OTHER_VALUES = 100_000;
-const MOST_DEPTH = 5;
 /** Python prints three axes with the brackets of JSON, but with complex numbers or with no commas. */
 const PYTHON_STACK = /^\s*\[\[\[(?:[^,\]]*\]\s+\[|[^"\]]*[\d.]j)/;
-const JSON_LINES = /^\s*\{[^\r\n]*\}[ \t]*[\r\n]\s*\{/;
+const JSON_LINES = /^\s*[[{][^\r\n]*[\]}][ \t]*[\r\n]\s*[[{]/;
+/** Lines such as `["cat", [1, 0]]`. */
+const LABELLED_LIST = /^\s*\[\s*"[^"\n]*",\s*\[/;
 
 export const JSON_FORMAT: FileFormat = {
   extensions: ['.json'],
   // Plain matrices in brackets are left to the text reader, which is more forgiving.
-  recognizes: ({ text }) =>
+  recognizes: ({ text, options: { name = '' } }) =>
+    (JSON_LINES.test(text) && (/\.(jsonl|ndjson)$/i.test(name) || LABELLED_LIST.test(text))) ||
     (/^\s*(\{\s*"|\[\s*\{\s*"|\[\s*\[\s*[[{"])/.test(text) && !PYTHON_STACK.test(text)) ||
     text.slice(0, 1000).includes(OUR_FORMAT),
   read({ text, options }) {
@@ -32,10 +33,7 @@ export const JSON_FORMAT: FileFormat = {
     const listed = JSON_LINES.test(text) && !text.includes(OUR_FORMAT);
     const value = listed ? parseLines(text) : parseJson(text);
     const saved = options.variable === undefined && isRecord(value) ? openSaved(value) : undefined;
-    if (!saved) {
-      const lists = candidatesIn(value, '', 0, false);
-      return choose(lists.length > 0 ? lists : candidatesIn(value, '', 0, true), options);
-    }
+    if (!saved) return choose(arraysIn(value), options);
     if (options.vectors === 'columns') {
       options.onWarning?.(
         'A saved frame has one vector a row, so vectors (--vectors) was not needed, and not used.',
@@ -115,104 +113,4 @@ function openSaved(record: Record<string, unknown>): Frame | Frame[] | undefined
   }
   const inner = isRecord(record.frame) ? record.frame : record;
   return String(inner.format).startsWith('orthoframe/') ? Frame.fromJSON(inner) : undefined;
-}
-
-/** Records of numbers are more often settings than vectors, so they count only with `records`. */
-function candidatesIn(value: unknown, name: string, depth: number, records: boolean): Candidate[] {
-  if (Array.isArray(value)) {
-    const rows = rowsOf(value);
-    if (rows) return [candidateOf(name, rows)];
-    // A vector with a damaged first entry must not be passed over among whole ones.
-    const damaged = value[0] === null || value.some((entry) => typeof entry === 'number');
-    return damaged ? [{ ...candidateOf(name, [value]), minor: true }] : [];
-  }
-  if (!isRecord(value) || depth > MOST_DEPTH) return [];
-  if (records && depth > 0) {
-    const entries = Object.values(value);
-    const numeric = entries.length > 1 && entries.every(isEntry);
-    if ('x' in value && 'y' in value) return [candidateOf(name, [pointOf(value)])];
-    if (numeric && ('0' in value || /^[xyz]$/.test(name))) return [candidateOf(name, [entries])];
-  }
-  return Object.entries(value).flatMap(([key, entry]) =>
-    candidatesIn(entry, name ? `${name}.${key}` : key, depth + 1, records),
-  );
-}
-
-/** A matrix, or a list of matrices if what would be its first entry is a list and no `[re, im]`. */
-function candidateOf(name: string, rows: unknown[][]): Candidate {
-  const [[entry]] = rows;
-  const nested = Array.isArray(entry) && (entry.length !== 2 || entry[0] instanceof Object);
-  const shape = [rows.length, rows[0].length, ...(nested ? [entry.length] : [])];
-  const load = (): NumericArray => {
-    if (!nested) return arrayOf(shape, rows, name);
-    const odd = rows.findIndex((matrix) => !Array.isArray(matrix) || matrix.length !== shape[1]);
-    if (odd >= 0) {
-      throw malformed(`Matrix ${odd} does not have ${shape[1]} rows, as the first has.`);
-    }
-    return arrayOf(shape, rows.flat() as unknown[][], name);
-  };
-  return { name, shape, load };
-}
-
-function pointOf(record: Record<string, unknown>): unknown[] {
-  return ['x', 'y', 'z', 'w'].flatMap((key) => (key in record ? [record[key]] : []));
-}
-
-function isEntry(value: unknown): boolean {
-  return (
-    typeof value === 'number' ||
-    (isRecord(value) && 're' in value) ||
-    (typeof value === 'string' && parseNumber(value) !== undefined)
-  );
-}
-
-/** A list of vectors, of `{ x, y, z }`, or of records that hold a vector each; or one vector. */
-function rowsOf(labelled: unknown[]): unknown[][] | undefined {
-  if (isEntry(labelled[0])) return [labelled];
-  const list = withoutLabels(labelled);
-  const vectorOf = (item: unknown): unknown => {
-    if (!isRecord(item)) return item;
-    const lists = Object.values(item).filter(Array.isArray);
-    return 'x' in item && 'y' in item ? pointOf(item) : lists.length === 1 && lists[0];
-  };
-  const first = vectorOf(list[0]);
-  const usable = Array.isArray(first) && (first.some(isEntry) || Array.isArray(first[0]));
-  return usable ? (list.map(vectorOf) as unknown[][]) : undefined;
-}
-
-/** `['cat', 1, 0]`, `[1, 0, 'cat']` and `['cat', [1, 0]]`, if every row has its one text at that end. */
-function withoutLabels(list: unknown[]): unknown[] {
-  if (!list.every((row) => Array.isArray(row))) return list;
-  const end = [0, -1].find(
-    (at) =>
-      list.every(
-        (row) => typeof row.at(at) === 'string' && typeof row.at(at ? 0 : -1) !== 'string',
-      ) && list.some((row) => !isEntry(row.at(at))),
-  );
-  if (end === undefined) return list;
-  return list.map((row: unknown[]) => {
-    const rest = end === 0 ? row.slice(1) : row.slice(0, -1);
-    return rest.length === 1 && Array.isArray(rest[0]) ? (rest[0] as unknown[]) : rest;
-  });
-}
-
-function arrayOf(shape: number[], rows: unknown[][], name: string): NumericArray {
-  const columns = shape[shape.length - 1];
-  const data = new Float64Array(2 * entryCount(shape, { parts: 'adjacent' }));
-  const parsed = (entry: unknown): unknown =>
-    typeof entry === 'string' ? (parseNumber(entry) ?? entry) : entry;
-  rows.forEach((row, i) =>
-    readVector(
-      name && rows.length === 1 ? `The vector ${name}` : `Vector ${i}`,
-      (Array.isArray(row) ? row.map(parsed) : row) as VectorLike,
-      data.subarray(2 * columns * i, 2 * columns * (i + 1)),
-    ),
-  );
-  return {
-    shape,
-    columnMajor: false,
-    data,
-    rowsByDefault: true,
-    joined: rows[0][0] instanceof Object,
-  };
 }

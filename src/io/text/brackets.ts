@@ -2,11 +2,13 @@
 import { malformed } from '../../core/versioned.js';
 import { isUnit } from '../table.js';
 import type { Row } from './cells.js';
+import { isLabel } from './labels.js';
 import type { Line } from './lines.js';
 import { parseNumber } from './numbers.js';
 
 /** A list of matrices. */
 const MOST_DEPTH = 3;
+const ONE_LIST = /^([^[\]{]*)\[( ?\(?[-+.\d][^[\]]*)\]([^[\]]{0,80})$/;
 
 /** The rows of one matrix, or the lines of one list, share one of these. */
 export interface Nesting {
@@ -15,15 +17,34 @@ export interface Nesting {
 }
 
 /** The rows in brackets, or nothing if the lines are a plain table. */
-export function bracketedRows(lines: Line[]): Line[] | undefined {
+export function bracketedRows(all: Line[]): Line[] | undefined {
+  const lines = withListsAlone(all);
   const opening = lines.findIndex((line) =>
-    /^[^,;\t"[{]{0,40}[[{] ?(?:[[{]|$|\(?[-+.\d][^\]}]*(?:[ ,;]|$))/.test(line.text),
+    /^[^,;\t"[{]{0,40}[[{] ?(?:[[{]|$|(?:'[^']*', ?|"[^"]*", ?)?\(?(?:[-+.\d]|NA\b)[^\]}]*(?:[ ,;]|$))/.test(
+      line.text,
+    ),
   );
   const bracketed =
     opening >= 0 &&
     (/^ ?[[{]/.test(lines[opening].text) ||
       /[\]}][^\]}]{0,40}$/.test(lines[lines.length - 1].text));
   return bracketed ? unbracket(lines.slice(opening)) : undefined;
+}
+
+/**
+ * If each line under the header is a tuple, or has one list beside labels, as pandas writes a column
+ * of vectors: those lists.
+ */
+function withListsAlone(lines: Line[]): Line[] {
+  const listOf = ({ number, text }: Line): Line | undefined => {
+    const [, tuple] = /^ ?\(([^()[\]]*)\),? ?$/.exec(text) ?? [];
+    const [, before = '', list = tuple, after = ''] = ONE_LIST.exec(text) ?? [];
+    const alone = list && /[ ,]/.test(list.trim()) && !/\d\.\d/.test(`${before} ${after}`);
+    return alone ? { number, text: `[${list}]` } : undefined;
+  };
+  const headed = lines.length > 1 && !/[[(]/.test(lines[0].text) && isLabel(lines[0].text.trim());
+  const rows = lines.slice(Number(headed));
+  return rows.every(listOf) ? rows.map((line) => listOf(line)!) : lines;
 }
 
 /**

@@ -8,6 +8,8 @@ import { closeGaps, parseNumber } from './numbers.js';
 export interface Row {
   line: number;
   cells: string[];
+  /** How many cells it has with the empty ones at its end. */
+  width?: number;
   nesting?: Nesting;
 }
 
@@ -23,9 +25,7 @@ export function splitCells(lines: Line[], bracketed: boolean): Row[] {
     const cells = line.includes('"')
       ? splitQuoted(line.replace(/(?<=[,;\t|]) (?=")/g, ''), separator)
       : line.split(separator);
-    const trimmed = cells.map((cell) => cell.trim());
-    while (trimmed[trimmed.length - 1] === '') trimmed.pop();
-    return trimmed;
+    return cells.map((cell) => cell.trim());
   };
 
   // One column of 0,7071 would otherwise split into two columns of integers.
@@ -37,11 +37,12 @@ export function splitCells(lines: Line[], bracketed: boolean): Row[] {
     sample.reduce((score, text) => score + numericShare(split(text, separator)), 0),
   );
   const separator = candidates[scores.indexOf(Math.max(...scores))];
-  return lines.map(({ number, text, nesting }) => ({
-    line: number,
-    cells: split(text, separator),
-    nesting,
-  }));
+  return lines.map(({ number, text, nesting }) => {
+    const cells = split(text, separator);
+    const width = cells.length;
+    while (cells.at(-1) === '') cells.pop();
+    return { line: number, cells, width, nesting };
+  });
 }
 
 /** One cell may be a label and costs nothing, unless it shows that the line was split wrongly. */

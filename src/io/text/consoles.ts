@@ -19,7 +19,7 @@ const ANNOTATIONS = [
   /^(?:In|Out) ?\[\d+\]:?=?/gm,
 ];
 const TUPLE = /\(([^()]*)\)/g;
-const DICTIONARY_KEY = /(?<=[{,]\s{0,80})(?:'[^'\n]{0,80}'|"[^"\n]{0,80}"|\d+): (?=\[)/g;
+const DICTIONARY_KEY = /(?<=[{,]\s{0,80})(?:'[^'\n]{0,80}'|"[^"\n]{0,80}"|\d+): (?=\s{0,80}\[)/g;
 
 /** Blanks keep the line ends, so that messages count lines as the file does. */
 const blanked = (match: string): string => match.replace(/[^\r\n]/g, '');

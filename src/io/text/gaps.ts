@@ -2,8 +2,8 @@
 import { range } from '../../core/lists.js';
 import type { ReadOptions } from '../options.js';
 import { splitCells, type Row } from './cells.js';
-import { isNumeral, MISSING } from './labels.js';
-import { contentLines } from './lines.js';
+import { INTEGER, isNumeral, MISSING } from './labels.js';
+import { contentLines, rowLines } from './lines.js';
 import { isCounting } from './numbering.js';
 import { parseNumber } from './numbers.js';
 import { checkTextSize } from './size.js';
@@ -23,12 +23,15 @@ export function squareWithGaps(
   options: ReadOptions,
 ): number[][] | undefined {
   checkTextSize(text, options);
-  const { lines, bracketed } = contentLines(text);
+  const { lines, bracketed } = rowLines(contentLines(text, options), options);
   // Titles and headers go, and with them the row that a triangle leaves empty.
   let rows = splitCells(lines, bracketed).filter((row) => valuesIn(row) > 0);
   const distances = isNumberedTriangle(rows, size);
+  const edge = numberedEdge(rows, size, options);
   const numbered =
-    distances || (rows.length === size + 1 && isCounting(rows[0].cells.filter(isValue)));
+    distances ||
+    edge === 'row' ||
+    (rows.length === size + 1 && isCounting(rows[0].cells.filter(isValue)));
   if (numbered) rows = rows.slice(1);
   if (rows.length === 0 || (rows.length !== size && rows.length !== size - 1)) return undefined;
 
@@ -36,6 +39,7 @@ export function squareWithGaps(
   const tooWide = rows.some(({ cells }) => cells.length > size);
   const labelled =
     distances ||
+    edge === 'column' ||
     firsts.filter((cell) => !isGap(cell) && !isNumeral(cell)).length >
       (tooWide ? 0 : rows.length / 2) ||
     (tooWide && firsts.every((cell) => cell !== '' && !isValue(cell))) ||
@@ -70,6 +74,35 @@ function isNumberedTriangle([header, ...rows]: Row[], size: number): boolean {
       ({ cells }, i) => cells.length === i + 2 && cells[0] === (header.cells[i + 1] ?? cells[0]),
     )
   );
+}
+
+/**
+ * A triangle without its diagonal but with numbered rows or columns looks like one with its diagonal.
+ * Says which edge only numbers it, if any.
+ */
+function numberedEdge(
+  rows: Row[],
+  size: number,
+  { onWarning }: ReadOptions,
+): 'row' | 'column' | undefined {
+  const values = rows.map(({ cells }) => cells.filter(isValue));
+  const lower = values.every(({ length }, i) => length === i + 1);
+  if (rows.length !== size || !(lower || values.every(({ length }, i) => length === size - i))) {
+    return undefined;
+  }
+  const way = lower ? 'column' : 'row';
+  const edge = lower ? rows.map(({ cells }) => cells[0]) : rows[0].cells;
+  const diagonal = new Set(values.map((cells) => parseNumber(cells.at(lower ? -1 : 0)!)?.re));
+  const even = diagonal.size === 1;
+  if (!edge.every((cell) => INTEGER.test(cell)) || new Set(edge).size < size) return undefined;
+  if (even && diagonal.has(0)) return undefined;
+  const counting = isCounting(edge);
+  const tooWide = lower && rows.every(({ width = 0 }) => width > size);
+  if (counting ? tooWide || !even : tooWide && !even) return way;
+  if (counting || !even) {
+    onWarning?.(`Its first ${way} was taken as weights. If it only numbers the others, remove it.`);
+  }
+  return undefined;
 }
 
 /** A triangle without its diagonal is one row short, and must not be a smaller one with it. */

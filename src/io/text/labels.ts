@@ -11,6 +11,8 @@ const DAMAGED = [
   /^#[A-Z#]|^\*+$/,
   // An accountant's negative number.
   /^\(\d+\)$|^\d+-$/,
+  // The first or last entry of a list.
+  /^[[({]+[-+]?[\d.]+$|^[-+]?[\d.]+[\]}]+$/,
   // A decimal with anything after it but a unit.
   /^[-+(]*\d*[.,]\d+(?![\d.]*(?: \p{L}|\p{L}{2}|%))/u,
   // Two numbers in one cell.

@@ -1,9 +1,9 @@
 // Rows and columns that only number the others, and could pass for numbers of the frame.
 import { ambiguous, type ReadOptions } from '../options.js';
 import { SIDE_NAME } from '../side-columns.js';
-import { hasUnitRows, hasUnitVectors } from '../table.js';
+import { hasUnitRows, hasUnitVectors, type Table } from '../table.js';
 import type { Row } from './cells.js';
-import { INTEGER, isLabel, isNumeral } from './labels.js';
+import { INTEGER, isDecimal, isLabel, isNumeral } from './labels.js';
 import { toTable } from './values.js';
 
 const INDEX_NAME = /^(|#|id|idx|index|no\.?|nr\.?|row|vector|class|label|name|unnamed: 0)$/i;
@@ -19,10 +19,35 @@ export function startsWithHeader(rows: Row[], underWords: boolean, options: Read
 }
 
 /** What to say of a first row that was taken as a vector, and could be pandas' header over whole numbers. */
-export function headerDoubt({ cells, line }: Row): string | undefined {
-  return cells.length > 2 && cells[0] === '0' && isCounting(cells)
+export function headerCaveat([{ cells, line }, next]: Row[]): string | undefined {
+  return next && cells.length > 2 && cells[0] === '0' && isCounting(cells)
     ? `Line ${line} was taken as a vector. If it holds the column numbers that pandas writes, pass header: true (--header).`
     : undefined;
+}
+
+/** What to say of a first column that was kept, since one or two rows cannot show that it numbers them. */
+export function indexCaveat(
+  rows: Row[],
+  [first, ...rest]: number[],
+  table: Table,
+): string | undefined {
+  if (rows.length > 2 || rest.length < 2) return undefined;
+  const column = rows.map(({ cells }) => cells[first]).join(' and ');
+  const doubtful =
+    rows.length === 2
+      ? column === '0 and 1' && !hasIntegers(rows, rest)
+      : INTEGER.test(column) && !hasUnitRows(table) && areUnitDecimals(rows, rest);
+  return doubtful
+    ? `The first column, ${column}, was kept. If it holds row numbers, remove it.`
+    : undefined;
+}
+
+function hasIntegers(rows: Row[], columns: number[]): boolean {
+  return rows.some(({ cells }) => columns.some((k) => INTEGER.test(cells[k])));
+}
+
+function areUnitDecimals(rows: Row[], columns: number[]): boolean {
+  return columns.length > 1 && !hasIntegers(rows, columns) && hasUnitRows(toTable(rows, columns));
 }
 
 /** 0, 1, 2, ... or 1, 2, 3, ... */
@@ -56,6 +81,9 @@ function isNumberedHeader(rows: Row[], options: ReadOptions): boolean {
   const labelled = !isNumeral(cells[0]);
   const numbers = labelled ? cells.slice(1) : cells;
   if (!isCounting(numbers)) return false;
+  // A print has no name over the labels of its rows.
+  const wider = rest.every((row) => row.cells.length > cells.length && !isDecimal(row.cells[0]));
+  if (wider && cells[0] === '0' && cells.length > 1) return true;
   if (labelled) {
     return cells[0] === ''
       ? rest[0].cells[0] !== '' ||
@@ -84,21 +112,41 @@ function isNumberedHeader(rows: Row[], options: ReadOptions): boolean {
   );
 }
 
+export interface Header extends Row {
+  /** How many cells the rows had before the words at their ends were dropped. */
+  fullWidth: number;
+}
+
 export function isIndexColumn(
   rows: Row[],
   [column, ...rest]: number[],
-  header: Row | undefined,
+  header: Header | undefined,
 ): boolean {
   const cells = rows.map((row) => row.cells[column] ?? '');
   const width = rows[0].cells.length;
-  if (rest.length === 0) return false;
-  if (!cells.every((cell) => INTEGER.test(cell))) return false;
-  // R leaves the index without a name, and so its header is one short.
-  const named = header?.cells.length === width && INDEX_NAME.test(header.cells[column]);
-  if (named || (header?.cells.length === width - 1 && isCounting(cells))) return true;
-  if (rows.length < 3 || !isCounting(cells)) return false;
+  if (rest.length === 0 || !cells.every((cell) => INTEGER.test(cell))) return false;
+  const counting = isCounting(cells);
+  if (header) {
+    const { cells: names, fullWidth } = header;
+    if ([width, fullWidth].includes(names.length) && INDEX_NAME.test(names[column])) return true;
+    // R and pandas print no name over the index, which may be that of a selection.
+    if (names.length === width - 1 && counting) return true;
+    const distinct = new Set(cells).size === cells.length && !cells.join().includes('-');
+    if (
+      [width, fullWidth].includes(names.length + 1) &&
+      (counting || (distinct && areUnitDecimals(rows, rest))) &&
+      !hasUnitVectors(toTable(rows, [column, ...rest]))
+    ) {
+      return true;
+    }
+  }
+  if (!counting) return false;
+  if (rows.length > 2) return !hasIntegers(rows, rest) || hasUnitVectors(toTable(rows, rest));
+  // A program that writes 1.0 elsewhere would have written these two so as well.
+  const isFloat = (cell: string): boolean => /\.0+$|j\)$/.test(cell);
   return (
-    hasUnitVectors(toTable(rows, rest)) ||
-    !rows.some((row) => rest.some((k) => INTEGER.test(row.cells[k])))
+    rows.length === 2 &&
+    !hasIntegers(rows, rest) &&
+    rows.some((row) => rest.some((k) => isFloat(row.cells[k])))
   );
 }

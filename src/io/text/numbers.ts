@@ -36,7 +36,7 @@ export function parseNumber(cell: string): Complex | undefined {
     .replace(/`[\d.]*/g, '')
     .replace(/\((\d+)[* ]?I\)\//, '$1*I/')
     .replace(
-      /(?:(\d+)\*|\b)I\/(\d+)/,
+      /(?:(\d+)\*?|\b)[Iij]\/(\d+)/,
       (_, top: string = '1', bottom: string) => `${top}/${bottom}*I`,
     )
     .replace(/^\( ?(.*?) ?\)$/, '$1');

@@ -27,9 +27,16 @@ import {
   withLabelsJoined,
   withoutRemarks,
 } from './labels.js';
-import { contentLines } from './lines.js';
+import { contentLines, rowLines, type Line } from './lines.js';
 import { namedParts, withoutCount, withoutTotals } from './margins.js';
-import { headerDoubt, isIndexColumn, startsWithHeader } from './numbering.js';
+import {
+  headerCaveat,
+  indexCaveat,
+  isIndexColumn,
+  startsWithHeader,
+  type Header,
+} from './numbering.js';
+import { readList } from './r-lists.js';
 import { checkTextSize } from './size.js';
 import { checkDecimalMarks, columnsFrom, toTable } from './values.js';
 
@@ -43,20 +50,32 @@ export interface Sheet extends Table {
 
 export function readSheet(text: string, options: ReadOptions): Sheet {
   checkTextSize(text, options);
-  const { lines, bracketed } = contentLines(text);
-  const all = splitCells(lines, bracketed);
-  if (all.length === 0) throw malformed('The file holds no numbers.');
-  const sheet = bracketed
-    ? readBracketed(all, hasTypedList(text), options)
-    : readPlain(all, options);
+  const read = (some: Line[], settings: ReadOptions): Sheet => {
+    const { lines, bracketed } = rowLines(some, settings);
+    const all = splitCells(lines, bracketed);
+    if (all.length === 0) throw malformed('The file holds no numbers.');
+    if (!bracketed) return readPlain(all, settings);
+    const quoted = lines.every((line) => /['"]/.test(line.text));
+    return readBracketed(all, { typed: typedList, quoted }, settings);
+  };
+  const typedList = hasTypedList(text);
+  const content = contentLines(text, options);
+  const sheet = readList(content, options, read) ?? read(content, options);
   const typed = options.dimension === undefined ? wayOfType(text) : undefined;
   return { ...sheet, vectors: markedIn(text.slice(0, 200)) ?? typed ?? sheet.vectors };
 }
 
-function readBracketed(all: Row[], typed: boolean, options: ReadOptions): Sheet {
+/** In brackets, labels are `quoted`. Other words there are more likely symbols. */
+function readBracketed(
+  all: Row[],
+  { typed, quoted }: { typed: boolean; quoted: boolean },
+  options: ReadOptions,
+): Sheet {
   const { rows: listed, matrices, column } = arranged(all, typed);
   const rows = withoutRemarks(listed);
-  const kept = columnsFrom(rows, firstFilled(rows));
+  const from = firstFilled(rows);
+  const labels = quoted ? labelColumns(rows, from, rows[0].cells.length) : new Set();
+  const kept = columnsFrom(rows, from).filter((k) => !labels.has(k));
   checkDecimalMarks(rows, kept);
   const way = column ? 'columns' : rows.length === 1 ? 'rows' : undefined;
   return {
@@ -67,7 +86,7 @@ function readBracketed(all: Row[], typed: boolean, options: ReadOptions): Sheet 
 }
 
 function readPlain(all: Row[], options: ReadOptions): Table {
-  const first = firstData(all);
+  const first = firstData(all, options);
   let end = all.length;
   while (end > first + 1 && isNote(all[end - 1]) && !areLabelledAlike(all[end - 1], all[end - 2])) {
     end--;
@@ -79,10 +98,13 @@ function readPlain(all: Row[], options: ReadOptions): Table {
   if (startsWithHeader(rows, header !== undefined, options)) {
     [header, ...rows] = rows;
   }
-  rows = withLabelsJoined(withoutRemarks(withoutTotals(rows, header, options)));
+  rows = withoutTotals(rows, header, options);
+  const { length: fullWidth } = rows[0].cells;
+  rows = withLabelsJoined(withoutRemarks(rows));
   const from = firstFilled(rows);
-  const { table, kept } = withoutLabels(rows, from, header, options);
-  if (!header && options.header === undefined) table.doubt = headerDoubt(rows[0]);
+  const { table, kept } = withoutLabels(rows, from, header && { ...header, fullWidth }, options);
+  const unheaded = !header && options.header === undefined;
+  table.caveat = (unheaded ? headerCaveat(rows) : undefined) ?? indexCaveat(rows, kept, table);
 
   // A header with no name over the labels is one cell short.
   const headings = (header && header !== above[0] ? [...above, header] : above)
@@ -99,16 +121,25 @@ function readPlain(all: Row[], options: ReadOptions): Table {
     : { ...table, names: headings[0] };
 }
 
-function firstData(all: Row[]): number {
+function firstData(all: Row[], { onWarning }: ReadOptions): number {
   const first = all.findIndex(isData);
   if (first >= 0) return first;
   // With no second row to compare it with, only its norm tells a labelled vector from a title.
   const numbers = all.map(({ line, cells }) => ({ line, cells: numbersAfterLabel(cells) }));
-  const labelled = numbers.filter(({ cells }) => cells.length > 1);
-  const lone = labelled.find((row) => hasUnitRows(toTable([row])));
-  if (lone) return numbers.indexOf(lone);
-  const doubt = labelled[0]
-    ? ` The numbers of line ${labelled[0].line} do not have norm 1; if they are a vector, remove its label.`
+  const [lone, another] = numbers.filter(({ cells }) => cells.length > 1 || cells.some(isDecimal));
+  const single = lone?.cells.length > 1 && !another;
+  if (single && hasUnitRows(toTable([lone]))) {
+    const at = numbers.indexOf(lone);
+    const label = all[at].cells.slice(0, -lone.cells.length).filter(Boolean);
+    if (label.length > 1 || !lone.cells.some(isDecimal)) {
+      onWarning?.(
+        `Line ${lone.line} was taken as one vector with the label ${show(label.join(' '))}.`,
+      );
+    }
+    return at;
+  }
+  const doubt = single
+    ? ` The numbers of line ${lone.line} do not have norm 1; if they are a vector, remove its label.`
     : '';
   throw malformed(
     `No row of numbers was found; line ${all[0].line} starts with ${show(all[0].cells[0])}.${doubt}`,
@@ -125,7 +156,7 @@ function firstFilled(rows: Row[]): number {
 function withoutLabels(
   all: Row[],
   from: number,
-  header: Row | undefined,
+  header: Header | undefined,
   { onWarning }: ReadOptions,
 ): { table: Table; kept: number[] } {
   let width = all.reduce((most, { cells }) => Math.max(most, cells.length), 0);

@@ -1,31 +1,57 @@
-// R, MATLAB and Octave print in pieces: lines under indices, blocks of columns, elements of a list.
+// R, MATLAB and Octave print in pieces: lines under indices, and blocks of columns.
 import { malformed } from '../../core/versioned.js';
-import { isLabel } from './labels.js';
+import { ambiguous, type ReadOptions } from '../options.js';
+import { INTEGER, isLabel, isNumeral } from './labels.js';
 import type { Line } from './lines.js';
 
 const MATLAB_BLOCK = /^\s*Columns? \d+( (through|and|to) \d+)?:?\s*$/;
 const R_BLOCK = /^\s*(\[,\d+\]\s*)+$/;
 const R_ROW = /^\s*\[\d+,\]/;
 const R_INDEX = /^\s*\[(\d+)\] +(?=[-+.\d]|NA|Inf)/;
-const R_HEADING = /^(\$(`[^`]*`|[\p{L}.][\p{L}\p{M}\d._]*(?![\p{L}\p{M}\d._]))|\[\[\d+\]\])+\s*$/u;
+export const PROMPT = /^\s*(>|octave)/;
 
-const wordsOf = (text: string): string[] => text.trim().split(/\s+/);
-const inBrackets = ({ number, text }: Line): Line => ({ number, text: `[${text}]` });
-
-/** The pieces put together, as plain rows or in brackets. */
-export function unwrapped(lines: Line[]): Line[] {
-  const elements = listElements(lines);
-  if (elements.length > 0) return listRows(elements);
-  const vectors = lines.some(({ text }) => R_BLOCK.test(text)) ? undefined : indexedVectors(lines);
-  // With one number a line, the indices number the rows of a table.
-  const wrapped = vectors && wordsOf(lines.find(isIndexed)!.text).length > 2;
-  return wrapped ? vectors.map(inBrackets) : withBlocksJoined(lines);
-}
-
+export const wordsOf = (text: string): string[] => text.trim().split(/\s+/);
+export const inBrackets = ({ number, text }: Line): Line => ({ number, text: `[${text}]` });
 const isIndexed = ({ text }: Line): boolean => R_INDEX.test(text);
 
+/** A row of some other print than a vector of R. */
+export function isMatrixRow(line: Line): boolean {
+  if (isIndexed(line) || PROMPT.test(line.text)) return false;
+  const words = wordsOf(line.text);
+  return R_ROW.test(line.text) || words.filter(isNumeral).length > Math.max(1, words.length / 3);
+}
+
+/** The pieces put together, as plain rows or in brackets. Beside R's vectors, a matrix goes first. */
+export function unwrapped(lines: Line[], options: ReadOptions): Line[] {
+  const vectors = indexedVectors(lines);
+  // With one number a line, the indices number the rows of a table.
+  if (!vectors || (vectors.length === 1 && isOneEntryALine(lines))) return withBlocksJoined(lines);
+  const rows = lines.filter(isMatrixRow);
+  const marked = lines.some(({ text }) => R_BLOCK.test(text) || R_ROW.test(text));
+  if (!marked && rows.length === 0) {
+    return isOneEntryALine(lines) ? lines : vectors.map(inBrackets);
+  }
+  if (!marked && rows.length === 1) {
+    throw ambiguous(
+      `Line ${vectors[0].number} is a vector as R prints it, and line ${rows[0].number} a row of a table. Keep one of them.`,
+    );
+  }
+  warnOfVectors(vectors, options);
+  return withBlocksJoined(lines.filter((line) => !isIndexed(line) && !PROMPT.test(line.text)));
+}
+
+function isOneEntryALine(lines: Line[]): boolean {
+  return wordsOf(lines.find(isIndexed)!.text).length === 2;
+}
+
+/** Whole numbers, such as those of `dim()`, go without a word. */
+export function warnOfVectors(vectors: Line[], { onWarning }: ReadOptions): void {
+  const lost = vectors.find(({ text }) => !wordsOf(text).every((word) => INTEGER.test(word)));
+  if (lost) onWarning?.(`Line ${lost.number} is a print of its own, and was set aside.`);
+}
+
 /** R starts each line of a vector with the index of its first entry. */
-function indexedVectors(lines: Line[]): Line[] | undefined {
+export function indexedVectors(lines: Line[]): Line[] | undefined {
   const vectors: Line[] = [];
   let next = 1;
   for (const { number, text } of lines.filter(isIndexed)) {
@@ -39,71 +65,54 @@ function indexedVectors(lines: Line[]): Line[] | undefined {
   return vectors.length > 0 ? vectors : undefined;
 }
 
-/** R prints a vector with names as lines of names and of numbers in turn. */
-function namedVector(lines: Line[]): Line[] | undefined {
-  const inTurn =
-    lines.length % 2 === 0 &&
-    lines.every(({ text }, k) => wordsOf(text).every((word) => isLabel(word) === (k % 2 === 0)));
-  if (!inTurn) return undefined;
-  const entries = lines.filter((_, k) => k % 2 === 1).map(({ text }) => text);
-  return [{ number: lines[1].number, text: entries.join(' ') }];
-}
-
-/** The lines under each `$name` or `[[1]]` of an R list, but for named settings such as one number. */
-function listElements(lines: Line[]): Line[][] {
-  const elements: { named: boolean; body: Line[] }[] = [];
-  for (const line of lines) {
-    if (R_HEADING.test(line.text)) elements.push({ named: line.text.includes('$'), body: [] });
-    else if (!/^\s*(>|\[\[)/.test(line.text)) elements.at(-1)?.body.push(line);
-  }
-  const isSetting = ([{ text }, next]: Line[]): boolean =>
-    /^\s*\[1\] "/.test(text) || (!next && /^\s*(\[1\] )?\S+\s*$/.test(text));
-  return elements
-    .filter(({ named, body }) => body.length > 0 && !(named && isSetting(body)))
-    .map(({ body }) => body);
-}
-
-/** As of named arrays, the matrices count if there are any, and otherwise the vectors. */
-function listRows(elements: Line[][]): Line[] {
-  const vectors: Line[] = [];
-  const matrices: Line[][] = [];
-  for (const lines of elements) {
-    const vector = indexedVectors(lines) ?? namedVector(lines);
-    if (vector) vectors.push(...vector);
-    else if (lines.length > 1) matrices.push(withBlocksJoined(lines));
-    else throw malformed(`Line ${lines[0].number} is neither a vector nor a matrix.`);
-  }
-  if (matrices.length < 2) return matrices[0] ?? vectors.map(inBrackets);
-  const enclosed = (lines: Line[]): Line[] => [
-    { ...lines[0], text: '[' },
-    ...lines,
-    { ...lines[lines.length - 1], text: ']' },
-  ];
-  return enclosed(matrices.flatMap((rows) => enclosed(rows.map(inBrackets))));
+interface Block {
+  heading: Line;
+  rows: Line[];
 }
 
 /** Joins the blocks of columns that a wide matrix is printed in, and drops R's indices. */
-function withBlocksJoined(lines: Line[]): Line[] {
-  const marked = lines.find(({ text }) => MATLAB_BLOCK.test(text) || R_BLOCK.test(text));
-  if (!marked) return lines.filter(({ text }) => !/^\s*\d\.\d+e[+-]\d+\s*\*\s*$/.test(text));
-  const blocks: Line[][] = [];
-  for (const line of lines.slice(lines.indexOf(marked))) {
-    if (MATLAB_BLOCK.test(line.text) || R_BLOCK.test(line.text)) blocks.push([]);
-    else if (/\d/.test(line.text) && !/^\s*(>|octave)/.test(line.text)) {
-      blocks[blocks.length - 1].push(line);
-    }
+export function withBlocksJoined(lines: Line[]): Line[] {
+  const blocks = blocksOf(lines);
+  if (blocks.length === 0) {
+    return lines.filter(({ text }) => !/^\s*\d\.\d+e[+-]\d+\s*\*\s*$/.test(text));
   }
-  const short = blocks.find(({ length }) => length !== blocks[0].length);
+  const [{ heading, rows }] = blocks;
+  const again = blocks.slice(1).find((block) => block.heading.text.trim() === heading.text.trim());
+  if (again) {
+    throw ambiguous(`A second matrix starts at line ${again.heading.number}. Keep one of them.`);
+  }
+  const short = blocks.find((block) => block.rows.length !== rows.length);
   if (short) {
     throw malformed(
-      `The matrix is printed in blocks of columns, but one has ${short.length} rows and the first ${blocks[0].length}.`,
+      `The matrix is printed in blocks of columns, but one has ${short.rows.length} rows and the first ${rows.length}.`,
     );
   }
-  const named = R_BLOCK.test(marked.text);
-  const cellsOf = ({ text }: Line): string =>
-    R_ROW.test(text) || !named ? text.replace(R_ROW, '') : text.replace(/^\s*\S+/, '');
-  return blocks[0].map(({ number }, row) => ({
+  const indexedColumns = R_BLOCK.test(heading.text);
+  // A row's name may have spaces in it.
+  const entriesOf = ({ heading: above, rows: lines }: Block, row: number): string => {
+    const { text } = lines[row];
+    if (R_ROW.test(text) || !indexedColumns) return text.replace(R_ROW, '').trim();
+    const words = wordsOf(text);
+    const surplus = words.length - wordsOf(above.text).length;
+    return words.slice(isLabel(words[0]) ? Math.max(1, surplus) : 1).join(' ');
+  };
+  const joined = rows.map(({ number }, row) => ({
     number,
-    text: blocks.map((block) => cellsOf(block[row]).trim()).join(' '),
+    text: blocks.map((block) => entriesOf(block, row)).join(' '),
   }));
+  const names = blocks.map((block) => block.heading.text.trim()).join(' ');
+  const named = !indexedColumns && !MATLAB_BLOCK.test(names) && wordsOf(names).every(isLabel);
+  return named ? [{ ...heading, text: names }, ...joined] : joined;
+}
+
+/** A block is headed by the numbers of its columns or, above R's first row, by their names. */
+function blocksOf(lines: Line[]): Block[] {
+  const blocks: Block[] = [];
+  lines.forEach((line, k) => {
+    const { text } = line;
+    if (MATLAB_BLOCK.test(text) || R_BLOCK.test(text) || /^\s*\[1,\]/.test(lines[k + 1]?.text)) {
+      blocks.push({ heading: line, rows: [] });
+    } else if (/\d/.test(text) && !PROMPT.test(text)) blocks.at(-1)?.rows.push(line);
+  });
+  return blocks;
 }
