@@ -21,6 +21,7 @@ export const RUNS_ON_KERNEL: unique symbol = /* @__PURE__ */ Symbol.for('orthofr
 export const TAKES_ANY_PAIRS: unique symbol = /* @__PURE__ */ Symbol.for(
   'orthoframe.takesAnyPairs',
 );
+export const TERMS: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.terms');
 export const WITH_MULTIPLICITIES: unique symbol = /* @__PURE__ */ Symbol.for(
   'orthoframe.withMultiplicities',
 );

@@ -7,6 +7,7 @@ import {
   IS_COHERENCE,
   RUNS_ON_KERNEL,
   TAKES_ANY_PAIRS,
+  TERMS,
   WITH_MULTIPLICITIES,
 } from '../core/hidden.js';
 import { commonInvariance, type Invariance, NOT_INVARIANT } from '../core/invariance.js';
@@ -55,11 +56,19 @@ export abstract class KernelEnergy extends EnergyFunction {
   }
 
   /**
+   * The energies that it adds up.
+   * @internal
+   */
+  [TERMS](): EnergyFunction[] {
+    return [];
+  }
+
+  /**
    * The parts of it whose derivatives a user wrote.
    * @internal
    */
   [HAND_WRITTEN](): EnergyFunction[] {
-    return [];
+    return this[TERMS]().flatMap(handWrittenParts);
   }
 
   /**

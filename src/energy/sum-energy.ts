@@ -1,7 +1,7 @@
 import { checkArray, checkOptions } from '../core/checks.js';
 import { describeBy, register } from '../core/description.js';
 import { invalid, refusal } from '../core/errors.js';
-import { BIND_TO, HAND_WRITTEN, INVARIANCE, OPTIONS } from '../core/hidden.js';
+import { BIND_TO, INVARIANCE, OPTIONS, TERMS } from '../core/hidden.js';
 import { commonInvariance, FULLY_INVARIANT, type Invariance } from '../core/invariance.js';
 import { sum } from '../core/lists.js';
 import type { Geometry } from '../geometry/geometry.js';
@@ -9,7 +9,7 @@ import { LINES } from '../geometry/lines.js';
 import type { Objective } from '../kernel/objective.js';
 import type { Pairs } from '../kernel/pairs.js';
 import { checkEnergy, type EnergyFunction } from './energy-function.js';
-import { energyInvariance, handWrittenParts, KernelEnergy, objectiveOf } from './kernel-energy.js';
+import { energyInvariance, KernelEnergy, objectiveOf } from './kernel-energy.js';
 import { linear } from './logarithm.js';
 
 /** One term of a {@link SumEnergy}. */
@@ -52,8 +52,8 @@ export class SumEnergy extends KernelEnergy {
   }
 
   /** @internal */
-  override [HAND_WRITTEN](): EnergyFunction[] {
-    return this[OPTIONS].flatMap(({ energy }) => handWrittenParts(energy));
+  override [TERMS](): EnergyFunction[] {
+    return this[OPTIONS].map(({ energy }) => energy);
   }
 
   /** @internal */

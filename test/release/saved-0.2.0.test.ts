@@ -128,6 +128,22 @@ test('a target for weighted points keeps its meaning', () => {
   ]);
 });
 
+test('a sum that holds weighted points goes on, without its target', () => {
+  const energy = new o.SumEnergy([
+    { energy: new o.CoherenceEnergy({ pairWeights: () => 2 }) },
+    { energy: new o.PairEnergy({ weight: (x) => x * x }), factor: 0.01 },
+  ]);
+  const saved = text('genetic-algorithm-weighted-sum');
+  const found = o.GeneticAlgorithm.resume(saved, { energy, maxGenerations: 2 }).run();
+  expect(found).toMatchObject({
+    stopReason: 'maxGenerations',
+    warnings: [expect.stringMatching(/targetEnergy/)],
+  });
+  // Five points on a circle, each pair of weight 2.
+  const pentagon = 2 * Math.cos((2 * Math.PI) / 5);
+  for (const value of found.history) expect(Math.abs(value - pentagon)).toBeLessThan(0.1);
+});
+
 test('vectors of dimension 1 open from a Game of Sloanes file', () => {
   const name = sample('signs').replace('.json', '.txt');
   expect(readFrame(readFileSync(name), { name })).toMatchObject({ dimension: 1, size: 4 });

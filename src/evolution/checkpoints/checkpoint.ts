@@ -22,7 +22,7 @@ import type { GeneticAlgorithmOptions, ResumeOptions } from '../options.js';
 import { OPTION_KEYS, resolveSchedule, type Settings } from '../settings.js';
 import { bestOf, type Member, POLISHED, ranked, RAW, type State } from '../state.js';
 import { resolveStopping } from '../stopping.js';
-import { asObjectives, converter } from './migration.js';
+import { migratedSnapshot, migratedTarget } from './migration.js';
 import {
   restoreComponents,
   restoresItself,
@@ -159,9 +159,9 @@ function restoreOptions(
   }
   const stopping = resolveStopping(mapValues(saved.stopping, loadLimit));
   const components = restoreComponents(saved.components, given, size, warn);
-  if (saved.version < 3) {
-    const converted = converter(components.energy!, { geometry: resolved, size });
-    stopping.targetEnergy = converted(stopping.targetEnergy);
+  if (saved.version < 3 && given.targetEnergy === undefined) {
+    const space = { geometry: resolved, size };
+    stopping.targetEnergy = migratedTarget(stopping.targetEnergy, components.energy!, space, warn);
   }
   return {
     ...settled,
@@ -241,7 +241,7 @@ export function openSearch(
 export function rescored(snapshot: Snapshot, settings: Settings): Snapshot {
   const { version = CHECKPOINT_VERSION } = snapshot;
   const { state, leader, history, descent } =
-    version < 3 ? asObjectives(snapshot, settings) : snapshot;
+    version < 3 ? migratedSnapshot(snapshot, settings) : snapshot;
   const { energy, domain } = settings;
   const scored = new Map<Frame, JobResult>();
   const rescore = ({ frame: saved, refinement, source }: Member): Member => {

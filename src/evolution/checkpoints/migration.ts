@@ -1,34 +1,57 @@
-// Up to version 2, a checkpoint wrote some of its figures in other measures than today's.
+// Up to version 2, a checkpoint wrote some of its figures in other measures than today's: weighted
+// points as if their median weight were 1, and a history with the pairs of two fixed vectors.
 
-import { PAIR_WEIGHTS } from '../../core/hidden.js';
+import { PAIR_WEIGHTS, TERMS } from '../../core/hidden.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
-import { isCoherence } from '../../energy/kernel-energy.js';
+import { isCoherence, runsOnKernel } from '../../energy/kernel-energy.js';
 import { outcomeAt } from '../../energy/score.js';
 import { medianWeight } from '../../energy/weighted-level.js';
 import type { Geometry } from '../../geometry/geometry.js';
 import type { Settings } from '../settings.js';
 import type { Snapshot } from './checkpoint.js';
 
-/** Turns a figure of such a search into today's. Weighted points were measured as if their median weight were 1. */
-export function converter(
+type Conversion = (energy: number) => number;
+
+const UNCHANGED: Conversion = (energy) => energy;
+
+/** From an old value of the energy to today's. Nothing for a sum of which a term has changed. */
+function conversionOf(
   energy: EnergyFunction,
-  { geometry, size }: { geometry: Geometry; size: number },
-): (value: number) => number {
-  const weights = geometry.signed && isCoherence(energy) ? energy[PAIR_WEIGHTS] : undefined;
-  const median = weights ? medianWeight(weights, size) : 1;
-  return (value) => (median === 1 ? value : (value + 1) / median - median);
+  space: { geometry: Geometry; size: number },
+): Conversion | undefined {
+  if (!space.geometry.signed || !runsOnKernel(energy)) return UNCHANGED;
+  if (energy[TERMS]().some((term) => conversionOf(term, space) !== UNCHANGED)) return undefined;
+  const weights = isCoherence(energy) ? energy[PAIR_WEIGHTS] : undefined;
+  const median = weights ? medianWeight(weights, space.size) : 1;
+  return median === 1 ? UNCHANGED : (value) => (value + 1) / median - median;
 }
 
-/** The record of such a search as objectives. */
-export function asObjectives(snapshot: Snapshot, settings: Settings): Snapshot {
+export function migratedTarget(
+  target: number,
+  energy: EnergyFunction,
+  space: { geometry: Geometry; size: number },
+  warn: (message: string) => void,
+): number {
+  if (target === -Infinity) return target;
+  const convert = conversionOf(energy, space);
+  if (convert) return convert(target);
+  warn(
+    "The checkpoint's targetEnergy was dropped, since weighted points are now measured otherwise. Pass a new one.",
+  );
+  return -Infinity;
+}
+
+/** With the best energy, the history and the descent as today's objectives. */
+export function migratedSnapshot(snapshot: Snapshot, settings: Settings): Snapshot {
   const { state, history, descent } = snapshot;
-  const converted = converter(settings.energy, settings.domain);
-  // The history counted the pairs of two fixed vectors.
   const { energy: whole, objective } = outcomeAt(state.best.frame, settings);
+  const conversion = conversionOf(settings.energy, settings.domain);
+  const convert = conversion ?? ((): number => objective);
+  const ofFixedPairs = conversion ? whole - objective : 0;
   return {
     ...snapshot,
-    state: { ...state, best: { ...state.best, energy: converted(state.best.energy) } },
-    history: history.map((value) => converted(value) - (whole - objective)),
-    descent: descent.map(converted),
+    state: { ...state, best: { ...state.best, energy: convert(state.best.energy) } },
+    history: history.map((value) => convert(value) - ofFixedPairs),
+    descent: descent.map(convert),
   };
 }
