@@ -23,7 +23,7 @@ export function supervise(script: URL, argv: string[]): void {
   let interruptedAt = 0;
   const interrupt = (): void => {
     if (!Atomics.load(handover.listening, 0)) {
-      complain('interrupted before the work began, so there is no result');
+      complain('interrupted with no search running, so nothing more is saved');
       process.exit(1);
     }
     if (interruptedAt && Date.now() - interruptedAt > ECHO_MS) process.exit(1);

@@ -101,5 +101,8 @@ test('Ctrl-C before the search says that nothing was saved', async () => {
   const { child, ended } = commandLine(folder).start('solve -d 2 -n 3 --energy ./slow-start.mjs');
   await until(() => existsSync(at('starting')));
   child.kill('SIGINT');
-  expect(await ended).toMatchObject({ status: 1, stderr: expect.stringMatching(/interrupted/) });
+  expect(await ended).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/interrupted with no search running/),
+  });
 });
