@@ -71,7 +71,7 @@ export async function createQueueExecutor(options: QueueOptions): Promise<Closab
   }
 
   async function run(
-    { flags: _flags, ...task }: StoppableTask,
+    { flags: _flags, reportsDeaths: _reportsDeaths, ...task }: StoppableTask,
     signal: AbortSignal,
   ): Promise<unknown> {
     if (task.kind !== 'packing') {

@@ -19,8 +19,8 @@ async function perform({
   const update = (value: unknown): void => send({ update: value });
   if (task.kind === 'job') return performJobTask(task, update);
   if (task.kind === 'help') return help(task);
-  const { flags, ...shape } = task;
-  const stopped = beginTask({ ...shape, flags });
+  const { flags, reportsDeaths, ...shape } = task;
+  const stopped = beginTask({ ...shape, flags, reportsDeaths });
   const controller = new AbortController();
   const poll = setInterval(() => stopped() && controller.abort(), 10);
   return performShapeTask(shape, controller.signal, update).finally(() => clearInterval(poll));

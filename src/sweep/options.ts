@@ -41,4 +41,6 @@ export interface SweepOptions extends FieldOptions, AsyncOptions {
   onEntry?: (entry: SweepEntry) => unknown;
   /** Called at the start, and after each shape. */
   onProgress?: (progress: SweepProgress) => void;
+  /** Hears at once of a pool's worker that dies. */
+  onWarning?: (message: string) => void;
 }

@@ -7,7 +7,6 @@ import {
 } from '../core/checks.js';
 import { range } from '../core/lists.js';
 import { runUntil } from '../evolution/jobs/dispatch.js';
-import type { AsyncOptions } from '../evolution/options.js';
 import { budgetOf } from '../problems/long-search.js';
 import { searchPacking } from '../problems/packing-search.js';
 import { createEntry, familyOf, mergeEntries, openEntry, type SweepEntry } from './entry.js';
@@ -42,6 +41,7 @@ export async function sweep(options: SweepOptions): Promise<SweepResult> {
     'known',
     'onEntry',
     'onProgress',
+    'onWarning',
     'signal',
     'executor',
   ]);
@@ -49,6 +49,7 @@ export async function sweep(options: SweepOptions): Promise<SweepResult> {
   const signal = checkSignal(options.signal);
   checkCallback('onEntry', onEntry);
   checkCallback('onProgress', onProgress);
+  checkCallback('onWarning', options.onWarning);
   if (executor !== undefined) checkMethod('executor', executor, 'run');
   const family = resolveFamily(options);
   const known = checkArray('known', options.known ?? [])
@@ -134,13 +135,24 @@ async function passDown(
 /** Keeps every worker busy. A failure ends the others, and is thrown once they have handed in. */
 async function runAll(
   tasks: ShapeTask[],
-  { executor, signal }: AsyncOptions,
+  { executor, signal, onWarning }: SweepOptions,
   receive: (task: ShapeTask, reply: unknown, whole: boolean) => Promise<void>,
 ): Promise<void> {
   const queue = tasks.values();
   const running = new Set<AbortController>();
   let failure: { error: unknown } | undefined;
   const stopAll = (): void => running.forEach((controller) => controller.abort());
+  const fail = (error: unknown): void => {
+    failure ??= { error };
+    stopAll();
+  };
+  const warnOfDeath = ({ dimension, size }: ShapeTask, cause: string): void => {
+    try {
+      onWarning!(`A worker died while it searched ${dimension}×${size}: ${cause}`);
+    } catch (error) {
+      fail(error);
+    }
+  };
   const work = async (): Promise<void> => {
     const controller = new AbortController();
     const stop = controller.signal;
@@ -149,15 +161,14 @@ async function runAll(
       for (const task of queue) {
         if (stop.aborted || signal?.aborted) return;
         const reply = await (executor
-          ? runUntil(executor, task, stop)
+          ? runUntil(executor, task, stop, onWarning && ((cause) => warnOfDeath(task, cause)))
           : performShapeTask(task, stop));
         const whole = !stop.aborted;
         if (reply !== undefined || whole) await receive(task, reply, whole);
         if (whole) await executor?.release?.(task);
       }
     } catch (error) {
-      failure ??= { error };
-      stopAll();
+      fail(error);
     }
   };
   signal?.addEventListener('abort', stopAll);

@@ -2,7 +2,8 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, test } from 'vitest';
+import { Worker } from 'node:worker_threads';
+import { expect, test, vi } from 'vitest';
 import * as o from '../../dist/index.js';
 import { createWorkerPool, importEnergy } from '../../dist/parallel/index.js';
 import { ROOT, run, scratch, until } from '../support/cli.js';
@@ -88,6 +89,19 @@ test("a dead worker's task is tried again, but not for ever", async () => {
   await expect(
     withPool(1, (executor) => search({ energy: always }).runAsync({ executor })),
   ).rejects.toThrow(failure('WORKER_FAILED', /3 times/));
+});
+
+test('a sweep warns of a dead worker, and finds the same', async () => {
+  const options = { dimensions: [2], sizes: [7], seed: 2, maxGenerations: 1 };
+  const post = vi.spyOn(Worker.prototype, 'postMessage').mockImplementationOnce(function () {
+    void this.terminate();
+  });
+  const warnings = [];
+  const found = await withPool(1, (executor) =>
+    o.sweep({ ...options, executor, onWarning: (message) => warnings.push(message) }),
+  ).finally(() => post.mockRestore());
+  expect(found).toEqual(viaJson(await o.sweep(options)));
+  expect(warnings).toEqual([expect.stringMatching(/worker died.*2×7/)]);
 });
 
 test("a worker's error keeps its code", async () => {

@@ -17,7 +17,7 @@ import { closeAtEnd } from '../ending.js';
 import { interruptibly } from '../running.js';
 import { createFolder, readEntries, readReference, saveEntry } from '../sweep-folder.js';
 import { formatSummary, summaryRows, writeSummary } from '../sweep-report.js';
-import { formatDuration, print, showProgress, warn } from '../terminal.js';
+import { formatDuration, print, printWarning, showProgress, warn } from '../terminal.js';
 
 interface SweepFlags extends Omit<CommonFlags, 'dimension' | 'size'> {
   dimension?: number[];
@@ -137,6 +137,7 @@ async function run(options: SweepFlags): Promise<void> {
         shard: options.shard,
         onEntry: (entry) => saveEntry(out, entry),
         onProgress: showSweepProgress,
+        onWarning: printWarning,
       }),
   );
 

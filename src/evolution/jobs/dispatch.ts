@@ -90,9 +90,13 @@ export async function runUntil(
   executor: Executor,
   task: Task,
   stop: AbortSignal,
+  onDeath: Listeners['onDeath'],
 ): Promise<unknown> {
   let latest: unknown;
-  const { reply, finish } = dispatch(executor, task, { onUpdate: (update) => (latest = update) });
+  const { reply, finish } = dispatch(executor, task, {
+    onUpdate: (update) => (latest = update),
+    onDeath,
+  });
   stop.addEventListener('abort', finish);
   try {
     return (await reply) ?? latest;
