@@ -13,9 +13,10 @@ async function embeddedScript(): Promise<string> {
 }
 
 export function startThread(events: ThreadEvents, workerUrl?: URL | string): Thread {
+  const canFallBack = !workerUrl && !fallback;
   const die = (cause: unknown, unloaded: boolean): void => {
-    if (unloaded && !workerUrl) fallback ??= embeddedScript();
-    events.onDeath(cause);
+    if (unloaded && canFallBack) fallback ??= embeddedScript();
+    events.onDeath(cause, unloaded && canFallBack);
   };
   const start = async (): Promise<Worker> => {
     // Bundlers look for this very expression, and copy the file. A strict content policy allows only that.

@@ -12,7 +12,8 @@ export type Posted<T extends Task = Task> = T & { roomy: boolean };
 
 export interface ThreadEvents {
   onMessage(message: Message): void;
-  onDeath(cause: unknown): void;
+  /** `harmless` if only its file was missing, and the next worker will start without it. */
+  onDeath(cause: unknown, harmless?: boolean): void;
 }
 
 /** A worker of Node or of a browser. The package's import `#threads` chooses between them. */

@@ -57,10 +57,10 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): ClosableExecu
           } else assignment.resolve(message.value);
           assign();
         },
-        onDeath(cause) {
+        onDeath(cause, harmless) {
           const assignment = threads.get(thread);
           const death = messageOf(cause).split('\n')[0];
-          if (assignment?.task.reportsDeaths) {
+          if (assignment?.task.reportsDeaths && !harmless) {
             assignment.onUpdate?.({ death } satisfies DeathNotice);
           }
           if (assignment && ++assignment.deaths < ATTEMPTS) waiting.unshift(assignment);
