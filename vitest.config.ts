@@ -12,6 +12,8 @@ const SEPARATE = [
   'release',
   'processes',
 ];
+/** Node parses extra certificates at every start, and only the package's suite goes online. */
+const OFFLINE = { NODE_EXTRA_CA_CERTS: '' };
 const source = fileURLToPath(new URL('./src', import.meta.url));
 
 export default defineConfig({
@@ -33,13 +35,19 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
+          env: OFFLINE,
           include: ['test/**/*.test.ts'],
           exclude: SEPARATE.map((name) => `test/${name}/**`),
         },
       },
       ...SEPARATE.map((name) => ({
         extends: true as const,
-        test: { name, include: [`test/${name}/*.test.ts`], testTimeout: 240_000 },
+        test: {
+          name,
+          include: [`test/${name}/*.test.ts`],
+          testTimeout: 240_000,
+          env: name === 'package' ? {} : OFFLINE,
+        },
       })),
     ],
   },

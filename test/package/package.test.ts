@@ -10,6 +10,8 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { launchChromium, LOOPBACK } from '../support/browser.js';
 import { ROOT, run, scratch } from '../support/cli.js';
 
+/** From a git URL, npm installs every tool and builds twice. */
+const INSTALL_MS = 480_000;
 const folder = scratch();
 const project = join(folder, 'project');
 const tool = (name, args, cwd = project) =>
@@ -19,7 +21,7 @@ let tarball, files;
 function install(cwd, source) {
   mkdirSync(cwd, { recursive: true });
   writeFileSync(join(cwd, 'package.json'), '{ "private": true, "type": "module" }');
-  run('npm', ['install', '--prefer-offline', source], { cwd });
+  run('npm', ['install', '--prefer-offline', source], { cwd, timeout: INSTALL_MS });
 }
 
 beforeAll(() => {
@@ -275,13 +277,17 @@ test('works under Jest with jsdom', () => {
   ).toMatchObject({ numPassedTests: 1, success: true });
 });
 
-test('installs and runs from a git URL', () => {
-  const cwd = join(folder, 'from-git');
-  install(cwd, `git+${pathToFileURL(ROOT)}`);
-  expect(run(join(cwd, 'node_modules/.bin/orthoframe'), ['pack', '-d', '4', '-n', '16'])).toContain(
-    '0.44721360',
-  );
-  expect(
-    readFileSync(join(cwd, 'node_modules/orthoframe/dist/types/index.d.ts'), 'utf8'),
-  ).toContain('findPacking');
-});
+test(
+  'installs and runs from a git URL',
+  () => {
+    const cwd = join(folder, 'from-git');
+    install(cwd, `git+${pathToFileURL(ROOT)}`);
+    expect(
+      run(join(cwd, 'node_modules/.bin/orthoframe'), ['pack', '-d', '4', '-n', '16']),
+    ).toContain('0.44721360');
+    expect(
+      readFileSync(join(cwd, 'node_modules/orthoframe/dist/types/index.d.ts'), 'utf8'),
+    ).toContain('findPacking');
+  },
+  INSTALL_MS,
+);

@@ -1,7 +1,15 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { transformSync } from 'esbuild';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { ROOT, run, scratch, tool } from './cli.js';
+
+/** Plain Node starts three times as fast as tsx. The dot hides the file from tsc. */
+function compiled(cwd, file, code) {
+  const path = join(cwd, `.${file}.mjs`);
+  writeFileSync(path, transformSync(code, { loader: 'ts', target: 'es2022' }).code);
+  return path;
+}
 
 /** Type-checks and runs the code blocks of some pages, as a user of the built package would. */
 export function testCodeBlocks(pages, redis = {}) {
@@ -60,7 +68,7 @@ export function testCodeBlocks(pages, redis = {}) {
         const env = { ...process.env, PATH, REDIS_URL: redis.url, SLURM_ARRAY_TASK_ID: '1' };
         const output =
           language === 'ts'
-            ? run(tool('tsx'), [file], { cwd, env })
+            ? run(process.execPath, [compiled(cwd, file, code)], { cwd, env })
             : run('bash', ['-e', file], { cwd, env });
         for (const [, printed] of code.matchAll(/console\.log\(.*\); \/\/ (.*)/g)) {
           expect(output).toContain(printed);
