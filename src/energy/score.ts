@@ -62,17 +62,14 @@ export function* coherenceIn(frame: Frame, domain: Domain): Steps<number> {
 
 /** Scores no frame twice. It lasts for one descent, since it holds on to its frames, and a user's energy may change. */
 export class Scorer {
-  private readonly known = new Map<Frame, Score>();
+  private readonly known = new Map<Frame, ScoredFrame>();
 
-  constructor(
-    private readonly energy: EnergyFunction,
-    private readonly domain: Domain,
-  ) {}
+  constructor(private readonly goal: Goal) {}
 
   *scored(frame: Frame): Steps<ScoredFrame> {
-    const score = this.known.get(frame) ?? (yield* scoreOf(this.energy, frame, this.domain));
-    this.known.set(frame, score);
-    return { frame, ...score };
+    const scored = this.known.get(frame) ?? (yield* scoredFrame(frame, this.goal));
+    this.known.set(frame, scored);
+    return scored;
   }
 
   /** How far the energy of one frame lies above that of another. */

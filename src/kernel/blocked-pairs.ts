@@ -9,7 +9,11 @@ import type { Workspace } from './workspace.js';
 /** Computes every chunk and visits each in order, with its gradient in `strips`. */
 export type Crew = (strips: Strips, law: PowerLaw, visit: (part: PowerSum) => void) => Steps<void>;
 
-export function* sumAlone(...[strips, law, visit]: Parameters<Crew>): Steps<void> {
+export function* sumAlone(
+  strips: Strips,
+  law: PowerLaw,
+  visit: (part: PowerSum) => void,
+): Steps<void> {
   strips.load();
   for (let chunk = 0; chunk < strips.chunks; chunk++) {
     if (chunk > 0) yield;

@@ -116,7 +116,7 @@ export abstract class SteppedOptimizer<Options extends object = object> extends 
     const run = <T>(steps: Steps<T>): T => runSteps(steps, budget);
     const start = run(admitStart(domain, frame, context.random));
     const warnings = run(unlessOverdue(derivativeWarnings(energy, domain))) ?? [];
-    const scorer = new Scorer(energy, domain);
+    const scorer = new Scorer({ energy, domain });
     const descent = run(descendFrom(this, start, energy, context, scorer));
     const rushed = descent.stopReason === 'maxIterations' && budget.check();
     const stopReason =

@@ -93,7 +93,7 @@ export function* performJob(job: SeededJob, context: JobContext): Steps<JobResul
   const { optimizer, cutoff = Infinity, timeShare } = job;
   const budget = yield;
   const pace = timeShare ? budget.slice(timeShare) : undefined;
-  const scorer = new Scorer(energy, domain);
+  const scorer = new Scorer({ energy, domain });
   const attempt = <T>(steps: Steps<T>): Steps<T | undefined> =>
     job.required ? steps : unlessOver(steps);
   const drafts = context.onDraft && draftWatcher(context, budget, context.onDraft);
