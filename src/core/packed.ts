@@ -1,9 +1,11 @@
 // Doubles as base64: exact, and half the length of decimals.
 
 import { fromBase64 } from './base64.js';
+import { isRecord } from './checks.js';
 import { dataOf, Frame, withParameters } from './frame.js';
 import { type ParameterRows, parametersOf } from './parameters.js';
-import { forEachIndex, type Steps } from './steps.js';
+import { forEachIndex, inRanges, type Steps } from './steps.js';
+import { malformed } from './versioned.js';
 
 const PIECE = 3 * 4096;
 
@@ -17,25 +19,44 @@ export function* packDoubles(values: Float64Array): Steps<string> {
   return text;
 }
 
-export function unpackDoubles(text: string): Float64Array {
-  return new Float64Array(fromBase64(text).buffer);
+export function* unpackDoubles(text: string): Steps<Float64Array> {
+  const letters = (4 * PIECE) / 3;
+  const bytes = new Uint8Array(Math.ceil(0.75 * text.length));
+  let length = 0;
+  yield* forEachIndex(Math.ceil(text.length / letters), 20 * PIECE, (index) => {
+    const piece = fromBase64(text.slice(index * letters, (index + 1) * letters));
+    bytes.set(piece, length);
+    length += piece.length;
+  });
+  if (length % 8 !== 0) throw malformed('Its packed numbers are cut short.');
+  return new Float64Array(bytes.buffer, 0, length / 8);
 }
 
-/** A copy that every thread can read, and that costs nothing to send. */
-export function sharedDoubles(values: Float64Array): Float64Array {
-  const copy = new Float64Array(new SharedArrayBuffer(values.byteLength));
-  copy.set(values);
-  return copy;
+/** Whether two pieces of JSON data are equal. It pauses within packed doubles, which may take 90 MB. */
+export function* isSameData(a: unknown, b: unknown): Steps<boolean> {
+  if (typeof a === 'string' && typeof b === 'string' && a.length === b.length) {
+    let same = true;
+    yield* inRanges(a.length, 1, (from, to) => (same &&= a.slice(from, to) === b.slice(from, to)));
+    return same;
+  }
+  const lists = Array.isArray(a) && Array.isArray(b) && a.length === b.length;
+  if (!lists && !(isRecord(a) && isRecord(b))) return a === b;
+  const [first, second] = [a, b] as Record<string, unknown>[];
+  for (const key of lists ? a.keys() : Object.keys({ ...a, ...b })) {
+    if (!(yield* isSameData(first[key], second[key]))) return false;
+  }
+  yield;
+  return true;
 }
 
 /** A frame on its way to a worker, with the numbers as they are, or into a checkpoint, as text. */
-export interface FrameData<T = Float64Array | string> {
+export interface FrameData<T = Float64Array> {
   dimension: number;
   data: T;
   parameters?: ParameterRows;
 }
 
-export function toFrameData(frame: Frame): FrameData<Float64Array> {
+export function toFrameData(frame: Frame): FrameData {
   return { dimension: frame.dimension, parameters: parametersOf(frame), data: dataOf(frame) };
 }
 
@@ -44,9 +65,11 @@ export function* packFrame(frame: Frame): Steps<FrameData<string>> {
 }
 
 export function fromFrameData({ dimension, data, parameters }: FrameData): Frame {
-  const frame = Frame.fromInterleaved(
-    dimension,
-    typeof data === 'string' ? unpackDoubles(data) : data,
-  );
-  return withParameters(frame, parameters);
+  return withParameters(Frame.fromInterleaved(dimension, data), parameters);
+}
+
+export function* unpackFrame(packed: FrameData<string>): Steps<Frame> {
+  const data = yield* unpackDoubles(packed.data);
+  yield;
+  return fromFrameData({ ...packed, data });
 }

@@ -153,6 +153,14 @@ export function* mapInSteps<T, U>(
   return results;
 }
 
+export function* mapValuesInSteps<U>(
+  record: object,
+  map: (value: unknown) => Steps<U>,
+): Steps<Record<string, U>> {
+  const values = yield* mapInSteps(Object.values(record), map);
+  return Object.fromEntries(Object.keys(record).map((key, k) => [key, values[k]]));
+}
+
 export function* mapResult<T, U>(steps: Steps<T>, map: (result: T) => U): Steps<U> {
   return map(yield* steps);
 }

@@ -1,5 +1,4 @@
 import { invalid } from '../core/errors.js';
-import { range } from '../core/lists.js';
 import { checkLimit } from '../core/shape.js';
 import { forEachIndex, type Steps } from '../core/steps.js';
 import { type PairWeights, WORK_PER_WEIGHT } from '../kernel/weighted-pairs.js';
@@ -57,31 +56,38 @@ export function checkWeightedSize(size: number): void {
   checkLimit('With pairWeights, the size', size, MOST_VECTORS);
 }
 
-const indexOf = (i: number, j: number): number => (j * (j - 1)) / 2 + i;
+const countPairs = (size: number): number => (size * (size - 1)) / 2;
+const sizeOf = ({ length }: Float64Array): number => Math.floor(0.5 + Math.sqrt(0.25 + 2 * length));
 
-/** The weights column by column, as checkpoints and workers get them. */
-export function* weightTable(pairWeights: PairWeights, size: number): Steps<Float64Array> {
+/** The weights column by column, as checkpoints save them. */
+export function* weightColumns(pairWeights: PairWeights, size: number): Steps<Float64Array> {
   checkWeightedSize(size);
   const weightOf = checkedWeights(pairWeights)!;
-  const table = new Float64Array(indexOf(0, size));
+  const columns = new Float64Array(countPairs(size));
   yield* forEachIndex(size, WORK_PER_WEIGHT * size, (j) => {
-    for (let i = 0; i < j; i++) table[indexOf(i, j)] = weightOf(i, j);
+    for (let i = 0, at = countPairs(j); i < j; i++) columns[at++] = weightOf(i, j);
   });
-  return table;
+  return columns;
 }
 
-/** Rows that are filled together, so that a column is read a few cache lines at a time. */
-const BAND = 32;
+/** The weights row by row, as pairs are visited. In a large table of columns each would miss the cache. */
+export function* weightRows(
+  pairWeights: PairWeights,
+  size: number,
+  Memory: new (bytes: number) => ArrayBufferLike = ArrayBuffer,
+): Steps<Float64Array> {
+  checkWeightedSize(size);
+  const rows = new Float64Array(new Memory(8 * countPairs(size)));
+  let at = 0;
+  yield* forEachWeight(pairWeights, size, 0, (weight) => (rows[at++] = weight));
+  return rows;
+}
 
-/** Pairs are visited row by row, and in a large table of columns each would miss the cache. */
-export function weightsFromTable(table: Float64Array): PairWeights {
-  const size = Math.floor(0.5 + Math.sqrt(0.25 + 2 * table.length));
-  const rows = range(size).map((i) => new Float64Array(size - i - 1));
-  for (let first = 0; first < size; first += BAND) {
-    for (let j = first + 1; j < size; j++) {
-      const [column, last] = [indexOf(0, j), Math.min(j, first + BAND)];
-      for (let i = first; i < last; i++) rows[i][j - i - 1] = table[column + i];
-    }
-  }
-  return (i, j) => rows[i]?.[j - i - 1];
+export function weightsFromRows(rows: Float64Array): PairWeights {
+  const size = sizeOf(rows);
+  return (i, j) => (j < size ? rows[rows.length - countPairs(size - i) + j - i - 1] : NaN);
+}
+
+export function* weightsFromColumns(columns: Float64Array): Steps<PairWeights> {
+  return weightsFromRows(yield* weightRows((i, j) => columns[countPairs(j) + i], sizeOf(columns)));
 }

@@ -8,20 +8,23 @@ import { Tight } from '../constraints/tight.js';
 import { isRecord } from '../core/checks.js';
 import { type Description, nameOf } from '../core/description.js';
 import { Frame, isFrame } from '../core/frame.js';
-import { mapValues } from '../core/lists.js';
 import {
   type FrameData,
-  fromFrameData,
   packDoubles,
   packFrame,
-  sharedDoubles,
   unpackDoubles,
+  unpackFrame,
 } from '../core/packed.js';
-import { mapInSteps, type Steps } from '../core/steps.js';
+import { mapInSteps, mapValuesInSteps, runSteps, type Steps } from '../core/steps.js';
 import { PFrameEnergy, RieszEnergy, SmoothCoherenceEnergy } from '../energy/built-in.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import { DesignEnergy } from '../energy/design-energy.js';
-import { weightsFromTable, weightTable } from '../energy/pair-weights.js';
+import {
+  weightRows,
+  weightColumns,
+  weightsFromColumns,
+  weightsFromRows,
+} from '../energy/pair-weights.js';
 import { SumEnergy } from '../energy/sum-energy.js';
 import type { PairWeights } from '../kernel/weighted-pairs.js';
 import { AlternatingProjectionOptimizer } from '../local/minimax/alternating-projection-optimizer.js';
@@ -109,7 +112,11 @@ interface PartData {
   modules: string[];
 }
 
-const encoded = /* @__PURE__ */ new WeakMap<object, Record<string, PartData>>();
+/** The data of each part, for the last size that it was asked for. */
+const encoded = /* @__PURE__ */ new WeakMap<
+  object,
+  { size: number; json?: PartData; shared?: PartData }
+>();
 
 /** A part for frames of this size, as JSON data but for `shared` tables; nothing if it holds code of this thread. */
 export function* toPartData(
@@ -117,9 +124,10 @@ export function* toPartData(
   size: number,
   { shared } = { shared: false },
 ): Steps<PartData | undefined> {
-  const form = `${size} ${shared}`;
-  const cached = encoded.get(part)?.[form];
-  if (cached) return cached;
+  if (encoded.get(part)?.size !== size) encoded.set(part, { size });
+  const forms = encoded.get(part)!;
+  const form = shared ? 'shared' : 'json';
+  if (forms[form]) return forms[form];
   const modules: string[] = [];
   let whole = true;
   function* describe(one: object): Steps<unknown> {
@@ -134,8 +142,9 @@ export function* toPartData(
   }
   function* encode(value: unknown): Steps<unknown> {
     if (typeof value === 'function') {
-      const table = yield* weightTable(value as PairWeights, size);
-      return { table: shared ? sharedDoubles(table) : yield* packDoubles(table) };
+      const weights = value as PairWeights;
+      if (shared) return { sharedRows: yield* weightRows(weights, size, SharedArrayBuffer) };
+      return { table: yield* packDoubles(yield* weightColumns(weights, size)) };
     }
     if (Array.isArray(value)) {
       return typeof value[0] === 'number' ? (value as number[]) : yield* mapInSteps(value, encode);
@@ -143,30 +152,40 @@ export function* toPartData(
     if (!isRecord(value)) return value;
     if (isFrame(value)) return { packed: yield* packFrame(value) };
     if ('evaluate' in value) return { component: yield* describe(value) };
-    const fields = yield* mapInSteps(Object.values(value), encode);
-    return Object.fromEntries(Object.keys(value).map((key, k) => [key, fields[k]]));
+    return yield* mapValuesInSteps(value, encode);
   }
-  const data = { description: (yield* describe(part)) as Description, modules };
-  if (whole) encoded.set(part, { ...encoded.get(part), [form]: data });
-  return whole ? data : undefined;
+  const description = (yield* describe(part)) as Description;
+  return whole ? (forms[form] = { description, modules }) : undefined;
 }
 
 /** Makes a part from its data, or nothing if its type is unknown. */
-export function restorePart(
+export function* restorePart(
   { type, options }: Description,
   modules?: Map<string, object>,
-): object | undefined {
+): Steps<object | undefined> {
   if (type === MODULE) return modules?.get((options as { url: string }).url);
-  const decode = (value: unknown): unknown => {
-    if (Array.isArray(value)) return value.map(decode);
+  function* decode(value: unknown): Steps<unknown> {
+    if (Array.isArray(value)) {
+      return typeof value[0] === 'number'
+        ? (value as number[]).slice()
+        : yield* mapInSteps(value, decode);
+    }
     if (!isRecord(value) || isFrame(value)) return value;
-    if (typeof value.table === 'string') return weightsFromTable(unpackDoubles(value.table));
-    if (value.table instanceof Float64Array) return weightsFromTable(value.table);
-    if (value.packed) return fromFrameData(value.packed as FrameData);
+    if (typeof value.table === 'string') {
+      return yield* weightsFromColumns(yield* unpackDoubles(value.table));
+    }
+    if (value.sharedRows instanceof Float64Array) return weightsFromRows(value.sharedRows);
+    if (value.packed) return yield* unpackFrame(value.packed as FrameData<string>);
     if (value.format === 'orthoframe/frame') return Frame.fromJSON(value);
-    return value.component
-      ? restorePart(value.component as Description, modules)
-      : mapValues(value, decode);
-  };
-  return Object.hasOwn(PARTS, type) ? new PARTS[type](decode(options) as never) : undefined;
+    if (value.component) return yield* restorePart(value.component as Description, modules);
+    return yield* mapValuesInSteps(value, decode);
+  }
+  return Object.hasOwn(PARTS, type)
+    ? new PARTS[type]((yield* decode(options)) as never)
+    : undefined;
+}
+
+/** Makes a part that a plan describes. */
+export function plannedPart<Part extends object>(description: Description): Part {
+  return runSteps(restorePart(description)) as Part;
 }

@@ -37,7 +37,7 @@ export async function performJobTask(
   });
   if (budget.check()) return undefined;
   const restore = <T>(description: Description): T => {
-    const part = restorePart(description, modules);
+    const part = runSteps(restorePart(description, modules));
     if (part) return part as T;
     throw new OrthoframeError(
       'NOT_PORTABLE',

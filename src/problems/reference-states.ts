@@ -15,7 +15,7 @@ import { isCoherence } from '../energy/kernel-energy.js';
 import { checkWeightedSize, type PairWeightOptions } from '../energy/pair-weights.js';
 import type { Goal } from '../energy/score.js';
 import { performJob } from '../evolution/jobs/job.js';
-import { restorePart } from '../evolution/parts.js';
+import { plannedPart } from '../evolution/parts.js';
 import { findStarts } from '../evolution/starts.js';
 import type { LocalOptimizer } from '../local/local-optimizer.js';
 import type { SearchPlan } from '../plan/plan.js';
@@ -88,9 +88,9 @@ export function referenceStates(options: ReferenceStateOptions): Frame {
     if (!finishers || record.stopReason === 'trivial') return best.frame;
     const candidates = candidatesAmong(population, domain);
     const chosen = sharp ? candidates : [yield* evenest(candidates, domain, criterion, seed)];
-    const optimizer = restorePart(
+    const optimizer = plannedPart<LocalOptimizer>(
       finishers[isCoherence(finalEnergy) ? 'coherence' : 'smooth'],
-    ) as LocalOptimizer;
+    );
     const finished = yield* mapInSteps(chosen, ({ frame, source }) =>
       performJob({ parents: [frame], optimizer, source, seed }, { domain, energy: finalEnergy }),
     );

@@ -6,7 +6,7 @@ import type { Description } from '../core/description.js';
 import { mapValues } from '../core/lists.js';
 import { done, runStepsAsync, type Steps } from '../core/steps.js';
 import { Engine, type Run } from '../evolution/engine.js';
-import { restorePart } from '../evolution/parts.js';
+import { plannedPart } from '../evolution/parts.js';
 import { type EngineOptions, resolveSettings } from '../evolution/settings.js';
 import { findStarts } from '../evolution/starts.js';
 import { HARMONIC_SOURCE } from '../evolution/state.js';
@@ -109,11 +109,11 @@ export function engineOptions(
   plan: SearchPlan,
   { resizingMoves }: BuiltStarts,
 ): EngineOptions & { mutation: Move[] } {
-  const parts = mapValues(plan.parts, (description) => restorePart(description as Description));
+  const parts = mapValues(plan.parts, (description) => plannedPart(description as Description));
   const moves = [...resizingMoves, ...plan.moves].map(({ mutation, localOptimizer, ...move }) => ({
     ...move,
-    mutation: restorePart(mutation) as MutationStrategy,
-    ...(localOptimizer && { localOptimizer: restorePart(localOptimizer) as LocalOptimizer }),
+    mutation: plannedPart<MutationStrategy>(mutation),
+    ...(localOptimizer && { localOptimizer: plannedPart<LocalOptimizer>(localOptimizer) }),
   }));
   return { ...plan.schedule, ...parts, mutation: moves };
 }

@@ -3,7 +3,7 @@ import { messageOf } from '../core/errors.js';
 import { packDoubles, unpackDoubles } from '../core/packed.js';
 import { runSteps } from '../core/steps.js';
 import { malformed } from '../core/versioned.js';
-import { weightTable } from '../energy/pair-weights.js';
+import { weightColumns } from '../energy/pair-weights.js';
 import { RAW } from '../evolution/state.js';
 import type { PairWeights } from '../kernel/weighted-pairs.js';
 import type { SearchCheckpoint } from './search-checkpoint.js';
@@ -28,10 +28,10 @@ export function withWeightsAsPacking(
   const search = saved.search as SearchCheckpoint['search'] & Parts;
   const steep = saved.problem === 'states' && search.components?.energy?.options?.pairWeights;
   if (!steep) return saved;
-  const passed = given && runSteps(weightTable(given, search.size));
+  const passed = given && runSteps(weightColumns(given, search.size));
   try {
     const power = Math.min(2 * search.dimension, 16);
-    const table = unpackDoubles(steep.table).map((value, k) =>
+    const table = runSteps(unpackDoubles(steep.table)).map((value, k) =>
       passed && passed[k] ** power === value ? passed[k] : value ** (1 / power),
     );
     const minimax = (options: object): Description => ({ type: 'MinimaxOptimizer', options });

@@ -4,7 +4,7 @@ import { type Domain, resolveDomain } from '../constraints/domain.js';
 import { checkBoolean, checkChoice, checkInteger, checkOptions, isRecord } from '../core/checks.js';
 import { invalid, messageOf, OrthoframeError } from '../core/errors.js';
 import { checkFits, Frame, type FrameJson } from '../core/frame.js';
-import { type FrameData, fromFrameData, packFrame } from '../core/packed.js';
+import { type FrameData, packFrame, unpackFrame } from '../core/packed.js';
 import type { Space } from '../core/shape.js';
 import { runSteps } from '../core/steps.js';
 import type { Task } from '../evolution/jobs/executor.js';
@@ -114,7 +114,7 @@ export function openShapeReply(reply: unknown, task: ShapeTask): ShapeResult {
     if (!isRecord(reply)) throw invalid('The result', 'an object', reply);
     const sent = reply.frame as ShapeReply['frame'];
     const packed = isRecord(sent) && typeof sent.data === 'string';
-    const frame = packed ? fromFrameData(sent as FrameData) : Frame.fromJSON(sent);
+    const frame = packed ? runSteps(unpackFrame(sent as FrameData<string>)) : Frame.fromJSON(sent);
     checkFits('Its frame', frame, domainOf(task));
     return { frame, ...checkProvenance(reply) };
   } catch (cause) {

@@ -15,7 +15,11 @@ const ONE_PARENT = 'populationSize: 1, parentCount: 1';
 const NO_DESCENT =
   'populationSize: 2, parentCount: 2, localOptimizer: new o.LbfgsOptimizer({ maxIterations: 0 })';
 const WEIGHTS = 'pairWeights: (i, j) => 1 + ((i + j) % 2)';
+const SPARSE =
+  'new o.SparsePattern({ mask: Array.from({ length: 5000 }, (_, i) => Array.from({ length: 200 }, (_, k) => (i + k) % 3 > 0)) })';
 const random = (...space) => `o.Frame.random({ ${shape(...space)}, seed: 2 })`;
+const saved = (...options) =>
+  `await (async (last) => (await o.findPacking({ ${options.join(', ')}, seed: 1, timeLimitMs: 0, onCheckpoint: (c) => (last = c) }), last))()`;
 
 /** The call, and what is made before the clock starts. */
 const CASES = {
@@ -50,10 +54,7 @@ const CASES = {
   'product-256x3900': [
     packing(shape(256, 3900), 'constraint: new o.ProductStates({ dimensions: Array(8).fill(2) })'),
   ],
-  'sparse-200x5000': [
-    packing(shape(200, 5000), 'constraint: given'),
-    'new o.SparsePattern({ mask: Array.from({ length: 5000 }, (_, i) => Array.from({ length: 200 }, (_, k) => (i + k) % 3 > 0)) })',
-  ],
+  'sparse-200x5000': [packing(shape(200, 5000), 'constraint: given'), SPARSE],
   'parametrized-16x5000': [
     packing(shape(16, 5000), 'constraint: given'),
     'new o.ParametrizedVectors({ parameters: 16, vector: (theta) => theta.map((t) => ({ re: Math.cos(t), im: Math.sin(t) })) })',
@@ -65,9 +66,18 @@ const CASES = {
   'weights-8x4096': [packing(shape(8, 4096), 'pairWeights: (i, j) => (i + j === 1 ? 1e6 : 1)')],
   'weights-points-100x4096': [code(`dimension: 100, size: 4096, ${WEIGHTS}`)],
   'checkpoints-200x5000': [packing(shape(200, 5000), 'onCheckpoint() {}, onProgress() {}')],
-  'resume-200x5000': [
+  'resume-200x5000': [packing(shape(200, 5000), 'resume: given'), saved(shape(200, 5000))],
+  'resume-weights-8x4096': [
+    packing(shape(8, 4096), WEIGHTS, 'resume: given'),
+    saved(shape(8, 4096), WEIGHTS),
+  ],
+  'resume-unstated-weights-8x4096': [
+    packing(shape(8, 4096), 'resume: given'),
+    saved(shape(8, 4096), WEIGHTS),
+  ],
+  'resume-sparse-200x5000': [
     packing(shape(200, 5000), 'resume: given'),
-    `await new Promise((onCheckpoint) => o.findPacking({ ${shape(200, 5000)}, seed: 1, timeLimitMs: 0, onCheckpoint }))`,
+    saved(shape(200, 5000), `constraint: ${SPARSE}`),
   ],
   'pool-200x5000': [packing(shape(200, 5000), 'executor: given'), 'parallel.createWorkerPool()'],
   'pool-weights-8x4096': [

@@ -2,22 +2,32 @@ import { afterAll, expect, test } from 'vitest';
 import * as o from '../../dist/index.js';
 import { createWorkerPool } from '../../dist/parallel/index.js';
 import { pairsBelow } from '../../src/core/lists.js';
+import { isSameData, packDoubles, unpackDoubles } from '../../src/core/packed.js';
 import { runSteps } from '../../src/core/steps.js';
-import { weightsFromTable, weightTable } from '../../src/energy/pair-weights.js';
+import {
+  weightRows,
+  weightColumns,
+  weightsFromColumns,
+  weightsFromRows,
+} from '../../src/energy/pair-weights.js';
 import { bits, viaJson } from '../support/frames.js';
 
 const pool = createWorkerPool({ workers: 2 });
 afterAll(() => pool.close());
 
-test.each([1, 2, 32, 33, 97])(
+test.each([1, 2, 3, 97, 500])(
   'a table gives back the weights of %i vectors, and no others',
   (size) => {
     const weightOf = (i, j) => 1000 * i + j;
-    const restored = weightsFromTable(runSteps(weightTable(weightOf, size)));
-    expect(pairsBelow(size).map(([i, j]) => restored(i, j))).toEqual(
-      pairsBelow(size).map(([i, j]) => weightOf(i, j)),
-    );
-    expect([restored(0, size), restored(size, size + 1)]).toEqual([undefined, undefined]);
+    for (const restored of [
+      runSteps(weightsFromColumns(runSteps(weightColumns(weightOf, size)))),
+      weightsFromRows(runSteps(weightRows(weightOf, size))),
+    ]) {
+      expect(pairsBelow(size).map(([i, j]) => restored(i, j))).toEqual(
+        pairsBelow(size).map(([i, j]) => weightOf(i, j)),
+      );
+      expect([restored(0, size), restored(size, size + 1)]).toEqual([NaN, NaN]);
+    }
   },
 );
 
@@ -32,8 +42,8 @@ test('a pool shares a table of weights, and another executor and a checkpoint ge
   const alone = await o.findPacking(search);
   const tables = new Set();
   const run = (task, ...rest) => {
-    const { table } = task.energy.options.pairWeights;
-    tables.add(typeof table === 'string' ? 'text' : table.buffer.constructor);
+    const { table, sharedRows } = task.energy.options.pairWeights;
+    tables.add(typeof table === 'string' ? 'text' : sharedRows.buffer.constructor);
     return pool.run(task, ...rest);
   };
   for (const [executor, form] of [
@@ -50,5 +60,38 @@ test('a pool shares a table of weights, and another executor and a checkpoint ge
     expect([...tables]).toEqual([form]);
     expect(bits(frame)).toEqual(bits(alone.frame));
     expect(viaJson(saved)).toEqual(saved);
+  }
+});
+
+test('packed doubles come back whole, and both ways pause', () => {
+  for (const length of [0, 1, 2, 1536, 1537, 100_000]) {
+    const values = Float64Array.from({ length }, (_, k) => Math.sin(k));
+    const text = Buffer.from(values.buffer).toString('base64');
+    expect(runSteps(packDoubles(values))).toBe(text);
+    expect(Buffer.from(runSteps(unpackDoubles(text)).slice().buffer).toString('base64')).toBe(text);
+    if (length < 100_000) continue;
+    expect([...packDoubles(values)].length).toBeGreaterThan(4);
+    expect([...unpackDoubles(text)].length).toBeGreaterThan(4);
+    expect(() => runSteps(unpackDoubles(text.slice(0, -4)))).toThrow(/cut short/);
+  }
+});
+
+test('saved data is compared to its last letter and entry, with pauses', () => {
+  const table = 'A'.repeat(5e6);
+  const data = { table, mask: [[1, 0]], left: undefined };
+  expect(runSteps(isSameData(data, viaJson(data)))).toBe(true);
+  expect([...isSameData(data, viaJson(data))].length).toBeGreaterThan(1);
+  for (const change of [
+    { table: `${table.slice(1)}B` },
+    { table: `B${table.slice(1)}` },
+    { table: `${table}A` },
+    { mask: [[1, 1]] },
+    { mask: [[1, 0, 0]] },
+    { mask: [{ 0: 1, 1: 0 }] },
+    { left: null },
+    { other: 1 },
+  ]) {
+    expect(runSteps(isSameData(data, { ...data, ...change }))).toBe(false);
+    expect(runSteps(isSameData({ ...data, ...change }, data))).toBe(false);
   }
 });

@@ -9,7 +9,7 @@ import {
 import { invalid, messageOf, OrthoframeError, show } from '../../core/errors.js';
 import { checkFits, Frame, type FrameJson } from '../../core/frame.js';
 import { mapValues } from '../../core/lists.js';
-import { type FrameData, fromFrameData, packFrame } from '../../core/packed.js';
+import { type FrameData, packFrame, unpackFrame } from '../../core/packed.js';
 import { checkField, checkShape } from '../../core/shape.js';
 import { mapInSteps, type Steps } from '../../core/steps.js';
 import { malformed, mismatch, openVersioned } from '../../core/versioned.js';
@@ -31,11 +31,11 @@ type SavedMember = Omit<Member, 'frame'> & { frame: number | FrameJson };
 interface SavedSearch extends Checkpoint {
   geometry?: string;
   rank?: number;
-  fixed?: FrameData;
+  fixed?: FrameData<string>;
   parameters: Record<string, unknown>;
   stopping: Record<string, unknown>;
   components: SavedParts;
-  frames?: FrameData[];
+  frames?: FrameData<string>[];
   state: Omit<State, 'generation' | 'population' | 'best'> & {
     population: SavedMember[];
     best: SavedMember;
@@ -128,7 +128,7 @@ function* restoreOptions(
       `The checkpoint has geometry ${name} of rank ${rank}, not ${geometry.name} of rank ${geometry.rank}.`,
     );
   }
-  const fixed = saved.fixed && fromFrameData(saved.fixed);
+  const fixed = saved.fixed && (yield* unpackFrame(saved.fixed));
   if (given.fixed && (!fixed || (yield* packFrame(given.fixed)).data !== saved.fixed?.data)) {
     throw mismatch(`The checkpoint has ${fixed ? 'other' : 'no'} fixed vectors.`);
   }
@@ -155,10 +155,7 @@ function* restoreSnapshot(saved: SavedSearch): Steps<Snapshot> {
   const number = (name: string, value: unknown): number => checkNumber(name, value, -Infinity);
   const numbers = (name: string, values: number[]): number[] =>
     checkArray(name, values).map((value) => number(name, value));
-  const frames = yield* mapInSteps(checkArray('frames', saved.frames ?? []), function* (data) {
-    yield;
-    return fromFrameData(data);
-  });
+  const frames = yield* mapInSteps(checkArray('frames', saved.frames ?? []), unpackFrame);
   const loadMember = ({ frame, energy, logEnergy, refinement, source }: SavedMember): Member => {
     const member: Member = {
       frame: typeof frame === 'number' ? frames[frame] : Frame.fromJSON(frame),

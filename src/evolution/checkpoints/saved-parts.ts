@@ -1,12 +1,15 @@
 // A search's energy, optimisers and strategies, into a checkpoint and back.
 import { FREE } from '../../constraints/free.js';
 import { checkArray } from '../../core/checks.js';
+import { isSameData } from '../../core/packed.js';
 import { mapInSteps, type Steps } from '../../core/steps.js';
 import { mismatch } from '../../core/versioned.js';
 import type { Components, ResumeOptions } from '../options.js';
 import { restorePart, stableNameOf, toPartData } from '../parts.js';
 import { isMoveList, type ResolvedMove, type Settings } from '../settings.js';
 import type { Move } from '../strategies/strategy.js';
+
+const LABEL_LENGTH = 120;
 
 /** A built-in part has options; a custom one has only its name. */
 interface SavedPart {
@@ -58,20 +61,26 @@ export function* saveParts(settings: Settings): Steps<SavedParts> {
   };
 }
 
+/** A part in a message. A table of weights is cut before it is written, as it may take 90 MB. */
+function label({ type, options }: SavedPart): string {
+  const shorten = (_key: string, value: unknown): unknown =>
+    typeof value === 'string' ? value.slice(0, LABEL_LENGTH) : value;
+  return options ? `${type} ${JSON.stringify(options, shorten).slice(0, LABEL_LENGTH)}` : type;
+}
+
 function* restoreSaved<T extends object>(
   role: string,
   saved: SavedPart,
   size: number,
   given: T | undefined,
 ): Steps<T> {
-  const label = ({ type, options }: SavedPart): string =>
-    `${type}${options ? ` ${JSON.stringify(options).slice(0, 120)}` : ''}`;
-  const restored = saved.options && restorePart({ type: saved.type, options: saved.options });
-  if (given) {
-    const passed = yield* savePart(given, size);
+  const passed = given && (yield* savePart(given, size));
+  if (given && (yield* isSameData(passed, saved))) return given;
+  const restored =
+    saved.options && (yield* restorePart({ type: saved.type, options: saved.options }));
+  if (passed) {
     // Saved by an earlier release, it may lack an option that has a default now.
-    const expected = restored ? yield* savePart(restored, size) : saved;
-    if (JSON.stringify(passed) === JSON.stringify(expected)) return given;
+    if (restored && (yield* isSameData(passed, yield* savePart(restored, size)))) return given;
     throw mismatch(`The checkpoint's ${role} is ${label(saved)}, but ${label(passed)} was passed.`);
   }
   if (restored) return restored as T;
