@@ -12,9 +12,9 @@ import {
   affinePlane,
   projectivePlane,
   quarticResidues,
-  tremainFrame,
+  tremainVectors,
   tripleSystem,
-  twinPrimeFrame,
+  twinPrimeVectors,
 } from './designs.js';
 import {
   complementOf,
@@ -81,7 +81,7 @@ function* equiangularFrames(q: number, most: number): Generator<Construction> {
       ((q + 2) * (q + 3)) / 6,
       ((q + 1) * (q + 2)) / 2,
       isPowerOfTwo(q + 1),
-      () => tremainFrame(q),
+      (count) => tremainVectors(q, count),
     );
   }
   for (const [p, withZero] of [
@@ -101,9 +101,11 @@ function* equiangularFrames(q: number, most: number): Generator<Construction> {
     return;
   }
   if (q % 2 === 1) {
-    yield etf('conference', (q + 1) / 2, q + 1, q % 4 === 1, () => conferenceVectors(q));
+    yield etf('conference', (q + 1) / 2, q + 1, q % 4 === 1, (count) =>
+      conferenceVectors(q, count),
+    );
   }
-  if (q % 4 === 3) yield etf('paley', (q - 1) / 2, q, false, () => paleyVectors(q));
+  if (q % 4 === 3) yield etf('paley', (q - 1) / 2, q, false, (count) => paleyVectors(q, count));
   for (let rank = 3; projectivePoints(q, rank - 1) <= most && q ** rank <= LARGEST_FIELD; rank++) {
     const size = projectivePoints(q, rank);
     yield etf('singer', projectivePoints(q, rank - 1), size, false, (count) =>
@@ -113,7 +115,9 @@ function* equiangularFrames(q: number, most: number): Generator<Construction> {
   yield steiner(projectivePoints(q, 3), q + 1, () => projectivePlane(q));
   if (q > 2) yield steiner(q * q, q, () => affinePlane(q));
   if (q > 3 && q % 2 === 1 && isPrimePower(q + 2)) {
-    yield etf('twin-prime', (q * (q + 2) - 1) / 2, q * (q + 2), false, () => twinPrimeFrame(q));
+    yield etf('twin-prime', (q * (q + 2) - 1) / 2, q * (q + 2), false, (count) =>
+      twinPrimeVectors(q, count),
+    );
   }
 }
 

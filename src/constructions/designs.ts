@@ -53,7 +53,7 @@ export function tripleSystem(v: number): number[][] {
 }
 
 /** Tremain's ETF of a triple system on v points: (v+1)(v+2)/2 vectors in dimension (v+2)(v+3)/6. */
-export function tremainFrame(v: number): Steps<Frame> {
+export function tremainVectors(v: number, count: number): Steps<Frame> {
   const blocks = tripleSystem(v);
   const through = blocksThroughPoints(blocks);
   const order = (v + 1) / 2;
@@ -61,7 +61,7 @@ export function tremainFrame(v: number): Steps<Frame> {
     re: factor * re,
     im: factor * im,
   });
-  return tabulated(blocks.length + v + 1, v * order + v + 1, (i, k) => {
+  return tabulated(blocks.length + v + 1, count, (i, k) => {
     const [point, extra] = [Math.floor(i / order), k - blocks.length];
     if (point >= v) {
       if (extra < 0) return 0;
@@ -87,13 +87,13 @@ export function quarticResidues(p: number, withZero: boolean): number[] {
 }
 
 /** The ETF of the difference set in GF(q) × GF(q + 2), for twin prime powers. */
-export function twinPrimeFrame(q: number): Steps<Frame> {
+export function twinPrimeVectors(q: number, count: number): Steps<Frame> {
   const [a, b] = [new GaloisField(q), new GaloisField(q + 2)];
   const alike = a.powers.flatMap((x, j) =>
     b.powers.filter((_, k) => (j + k) % 2 === 0).map((y) => [x, y]),
   );
   const set = [...alike, ...range(q).map((x) => [x, 0])];
-  return tabulated(set.length, q * (q + 2), (i, k) =>
+  return tabulated(set.length, count, (i, k) =>
     rootOfUnity(
       a.trace(a.multiply(i % q, set[k][0])) / a.prime +
         b.trace(b.multiply(Math.floor(i / q), set[k][1])) / b.prime,

@@ -63,15 +63,15 @@ export function singerFrame(q: number, rank: number = 3): Frame {
 
 /** The Paley ETF: q vectors in dimension (q − 1)/2, for a prime power q ≡ 3 (mod 4). */
 export function paleyFrame(q: number): Frame {
-  return runSteps(paleyVectors(q));
-}
-
-export function paleyVectors(q: number): Steps<Frame> {
   if (checkInteger('q', q, 3) % 4 !== 3) throw invalid('q', 'a prime power that is 3 modulo 4', q);
   checkShape((q - 1) / 2, q);
+  return runSteps(paleyVectors(q, q));
+}
+
+export function paleyVectors(q: number, count: number): Steps<Frame> {
   const field = new GaloisField(q);
   const squares = field.nonZeroSquares();
-  return tabulated(squares.length, q, (i, k) => field.character(field.multiply(i, squares[k])));
+  return tabulated(squares.length, count, (i, k) => field.character(field.multiply(i, squares[k])));
 }
 
 /**
@@ -79,15 +79,15 @@ export function paleyVectors(q: number): Steps<Frame> {
  * power q. It is real when q ≡ 1 (mod 4).
  */
 export function conferenceFrame(q: number): Frame {
-  return runSteps(conferenceVectors(q));
-}
-
-export function conferenceVectors(q: number): Steps<Frame> {
   if (checkInteger('q', q, 3) % 2 === 0) throw invalid('q', 'an odd prime power', q);
   checkShape((q + 1) / 2, q + 1);
+  return runSteps(conferenceVectors(q, q + 1));
+}
+
+export function conferenceVectors(q: number, count: number): Steps<Frame> {
   const field = new GaloisField(q);
   const squares = field.nonZeroSquares();
-  return tabulated(squares.length + 1, q + 1, (i, k) => {
+  return tabulated(squares.length + 1, count, (i, k) => {
     if (k === 0) return Math.SQRT1_2;
     if (i === q) return 0;
     const value = field.character(field.multiply(i, squares[k - 1]));

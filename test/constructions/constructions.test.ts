@@ -2,6 +2,7 @@ import * as o from 'orthoframe';
 import { expect, test } from 'vitest';
 import { runSteps } from '../../src/core/steps.js';
 import { constructionsWithin } from '../../src/constructions/catalog.js';
+import { MAX_ENTRIES } from '../../src/core/shape.js';
 import { expectNear, failure, random } from '../support/frames.js';
 
 const exactly = { tolerance: 1e-12 };
@@ -130,5 +131,25 @@ test('oversized constructions are refused before they are built', () => {
     () => o.sicPovm(500),
   ]) {
     expect(build).toThrow(failure('LIMIT_EXCEEDED'));
+  }
+});
+
+test('a family too large to hold gives its first vectors, and the same ones as when whole', () => {
+  const largest = new Map();
+  for (const one of constructionsWithin({ dimension: 2047, size: 2048, field: 'complex' })) {
+    if (one.dimension * one.size > MAX_ENTRIES) largest.set(one.name, largest.get(one.name) ?? one);
+  }
+  expect([...largest.keys()]).toEqual(
+    expect.arrayContaining(['conference', 'paley', 'tremain', 'twin-prime']),
+  );
+  for (const { name, build } of largest.values()) expect(runSteps(build(3)).size, name).toBe(3);
+
+  for (const { name, size, build } of constructionsWithin({
+    dimension: 17,
+    size: 18,
+    field: 'complex',
+  })) {
+    const first = (count) => runSteps(build(count)).select([0, 1, 2]).toArrays();
+    expect(first(3), name).toEqual(first(size));
   }
 });
