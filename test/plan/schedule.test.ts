@@ -119,6 +119,20 @@ describe('openings', () => {
   });
 });
 
+test('jobs run here, with a warning, when an executor loses their results', async () => {
+  const options = { dimension: 3, size: 14, seed: 1, maxGenerations: 2 };
+  const stop = new AbortController();
+  let tasks = 0;
+  const run = async () => void (++tasks > 500 && stop.abort());
+  const lossy = await o.findPacking({
+    ...options,
+    executor: { workers: 2, run },
+    signal: stop.signal,
+  });
+  expect(bits(lossy.frame)).toEqual(bits((await o.findPacking(options)).frame));
+  expect(lossy.warnings).toEqual([expect.stringMatching(/executor gave no result/)]);
+});
+
 describe('the polish', () => {
   async function polishAfter(options) {
     const clock = testClock();

@@ -1,6 +1,9 @@
 import { SHARES_MEMORY } from '../../core/hidden.js';
 
-/** A unit of work as plain data. Its other fields are private, and may change between releases. */
+/**
+ * A unit of work as data that `structuredClone` can copy. Only those of a sweep also survive JSON.
+ * Its other fields are private, and may change between releases.
+ */
 export interface Task {
   readonly kind: string;
 }

@@ -23,6 +23,9 @@ const HAND_IN_MS = 10_000;
 const BUSY_MS = 500;
 const BUSY_SHARE = 0.25;
 
+const LOST =
+  'The executor gave no result for a job, so it ran here. Its run must return the result, and copy tasks as structuredClone does.';
+
 interface Receiver {
   /** Takes the results in the jobs' order, and says whether the rest are still wanted. */
   onResult(result: JobResult, job: Job): Steps<boolean>;
@@ -102,11 +105,14 @@ export class Scheduler {
         const answered = yield* this.awaitReply(inbox, index, (draft, from) =>
           receiver.onDraft(draft, jobs[from]),
         );
-        if (!answered) {
+        const reply = inbox.replies.get(index);
+        // A worker answers with nothing only once the budget is over. Sent again, the job would be lost again.
+        const lost = answered && !reply && !budget.check() && budget.remainingMs > BUSY_MS;
+        if (lost) this.warn(LOST);
+        if (lost || !answered) {
           this.sentinel = inbox.leaveOne(index);
           return (yield* this.runHere(jobs.slice(index), receiver)) && whole;
         }
-        const reply = inbox.replies.get(index);
         whole &&= reply !== undefined && reply.stopReason !== 'interrupted';
         if (reply?.warning) this.warn(reply.warning);
         if (reply && !(yield* receiver.onResult(fromReply(reply), job))) break;
