@@ -1,6 +1,7 @@
 import { invalid } from '../core/errors.js';
 import { checkLimit } from '../core/shape.js';
 import { forEachIndex, type Steps } from '../core/steps.js';
+import { malformed } from '../core/versioned.js';
 import { type PairWeights, WORK_PER_WEIGHT } from '../kernel/weighted-pairs.js';
 
 /** A table of them takes 64 MB at this size. */
@@ -85,7 +86,10 @@ export function* weightRows(
 
 export function weightsFromRows(rows: Float64Array): PairWeights {
   const size = sizeOf(rows);
-  return (i, j) => (j < size ? rows[rows.length - countPairs(size - i) + j - i - 1] : NaN);
+  return (i, j) => {
+    if (j >= size) throw malformed(`The saved weights end at ${size} vectors.`);
+    return rows[rows.length - countPairs(size - i) + j - i - 1];
+  };
 }
 
 export function* weightsFromColumns(columns: Float64Array): Steps<PairWeights> {

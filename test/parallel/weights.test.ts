@@ -10,7 +10,7 @@ import {
   weightsFromColumns,
   weightsFromRows,
 } from '../../src/energy/pair-weights.js';
-import { bits, viaJson } from '../support/frames.js';
+import { bits, failure, viaJson } from '../support/frames.js';
 
 const pool = createWorkerPool({ workers: 2 });
 afterAll(() => pool.close());
@@ -26,7 +26,7 @@ test.each([1, 2, 3, 97, 500])(
       expect(pairsBelow(size).map(([i, j]) => restored(i, j))).toEqual(
         pairsBelow(size).map(([i, j]) => weightOf(i, j)),
       );
-      expect([restored(0, size), restored(size, size + 1)]).toEqual([NaN, NaN]);
+      expect(() => restored(0, size)).toThrow(`end at ${size} vectors`);
     }
   },
 );
@@ -94,4 +94,24 @@ test('saved data is compared to its last letter and entry, with pauses', () => {
     expect(runSteps(isSameData(data, { ...data, ...change }))).toBe(false);
     expect(runSteps(isSameData({ ...data, ...change }, data))).toBe(false);
   }
+});
+
+test('a checkpoint says so when its weights are not those passed, or are cut short', async () => {
+  const search = { dimension: 3, size: 14, maxGenerations: 1 };
+  let resume;
+  await o.findPacking({
+    ...search,
+    pairWeights: () => 2,
+    onCheckpoint: (saved) => (resume = viaJson(saved)),
+  });
+  await expect(
+    o.findPacking({ ...search, resume, pairWeights: (i) => (i === 12 ? 3 : 2) }),
+  ).rejects.toEqual(
+    failure('CHECKPOINT_MISMATCH', /"pairWeights":\{"table":"…"\}\}, but .* other entries/),
+  );
+  const { pairWeights } = resume.search.components.energy.options;
+  pairWeights.table = pairWeights.table.slice(32);
+  await expect(o.findPacking({ ...search, resume })).rejects.toEqual(
+    failure('MALFORMED_INPUT', /saved weights end at 13 vectors/),
+  );
 });

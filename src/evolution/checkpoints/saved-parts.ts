@@ -9,8 +9,6 @@ import { restorePart, stableNameOf, toPartData } from '../parts.js';
 import { isMoveList, type ResolvedMove, type Settings } from '../settings.js';
 import type { Move } from '../strategies/strategy.js';
 
-const LABEL_LENGTH = 120;
-
 /** A built-in part has options; a custom one has only its name. */
 interface SavedPart {
   type: string;
@@ -61,11 +59,11 @@ export function* saveParts(settings: Settings): Steps<SavedParts> {
   };
 }
 
-/** A part in a message. A table of weights is cut before it is written, as it may take 90 MB. */
+/** A part in a message, without its tables and long lists. */
 function label({ type, options }: SavedPart): string {
   const shorten = (_key: string, value: unknown): unknown =>
-    typeof value === 'string' ? value.slice(0, LABEL_LENGTH) : value;
-  return options ? `${type} ${JSON.stringify(options, shorten).slice(0, LABEL_LENGTH)}` : type;
+    (typeof value === 'string' || Array.isArray(value)) && value.length > 30 ? '…' : value;
+  return options ? `${type} ${JSON.stringify(options, shorten).slice(0, 120)}` : type;
 }
 
 function* restoreSaved<T extends object>(
@@ -81,7 +79,8 @@ function* restoreSaved<T extends object>(
   if (passed) {
     // Saved by an earlier release, it may lack an option that has a default now.
     if (restored && (yield* isSameData(passed, yield* savePart(restored, size)))) return given;
-    throw mismatch(`The checkpoint's ${role} is ${label(saved)}, but ${label(passed)} was passed.`);
+    const other = label(passed) === label(saved) ? 'one with other entries' : label(passed);
+    throw mismatch(`The checkpoint's ${role} is ${label(saved)}, but ${other} was passed.`);
   }
   if (restored) return restored as T;
   throw mismatch(
