@@ -39,5 +39,7 @@ export const LOWERS_COHERENCE: unique symbol = /* @__PURE__ */ Symbol.for(
 export const BREED: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.breed');
 /** The option by which a test gives a search its own clock. */
 export const CLOCK: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.clock');
-export const SHARES_MEMORY: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.sharesMemory');
 export const ENGINE: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.engine');
+
+// Executors
+export const SHARES_MEMORY: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.sharesMemory');

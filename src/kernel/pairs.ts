@@ -33,7 +33,7 @@ const NEGLIGIBLE = 1e-24;
 
 let lastCut = { exponent: NaN, cut: 0 };
 
-/** The base below which a term is negligible. The last is kept, as a power takes as long as 30 pairs. */
+/** The base below which a term is negligible. The last is kept, since `**` takes as long as measuring 30 pairs. */
 function cutOf(exponent: number): number {
   if (exponent !== lastCut.exponent) {
     lastCut = { exponent, cut: Math.max(1e-200, NEGLIGIBLE ** (1 / exponent)) };

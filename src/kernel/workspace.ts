@@ -13,7 +13,7 @@ export function padded(length: number): number {
   return Math.ceil(length / 8) * 8;
 }
 
-/** The methods of a typed array are slow to call, and the faster only on long arrays. */
+/** A typed array's own methods are slow to call, so they beat the kernel only on long arrays. */
 function suitsKernel(length: number): boolean {
   return length % 8 === 0 && length <= 1024;
 }
@@ -73,6 +73,7 @@ export class Workspace {
     return this.heap.subarray(start, start + length);
   }
 
+  /** The two arrays must not overlap. */
   copy(to: Address, from: Address, length: number): void {
     if (suitsKernel(length)) this.kernel.copy(to, from, length);
     else this.heap.copyWithin(to, from, from + length);

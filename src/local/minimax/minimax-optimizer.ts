@@ -77,7 +77,7 @@ function roundRunner(
   return (frame, { factors, firstP, cutoff, enough, share }) =>
     stepsWithWorkspace(function* (workspace) {
       const source = new PairSource(workspace, domain, { crew });
-      // If this is dropped, so is the descent at its first pause.
+      // Pairs that are left half weighted do no harm: with no budget, Minimax stops before it measures.
       if (factors) yield* unlessOver(source.weigh(factors));
       const chart = yield* chartOf(source.dense, domain, frame);
       const current = (): Steps<Frame> => chart.frame(chart.parameters);

@@ -86,6 +86,7 @@ export class Minimax {
   }
 
   private *runStages(): Steps<EndReason> {
+    // With no budget left, the pairs may not be ready.
     yield;
     yield* this.measure();
     if (this.lowest <= this.plan.bound + 1e-14) return 'converged';
