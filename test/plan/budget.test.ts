@@ -1,3 +1,4 @@
+import * as o from 'orthoframe';
 import { expect, test } from 'vitest';
 import { Budget } from '../../src/core/budget.js';
 import {
@@ -70,4 +71,14 @@ test('the asynchronous driver lends the event loop a turn every few milliseconds
   const holds = [...turns.slice(1), 200].map((time, k) => time - turns[k]);
   expect(Math.max(...holds)).toBeLessThan(20);
   expect(turns.length).toBeLessThan(50);
+});
+
+test('with no time, a small descent takes no step, yet knows a minimum', () => {
+  const minimize = (frame) =>
+    new o.LbfgsOptimizer().minimize(frame, new o.RieszEnergy(), { timeLimitMs: 0 });
+  expect(minimize(o.simplexFrame(3)).stopReason).toBe('converged');
+  expect(minimize(o.Frame.random({ dimension: 3, size: 5, seed: 1 }))).toMatchObject({
+    iterations: 0,
+    stopReason: 'timeLimit',
+  });
 });

@@ -48,8 +48,7 @@ export class GradientDescent {
   private gradientNorm = 0;
   /** Along the direction, at the current point. */
   private slope = 0;
-  /** The first run begins with a pause, in case the budget is over already. */
-  private workSincePause = Infinity;
+  private workSincePause = 0;
   private readonly x: Address;
   private readonly length: number;
   private readonly direction: Address;
@@ -89,7 +88,8 @@ export class GradientDescent {
       if (steps >= maxIterations) return 'maxIterations';
       if (watch) yield* watch();
       if (isEnough?.()) return 'maxIterations';
-      if (this.isPauseDue(objective)) yield;
+      // The first step waits for a pause too, so that a spent budget allows none.
+      if (this.isPauseDue(objective) || this.iterations === 0) yield;
 
       let stuck = steps - lastProgress > PATIENCE;
       // If the remembered steps mislead, it tries once more without them.
