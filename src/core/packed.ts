@@ -1,10 +1,10 @@
 // Doubles as base64: exact, and half the length of decimals.
 
 import { fromBase64 } from './base64.js';
-import { isRecord } from './checks.js';
+import { invalid } from './errors.js';
 import { dataOf, Frame, withParameters } from './frame.js';
 import { type ParameterRows, parametersOf } from './parameters.js';
-import { forEachIndex, inRanges, type Steps } from './steps.js';
+import { forEachIndex, type Steps } from './steps.js';
 import { malformed } from './versioned.js';
 
 const PIECE = 3 * 4096;
@@ -20,6 +20,7 @@ export function* packDoubles(values: Float64Array): Steps<string> {
 }
 
 export function* unpackDoubles(text: string): Steps<Float64Array> {
+  if (typeof text !== 'string') throw invalid('Packed numbers', 'text', text);
   const letters = (4 * PIECE) / 3;
   const bytes = new Uint8Array(Math.ceil(0.75 * text.length));
   let length = 0;
@@ -30,23 +31,6 @@ export function* unpackDoubles(text: string): Steps<Float64Array> {
   });
   if (length % 8 !== 0) throw malformed('Its packed numbers are cut short.');
   return new Float64Array(bytes.buffer, 0, length / 8);
-}
-
-/** Whether two pieces of JSON data are equal. It pauses within packed doubles, which may take 90 MB. */
-export function* isSameData(a: unknown, b: unknown): Steps<boolean> {
-  if (typeof a === 'string' && typeof b === 'string' && a.length === b.length) {
-    let same = true;
-    yield* inRanges(a.length, 1, (from, to) => (same &&= a.slice(from, to) === b.slice(from, to)));
-    return same;
-  }
-  const lists = Array.isArray(a) && Array.isArray(b) && a.length === b.length;
-  if (!lists && !(isRecord(a) && isRecord(b))) return a === b;
-  const [first, second] = [a, b] as Record<string, unknown>[];
-  for (const key of lists ? a.keys() : Object.keys({ ...a, ...b })) {
-    if (!(yield* isSameData(first[key], second[key]))) return false;
-  }
-  yield;
-  return true;
 }
 
 /** A frame on its way to a worker, with the numbers as they are, or into a checkpoint, as text. */

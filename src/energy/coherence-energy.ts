@@ -7,7 +7,7 @@ import { LINES } from '../geometry/lines.js';
 import type { Address } from '../kernel/kernel.js';
 import type { Objective } from '../kernel/objective.js';
 import type { Pairs } from '../kernel/pairs.js';
-import type { PairWeights } from '../kernel/weighted-pairs.js';
+import { type PairWeights, tabulateFactors } from '../kernel/weighted-pairs.js';
 import { BuiltInEnergy } from './built-in.js';
 import { checkedWeights, type PairWeightOptions } from './pair-weights.js';
 import { logWeightedPowerSum } from './power-law.js';
@@ -79,8 +79,12 @@ function plain(pairs: Pairs, geometry: Geometry): Measure {
 
 function* weighted(pairs: Pairs, weights: PairWeights, geometry: Geometry): Steps<Measure> {
   const { objectiveOf } = yield* levelScale(weights, pairs.size, geometry);
-  return {
-    valueAt: (x) => mapResult(levelAt(pairs, x, weights, roundingFloor(geometry)), objectiveOf),
-    lowest: objectiveOf(0),
-  };
+  let evaluations = 0;
+  let tables: Address[] | undefined;
+  function* valueAt(x: Address): Steps<number> {
+    // A score needs one value, for which tables do not pay. A descent needs many.
+    if (evaluations++ > 0) tables ??= yield* tabulateFactors(pairs, weights);
+    return objectiveOf(yield* levelAt(pairs, x, weights, roundingFloor(geometry), tables));
+  }
+  return { valueAt, lowest: objectiveOf(0) };
 }

@@ -57,7 +57,7 @@ export function checkWeightedSize(size: number): void {
   checkLimit('With pairWeights, the size', size, MOST_VECTORS);
 }
 
-const countPairs = (size: number): number => (size * (size - 1)) / 2;
+export const countPairs = (size: number): number => (size * (size - 1)) / 2;
 const sizeOf = ({ length }: Float64Array): number => Math.floor(0.5 + Math.sqrt(0.25 + 2 * length));
 
 /** The weights column by column, as checkpoints save them. */

@@ -7,20 +7,22 @@ import type { Geometry } from '../geometry/geometry.js';
 import type { Address } from '../kernel/kernel.js';
 import type { Pairs } from '../kernel/pairs.js';
 import type { PairWeights } from '../kernel/weighted-pairs.js';
-import { forEachWeight } from './pair-weights.js';
+import { countPairs, forEachWeight } from './pair-weights.js';
 
 /** A closeness up to this is rounding, which a huge weight would make into the whole objective. */
 export function roundingFloor({ signed }: Geometry): number {
   return signed ? 1e-15 : 1e-30;
 }
 
-/** The level of the vectors at `x`, among the pairs closer than `floor`. It is taken too seldom for a table to pay. */
+/** The level of the vectors at `x`, among the pairs closer than `floor`. `tables` may hold the weights of each tile. */
 export function* levelAt(
   pairs: Pairs,
   x: Address,
   weights: PairWeights,
   floor: number,
+  tables?: Address[],
 ): Steps<number> {
+  // In a variable that the closure shares, each new number would be allocated.
   const highest = { level: 0 };
   yield* pairs.begin(x);
   for (let tile = 0; tile < pairs.tiles; tile++) {
@@ -29,7 +31,8 @@ export function* levelAt(
     const { heap } = pairs.workspace;
     const { closeness } = pairs;
     pairs.forEachPair(tile, (slot, i, j) => {
-      const [u, weight] = [Math.min(1, heap[closeness + slot]), weights(i, j)];
+      const u = Math.min(1, heap[closeness + slot]);
+      const weight = tables ? heap[tables[tile] + slot] : weights(i, j);
       if (u > floor) highest.level = Math.max(highest.level, weight * Math.sqrt(u));
     });
   }
@@ -60,7 +63,7 @@ export function* levelScale(
 
 /** Of the weights above 0, and the lower one of two in the middle. With none it is 1. */
 export function* medianWeight(weights: PairWeights, size: number): Steps<number> {
-  const positive = new Float64Array((size * (size - 1)) / 2);
+  const positive = new Float64Array(countPairs(size));
   let count = 0;
   yield* forEachWeight(weights, size, 0, (weight) => {
     if (weight > 0) positive[count++] = weight;

@@ -112,22 +112,24 @@ interface PartData {
   modules: string[];
 }
 
-/** The data of each part, for the last size that it was asked for. */
-const encoded = /* @__PURE__ */ new WeakMap<
-  object,
-  { size: number; json?: PartData; shared?: PartData }
->();
+/** The frames of one search. A user's weights may change between searches, so data is kept for one only. */
+export type Scope = { readonly size: number };
 
-/** A part for frames of this size, as JSON data but for `shared` tables; nothing if it holds code of this thread. */
+const encoded = /* @__PURE__ */ new WeakMap<Scope, Record<Form, WeakMap<object, PartData>>>();
+
+/** `'json'` writes weights as text; `'shared'` puts them in memory that every thread can read. */
+type Form = 'json' | 'shared';
+
+/** A part as data, or nothing if it holds code of this thread. */
 export function* toPartData(
   part: object,
-  size: number,
-  { shared } = { shared: false },
+  scope: Scope,
+  form: Form = 'json',
 ): Steps<PartData | undefined> {
-  if (encoded.get(part)?.size !== size) encoded.set(part, { size });
-  const forms = encoded.get(part)!;
-  const form = shared ? 'shared' : 'json';
-  if (forms[form]) return forms[form];
+  if (!encoded.has(scope)) encoded.set(scope, { json: new WeakMap(), shared: new WeakMap() });
+  const known = encoded.get(scope)![form];
+  if (known.has(part)) return known.get(part);
+  const { size } = scope;
   const modules: string[] = [];
   let whole = true;
   function* describe(one: object): Steps<unknown> {
@@ -143,7 +145,9 @@ export function* toPartData(
   function* encode(value: unknown): Steps<unknown> {
     if (typeof value === 'function') {
       const weights = value as PairWeights;
-      if (shared) return { sharedRows: yield* weightRows(weights, size, SharedArrayBuffer) };
+      if (form === 'shared') {
+        return { sharedRows: yield* weightRows(weights, size, SharedArrayBuffer) };
+      }
       return { table: yield* packDoubles(yield* weightColumns(weights, size)) };
     }
     if (Array.isArray(value)) {
@@ -155,7 +159,8 @@ export function* toPartData(
     return yield* mapValuesInSteps(value, encode);
   }
   const description = (yield* describe(part)) as Description;
-  return whole ? (forms[form] = { description, modules }) : undefined;
+  if (whole) known.set(part, { description, modules });
+  return known.get(part);
 }
 
 /** Makes a part from its data, or nothing if its type is unknown. */

@@ -1,6 +1,7 @@
 import type { Domain } from '../constraints/domain.js';
+import { Budget } from '../core/budget.js';
 import { checkCallback, checkOptions } from '../core/checks.js';
-import { done, mapResult, type Steps, unlessOverdue } from '../core/steps.js';
+import { done, mapResult, runStepsAsync, type Steps, unlessOverdue } from '../core/steps.js';
 import { mismatch } from '../core/versioned.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import { isCoherence } from '../energy/kernel-energy.js';
@@ -62,7 +63,10 @@ export async function findReferenceStates(
   const resume =
     options.resume === undefined
       ? undefined
-      : withWeightsAsPacking(openSearchCheckpoint(options.resume), pairWeights);
+      : await runStepsAsync(
+          withWeightsAsPacking(openSearchCheckpoint(options.resume), pairWeights),
+          new Budget(),
+        );
   const savedCriterion = (resume?.criterion ??
     (resume?.problem === 'packing' ? 'coherence' : undefined)) as Criterion | undefined;
   const { domain, energy, criterion } = resolveStates({

@@ -1,11 +1,11 @@
 import type { Description } from '../core/description.js';
 import { messageOf } from '../core/errors.js';
 import { packDoubles, unpackDoubles } from '../core/packed.js';
-import { runSteps } from '../core/steps.js';
+import { forEachIndex, type Steps } from '../core/steps.js';
 import { malformed } from '../core/versioned.js';
 import { weightColumns } from '../energy/pair-weights.js';
 import { RAW } from '../evolution/state.js';
-import type { PairWeights } from '../kernel/weighted-pairs.js';
+import { type PairWeights, WORK_PER_WEIGHT } from '../kernel/weighted-pairs.js';
 import type { SearchCheckpoint } from './search-checkpoint.js';
 
 /** The parts of a saved search that change. */
@@ -21,19 +21,20 @@ interface Parts {
  * where one heavy pair drowned all the others. Such a checkpoint goes on as a weighted packing.
  * `given` are the weights that the caller passed again, which are exact where a root is not.
  */
-export function withWeightsAsPacking(
+export function* withWeightsAsPacking(
   saved: SearchCheckpoint,
   given?: PairWeights,
-): SearchCheckpoint {
+): Steps<SearchCheckpoint> {
   const search = saved.search as SearchCheckpoint['search'] & Parts;
   const steep = saved.problem === 'states' && search.components?.energy?.options?.pairWeights;
   if (!steep) return saved;
-  const passed = given && runSteps(weightColumns(given, search.size));
+  const passed = given && (yield* weightColumns(given, search.size));
   try {
     const power = Math.min(2 * search.dimension, 16);
-    const table = runSteps(unpackDoubles(steep.table)).map((value, k) =>
-      passed && passed[k] ** power === value ? passed[k] : value ** (1 / power),
-    );
+    const table = yield* unpackDoubles(steep.table);
+    yield* forEachIndex(table.length, WORK_PER_WEIGHT, (k) => {
+      table[k] = passed && passed[k] ** power === table[k] ? passed[k] : table[k] ** (1 / power);
+    });
     const minimax = (options: object): Description => ({ type: 'MinimaxOptimizer', options });
     const raw = (member: object): object => ({ ...member, refinement: RAW });
     const { components, state, leader, history } = search;
@@ -44,7 +45,7 @@ export function withWeightsAsPacking(
         ...components,
         energy: {
           type: 'CoherenceEnergy',
-          options: { pairWeights: { table: runSteps(packDoubles(table)) } },
+          options: { pairWeights: { table: yield* packDoubles(table) } },
         },
         localOptimizer: minimax({ tolerance: 1e-6, maxIterations: 2500 }),
         polishOptimizer: minimax({ firstP: 20_000, maxIterations: 20_000 }),

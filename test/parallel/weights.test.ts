@@ -2,7 +2,8 @@ import { afterAll, expect, test } from 'vitest';
 import * as o from '../../dist/index.js';
 import { createWorkerPool } from '../../dist/parallel/index.js';
 import { pairsBelow } from '../../src/core/lists.js';
-import { isSameData, packDoubles, unpackDoubles } from '../../src/core/packed.js';
+import { packDoubles, unpackDoubles } from '../../src/core/packed.js';
+import { isSameData } from '../../src/core/same-data.js';
 import { runSteps } from '../../src/core/steps.js';
 import {
   weightRows,
@@ -10,7 +11,7 @@ import {
   weightsFromColumns,
   weightsFromRows,
 } from '../../src/energy/pair-weights.js';
-import { bits, failure, viaJson } from '../support/frames.js';
+import { bits, failure, random, viaJson } from '../support/frames.js';
 
 const pool = createWorkerPool({ workers: 2 });
 afterAll(() => pool.close());
@@ -115,3 +116,30 @@ test('a checkpoint says so when its weights are not those passed, or are cut sho
     failure('MALFORMED_INPUT', /saved weights end at 13 vectors/),
   );
 });
+
+test('checkpoints save weights column by column', () => {
+  expect([...runSteps(weightColumns((i, j) => 10 * i + j, 4))]).toEqual([1, 2, 12, 3, 13, 23]);
+});
+
+test('workers get the weights that an energy has now, not those of an earlier search', async () => {
+  let heavy = 1;
+  const energy = new o.RieszEnergy({ pairWeights: (i) => (i === 0 ? heavy : 1) });
+  const search = () =>
+    new o.GeneticAlgorithm({ dimension: 2, size: 5, seed: 1, maxGenerations: 1, energy });
+  await search().runAsync({ executor: pool });
+  heavy = 5;
+  expect(bits((await search().runAsync({ executor: pool })).frame)).toEqual(
+    bits(search().run().frame),
+  );
+});
+
+test.each([o.LbfgsOptimizer, o.NelderMeadOptimizer])(
+  'a descent on a weighted coherence asks for each weight a few times only',
+  (Optimizer) => {
+    let calls = 0;
+    const energy = new o.CoherenceEnergy({ pairWeights: (i, j) => (calls++, 1 + ((i + j) % 3)) });
+    const { iterations } = new Optimizer({ maxIterations: 100 }).minimize(random(2, 6), energy);
+    expect(iterations).toBeGreaterThan(10);
+    expect(calls / 15).toBeLessThan(10);
+  },
+);

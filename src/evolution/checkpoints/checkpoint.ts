@@ -133,7 +133,7 @@ function* restoreOptions(
     throw mismatch(`The checkpoint has ${fixed ? 'other' : 'no'} fixed vectors.`);
   }
   const stopping = resolveStopping(mapValues(saved.stopping, loadLimit));
-  const parts = yield* restoreParts(saved.components, given, size);
+  const parts = yield* restoreParts(saved.components, given, { size });
   if (saved.version < 3 && given.targetEnergy === undefined) {
     stopping.targetEnergy = yield* migratedTarget(
       stopping.targetEnergy,

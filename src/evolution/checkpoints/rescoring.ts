@@ -36,7 +36,7 @@ export function* rescored(opened: OpenedSearch, settings: Settings): Steps<Snaps
   if (
     Math.abs(relativeExcess(best, state.best)) > 1e-6 &&
     Math.abs(best.energy - state.best.energy) > (isCoherence(energy) ? 1e-12 : 0) &&
-    !(yield* restoresItself(energy, domain.size))
+    !(yield* restoresItself(energy, domain))
   ) {
     throw mismatch(
       `The energy ${nameOf(energy)} gives ${best.energy} for the checkpoint's best frame, which was ` +

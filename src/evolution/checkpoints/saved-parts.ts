@@ -1,11 +1,11 @@
 // A search's energy, optimisers and strategies, into a checkpoint and back.
 import { FREE } from '../../constraints/free.js';
 import { checkArray } from '../../core/checks.js';
-import { isSameData } from '../../core/packed.js';
+import { isSameData } from '../../core/same-data.js';
 import { mapInSteps, type Steps } from '../../core/steps.js';
 import { mismatch } from '../../core/versioned.js';
 import type { Components, ResumeOptions } from '../options.js';
-import { restorePart, stableNameOf, toPartData } from '../parts.js';
+import { restorePart, type Scope, stableNameOf, toPartData } from '../parts.js';
 import { isMoveList, type ResolvedMove, type Settings } from '../settings.js';
 import type { Move } from '../strategies/strategy.js';
 
@@ -31,19 +31,20 @@ export interface SavedParts {
   moves: readonly SavedMove[];
 }
 
-function* savePart(part: object, size: number): Steps<SavedPart> {
-  const data = yield* toPartData(part, size);
+function* savePart(part: object, scope: Scope): Steps<SavedPart> {
+  const data = yield* toPartData(part, scope);
   // A module's address is not saved: opening a checkpoint must never run code.
   return data?.modules.length === 0 ? data.description : { type: stableNameOf(part) };
 }
 
-export function* restoresItself(part: object, size: number): Steps<boolean> {
-  return (yield* savePart(part, size)).options !== undefined;
+export function* restoresItself(part: object, scope: Scope): Steps<boolean> {
+  return (yield* savePart(part, scope)).options !== undefined;
 }
 
 export function* saveParts(settings: Settings): Steps<SavedParts> {
-  const { constraint, size } = settings.domain;
-  const save = (part: object): Steps<SavedPart> => savePart(part, size);
+  const { domain } = settings;
+  const { constraint } = domain;
+  const save = (part: object): Steps<SavedPart> => savePart(part, domain);
   return {
     energy: yield* save(settings.energy),
     constraint: constraint === FREE ? undefined : yield* save(constraint),
@@ -69,16 +70,16 @@ function label({ type, options }: SavedPart): string {
 function* restoreSaved<T extends object>(
   role: string,
   saved: SavedPart,
-  size: number,
+  scope: Scope,
   given: T | undefined,
 ): Steps<T> {
-  const passed = given && (yield* savePart(given, size));
+  const passed = given && (yield* savePart(given, scope));
   if (given && (yield* isSameData(passed, saved))) return given;
   const restored =
     saved.options && (yield* restorePart({ type: saved.type, options: saved.options }));
   if (passed) {
     // Saved by an earlier release, it may lack an option that has a default now.
-    if (restored && (yield* isSameData(passed, yield* savePart(restored, size)))) return given;
+    if (restored && (yield* isSameData(passed, yield* savePart(restored, scope)))) return given;
     const other = label(passed) === label(saved) ? 'one with other entries' : label(passed);
     throw mismatch(`The checkpoint's ${role} is ${label(saved)}, but ${other} was passed.`);
   }
@@ -90,7 +91,7 @@ function* restoreSaved<T extends object>(
 
 function restoreMoves(
   saved: readonly SavedMove[],
-  size: number,
+  scope: Scope,
   given: Components['mutation'],
 ): Steps<Move[]> {
   const moves = given && (isMoveList(given) ? given : [{ mutation: given }]);
@@ -103,10 +104,10 @@ function restoreMoves(
     saved,
     function* ({ mutation, localOptimizer, weight, elite, opening, label }, k) {
       return {
-        mutation: yield* restoreSaved('mutation', mutation, size, moves?.[k].mutation),
+        mutation: yield* restoreSaved('mutation', mutation, scope, moves?.[k].mutation),
         localOptimizer:
           localOptimizer &&
-          (yield* restoreSaved('mutation', localOptimizer, size, moves?.[k].localOptimizer)),
+          (yield* restoreSaved('mutation', localOptimizer, scope, moves?.[k].localOptimizer)),
         weight,
         elite,
         opening,
@@ -119,7 +120,7 @@ function restoreMoves(
 export function* restoreParts(
   saved: SavedParts,
   given: ResumeOptions,
-  size: number,
+  scope: Scope,
 ): Steps<ResumeOptions> {
   const roles = [
     'energy',
@@ -133,11 +134,11 @@ export function* restoreParts(
   for (const role of roles) {
     const optional = role === 'constraint' || role === 'polishOptimizer';
     if (saved[role] || !optional) {
-      restored[role] = yield* restoreSaved(role, saved[role]!, size, given[role]);
+      restored[role] = yield* restoreSaved(role, saved[role]!, scope, given[role]);
     } else if (given[role]) throw mismatch(`The checkpoint has no ${role}, but one was passed.`);
   }
   return {
     ...restored,
-    mutation: yield* restoreMoves(checkArray('moves', saved.moves, 1), size, given.mutation),
+    mutation: yield* restoreMoves(checkArray('moves', saved.moves, 1), scope, given.mutation),
   };
 }

@@ -52,13 +52,13 @@ export function* toTask(
 ): Steps<JobTask> {
   const { dimension, size, field, geometry, fixed, constraint } = domain;
   const { source, cutoff, seed, timeShare, traced } = job;
-  const shared = executor[SHARES_MEMORY] ?? false;
+  const form = executor[SHARES_MEMORY] ? 'shared' : 'json';
   const modules: string[] = [];
   function* portable(
     part: object | undefined,
     role: keyof typeof MENDS,
   ): Steps<Description | undefined> {
-    const data = part && (yield* toPartData(part, size, { shared }));
+    const data = part && (yield* toPartData(part, domain, form));
     if (part && !data) {
       const problem = `The ${role} ${nameOf(part)} is code in this thread, which a worker cannot be sent.`;
       throw new OrthoframeError(
