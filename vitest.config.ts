@@ -36,6 +36,9 @@ export default defineConfig({
         test: {
           name: 'unit',
           env: OFFLINE,
+          // Loading and warming the library anew for each file would take a third of the time.
+          isolate: false,
+          restoreMocks: true,
           include: ['test/**/*.test.ts'],
           exclude: SEPARATE.map((name) => `test/${name}/**`),
         },
