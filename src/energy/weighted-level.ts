@@ -22,21 +22,31 @@ export function* levelAt(
   floor: number,
   tables?: Address[],
 ): Steps<number> {
-  // In a variable that the closure shares, each new number would be allocated.
-  const highest = { level: 0 };
+  let level = 0;
   yield* pairs.begin(x);
   for (let tile = 0; tile < pairs.tiles; tile++) {
     if (tile > 0) yield;
-    yield* pairs.measure(tile);
+    const slots = yield* pairs.measure(tile);
     const { heap } = pairs.workspace;
-    const { closeness } = pairs;
-    pairs.forEachPair(tile, (slot, i, j) => {
-      const u = Math.min(1, heap[closeness + slot]);
-      const weight = tables ? heap[tables[tile] + slot] : weights(i, j);
-      if (u > floor) highest.level = Math.max(highest.level, weight * Math.sqrt(u));
-    });
+    const table = tables?.[tile] ?? pairs.weights;
+    if (!tables) pairs.forEachPair(tile, (slot, i, j) => (heap[table + slot] = weights(i, j)));
+    level = Math.max(level, levelOfTile(pairs, table, slots, floor));
   }
-  return highest.level;
+  return level;
+}
+
+function levelOfTile(
+  { workspace: { heap }, closeness }: Pairs,
+  table: Address,
+  slots: number,
+  floor: number,
+): number {
+  let level = 0;
+  for (let slot = 0; slot < slots; slot++) {
+    const u = Math.min(1, heap[closeness + slot]);
+    if (u > floor) level = Math.max(level, heap[table + slot] * Math.sqrt(u));
+  }
+  return level;
 }
 
 /** Between a level and the objective that users see. Both grow in step with the weights. */
