@@ -1,4 +1,5 @@
-// Looks into a descent while it runs.
+// Looks into a descent while it runs. No generator here is a closure: each of those has a prototype
+// of its own, and V8 would compile the descent's loop again for every search.
 
 import { admit } from '../../constraints/domain.js';
 import type { Budget } from '../../core/budget.js';
@@ -38,12 +39,20 @@ function* draft(
 }
 
 /** Notes in `trace` the lowest energy so far, at growing intervals, and lets another watcher look too. */
-export function traceWatcher(trace: number[], { domain, energy }: Goal, other?: Watcher): Watcher {
-  let [steps, mark] = [0, 0];
-  return function* (current) {
-    if (other) yield* other(current);
-    if (steps++ < mark) return;
-    trace.push(Math.min((yield* scoreOf(energy, yield* current(), domain)).energy, ...trace));
-    mark = traceSpacing(domain) * steps;
-  };
+export function traceWatcher(trace: number[], goal: Goal, other?: Watcher): Watcher {
+  const count = { steps: 0, mark: 0 };
+  return (current) => note(trace, goal, current, count, other);
+}
+
+function* note(
+  trace: number[],
+  { domain, energy }: Goal,
+  current: () => Steps<Frame>,
+  count: { steps: number; mark: number },
+  other?: Watcher,
+): Steps<void> {
+  if (other) yield* other(current);
+  if (count.steps++ < count.mark) return;
+  trace.push(Math.min((yield* scoreOf(energy, yield* current(), domain)).energy, ...trace));
+  count.mark = traceSpacing(domain) * count.steps;
 }
