@@ -1,7 +1,6 @@
 import type { Domain } from '../constraints/domain.js';
-import { Budget } from '../core/budget.js';
 import { checkCallback, checkOptions } from '../core/checks.js';
-import { done, mapResult, runStepsAsync, type Steps, unlessOverdue } from '../core/steps.js';
+import { done, mapResult, type Steps, unlessOverdue } from '../core/steps.js';
 import { mismatch } from '../core/versioned.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import { isCoherence } from '../energy/kernel-energy.js';
@@ -27,7 +26,7 @@ import {
 } from './reference-states.js';
 import { runSearch } from './runner.js';
 import { openSearchCheckpoint } from './search-checkpoint.js';
-import { withWeightsAsPacking } from './states-migration.js';
+import { migratedKind, withWeightsAsPacking } from './states-migration.js';
 
 /** With no budget given, the search ends after this many generations without progress. */
 const PATIENCE = 4;
@@ -60,23 +59,18 @@ export async function findReferenceStates(
   checkOptions('findReferenceStates', options, [...STATE_KEYS, ...SEARCH_KEYS]);
   const { pairWeights, timeLimitMs, maxGenerations } = options;
   checkCallback('pairWeights', pairWeights);
-  const resume =
-    options.resume === undefined
-      ? undefined
-      : await runStepsAsync(
-          withWeightsAsPacking(openSearchCheckpoint(options.resume), pairWeights),
-          new Budget(),
-        );
-  const savedCriterion = (resume?.criterion ??
-    (resume?.problem === 'packing' ? 'coherence' : undefined)) as Criterion | undefined;
+  const resume = options.resume === undefined ? undefined : openSearchCheckpoint(options.resume);
+  const saved = resume && migratedKind(resume);
+  const savedCriterion = (saved?.criterion ??
+    (saved?.problem === 'packing' ? 'coherence' : undefined)) as Criterion | undefined;
   const { domain, energy, criterion } = resolveStates({
     ...options,
     criterion: options.criterion ?? savedCriterion,
   });
   // Weights that were saved need not be passed again.
-  const savedWeights = resume?.problem === 'packing' && savedCriterion !== 'coherence';
+  const savedWeights = saved?.problem === 'packing' && savedCriterion !== 'coherence';
   const packed = criterion === 'coherence' || pairWeights !== undefined || savedWeights;
-  if (resume?.problem === (packed ? 'states' : 'packing')) {
+  if (saved?.problem === (packed ? 'states' : 'packing')) {
     throw mismatch(
       pairWeights
         ? 'The checkpoint has no pairWeights, but they were passed.'
@@ -88,6 +82,7 @@ export async function findReferenceStates(
     ...(!packed && { name: 'states', energy, planner: planStates }),
     criterion,
     stallGenerations: (timeLimitMs ?? maxGenerations) === undefined ? PATIENCE : undefined,
+    migrate: (checkpoint) => withWeightsAsPacking(checkpoint, pairWeights),
     judge: (goal) => judgeStates(goal, criterion),
   };
   return runSearch(problem, { ...options, resume });

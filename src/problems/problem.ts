@@ -74,6 +74,8 @@ export interface Problem<View, Result> extends Goal {
   initialFrame?: Steps<Frame | undefined>;
   /** Whether a checkpoint may bring its own field or energy, because the caller stated none. */
   unstated?: { field?: boolean; energy?: boolean };
+  /** Converts a checkpoint in which an earlier release posed the problem differently. */
+  migrate?(saved: SearchCheckpoint): Steps<SearchCheckpoint>;
   /** It is given the goal anew, since a checkpoint may add fixed vectors, a constraint or weights. */
   judge(goal: Goal): Steps<Judge<View, Result>>;
 }

@@ -24,7 +24,8 @@ export function* reopen(
   seed: number | undefined,
 ): Steps<Reopened> {
   const { domain, unstated } = problem;
-  const saved = openSearchCheckpoint(checkpoint);
+  const opened = openSearchCheckpoint(checkpoint);
+  const saved = problem.migrate ? yield* problem.migrate(opened) : opened;
   // A constraint that restores itself may be what made the field real.
   const constrained =
     (saved.search as { components?: { constraint?: object } }).components?.constraint !== undefined;

@@ -16,6 +16,19 @@ interface Parts {
   history: number[];
 }
 
+function steepWeights({ problem, search }: SearchCheckpoint): { table: string } | undefined {
+  const { components } = search as Partial<Parts>;
+  return problem === 'states' ? components?.energy?.options?.pairWeights : undefined;
+}
+
+/** What a checkpoint of reference states goes on as. */
+export function migratedKind(
+  saved: SearchCheckpoint,
+): Pick<SearchCheckpoint, 'problem' | 'criterion'> {
+  const { problem, criterion } = saved;
+  return steepWeights(saved) ? { problem: 'packing', criterion: 'shares' } : { problem, criterion };
+}
+
 /**
  * Release 0.2.0 sought weighted reference states on a Riesz energy with a high power of the weights,
  * where one heavy pair drowned all the others. Such a checkpoint goes on as a weighted packing.
@@ -26,7 +39,7 @@ export function* withWeightsAsPacking(
   given?: PairWeights,
 ): Steps<SearchCheckpoint> {
   const search = saved.search as SearchCheckpoint['search'] & Parts;
-  const steep = saved.problem === 'states' && search.components?.energy?.options?.pairWeights;
+  const steep = steepWeights(saved);
   if (!steep) return saved;
   const passed = given && (yield* weightColumns(given, search.size));
   try {
@@ -56,7 +69,7 @@ export function* withWeightsAsPacking(
       history: history.map(() => -Number.MAX_VALUE),
       descent: [],
     };
-    return { ...saved, problem: 'packing', criterion: 'shares', search: migrated };
+    return { ...saved, ...migratedKind(saved), search: migrated };
   } catch (error) {
     throw malformed(`The checkpoint is damaged: ${messageOf(error)}`);
   }

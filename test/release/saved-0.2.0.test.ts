@@ -5,6 +5,7 @@ import * as o from 'orthoframe';
 import { readFrame, readSubspaces } from 'orthoframe/io';
 import { describe, expect, test } from 'vitest';
 import { commandLine, ROOT, scratch } from '../support/cli.js';
+import { CLOCK, testClock } from '../support/clock.js';
 import { viaJson } from '../support/frames.js';
 
 const sample = (name) => join(ROOT, 'test/release/0.2.0/saved', `${name}.json`);
@@ -105,6 +106,20 @@ test.each([
 test('weighted reference states go on to the weighted packing', async () => {
   const options = { dimension: 3, classes: 5, resume: text('states-weighted'), maxGenerations: 3 };
   expect((await o.findReferenceStates(options)).objective).toBeCloseTo(BEST_3X5, 8);
+});
+
+test('the time that converting their weights takes counts toward the limit', async () => {
+  const clock = testClock();
+  const found = await o.findReferenceStates({
+    dimension: 3,
+    classes: 5,
+    pairWeights: (i, j) => ((clock.time = 1000), heavier(2)(i, j)),
+    resume: text('states-weighted'),
+    maxGenerations: 3,
+    timeLimitMs: 500,
+    [CLOCK]: clock,
+  });
+  expect(found.stopReason).toBe('timeLimit');
 });
 
 test('a target that was saved too high ends no search', async () => {
