@@ -4,7 +4,10 @@ import { inRanges, type Steps } from './steps.js';
 /** Whether two pieces of JSON data are equal. It pauses within a text, which may take 90 MB. */
 export function* isSameData(a: unknown, b: unknown): Steps<boolean> {
   if (typeof a === 'string' && typeof b === 'string' && a.length === b.length) {
-    let same = true;
+    // An engine joins a text that was built in pieces when it is first read. One at a time is enough.
+    const start = a[0];
+    yield;
+    let same = start === b[0];
     yield* inRanges(a.length, 1, (from, to) => (same &&= a.slice(from, to) === b.slice(from, to)));
     return same;
   }

@@ -283,3 +283,16 @@ describe('passes over the pairs of a large frame', () => {
     expect(held.objective).toBeLessThan(lines.coherence);
   });
 });
+
+test('a resumed search reads the weights for its checkpoints only once', async () => {
+  let [resume, calls] = [undefined, 0];
+  const pairWeights = (i, j) => (calls++, 1 + ((i + j) % 2));
+  const options = { dimension: 3, size: 8, seed: 1, pairWeights, maxGenerations: 1 };
+  await o.findPacking({ ...options, onCheckpoint: (saved) => (resume = saved) });
+  const callsOf = async (more) => {
+    calls = 0;
+    await o.findPacking({ ...options, resume, ...more });
+    return calls;
+  };
+  expect(await callsOf({ onCheckpoint() {} })).toBe(await callsOf({}));
+});

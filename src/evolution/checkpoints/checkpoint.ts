@@ -10,6 +10,7 @@ import { invalid, messageOf, OrthoframeError, show } from '../../core/errors.js'
 import { checkFits, Frame, type FrameJson } from '../../core/frame.js';
 import { mapValues } from '../../core/lists.js';
 import { type FrameData, packFrame, unpackFrame } from '../../core/packed.js';
+import { isSameData } from '../../core/same-data.js';
 import { checkField, checkShape } from '../../core/shape.js';
 import { mapInSteps, type Steps } from '../../core/steps.js';
 import { malformed, mismatch, openVersioned } from '../../core/versioned.js';
@@ -20,7 +21,7 @@ import { type Member, POLISHED, RAW, type Snapshot, type State } from '../state.
 import { resolveStopping } from '../stopping.js';
 import { type Checkpoint, CHECKPOINT_VERSION } from './format.js';
 import { migratedTarget } from './migration.js';
-import { restoreParts, saveParts, type SavedParts } from './saved-parts.js';
+import { restoreOptional, restoreParts, saveParts, type SavedParts } from './saved-parts.js';
 
 /** Frames take up to this much of a checkpoint, so that it fits in one string and can be opened. */
 const MOST_CHARACTERS = 3e8;
@@ -106,7 +107,7 @@ function* restoreOptions(
   given: ResumeOptions,
   geometry: Geometry,
   warn: (message: string) => void,
-): Steps<GeneticAlgorithmOptions> {
+): Steps<Pick<OpenedSearch, 'domain' | 'options'>> {
   const { dimension, size, field } = saved;
   checkShape(dimension, size);
   const settled = {
@@ -129,26 +130,39 @@ function* restoreOptions(
     );
   }
   const fixed = saved.fixed && (yield* unpackFrame(saved.fixed));
-  if (given.fixed && (!fixed || (yield* packFrame(given.fixed)).data !== saved.fixed?.data)) {
+  if (
+    given.fixed &&
+    !(yield* isSameData((yield* packFrame(given.fixed)).data, saved.fixed?.data))
+  ) {
     throw mismatch(`The checkpoint has ${fixed ? 'other' : 'no'} fixed vectors.`);
   }
   const stopping = resolveStopping(mapValues(saved.stopping, loadLimit));
-  const parts = yield* restoreParts(saved.components, given, { size });
+  const { components } = saved;
+  const constraint = yield* restoreOptional(
+    'constraint',
+    components.constraint,
+    { size },
+    given.constraint,
+  );
+  const domain = resolveDomain({ ...settled, fixed, constraint }, geometry);
+  const parts = yield* restoreParts(components, given, domain);
   if (saved.version < 3 && given.targetEnergy === undefined) {
     stopping.targetEnergy = yield* migratedTarget(
       stopping.targetEnergy,
       parts.energy!,
-      { geometry, size },
+      domain,
       warn,
     );
   }
-  return {
+  const options = {
     ...settled,
     ...stopping,
     ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
     ...parts,
+    constraint,
     fixed,
   };
+  return { domain, options };
 }
 
 function* restoreSnapshot(saved: SavedSearch): Steps<Snapshot> {
@@ -194,6 +208,8 @@ export interface OpenedSearch {
   options: GeneticAlgorithmOptions;
   snapshot: Snapshot;
   version: number;
+  /** Whether its energy is a user's own, of which only the name was saved. */
+  customEnergy: boolean;
   warnings: string[];
 }
 
@@ -210,19 +226,20 @@ export function* openSearch(
     'orthoframe/checkpoint',
     CHECKPOINT_VERSION,
   ) as unknown as SavedSearch;
-  let opened: Omit<OpenedSearch, 'domain'>;
   try {
     for (const key of ['parameters', 'stopping', 'components', 'state', 'leader'] as const) {
       if (!isRecord(saved[key])) throw invalid(key, 'an object', saved[key]);
     }
     geometry ??= resolveGeometry(given.geometry ?? (saved.geometry as GeometryName));
-    const options = yield* restoreOptions(saved, given, geometry, (message) =>
-      warnings.push(message),
-    );
-    opened = { options, snapshot: yield* restoreSnapshot(saved), version: saved.version, warnings };
+    return {
+      ...(yield* restoreOptions(saved, given, geometry, (message) => warnings.push(message))),
+      snapshot: yield* restoreSnapshot(saved),
+      version: saved.version,
+      customEnergy: saved.components.energy.options === undefined,
+      warnings,
+    };
   } catch (error) {
     if (error instanceof OrthoframeError && error.code === 'CHECKPOINT_MISMATCH') throw error;
     throw malformed(`The checkpoint is damaged: ${messageOf(error)}`);
   }
-  return { ...opened, domain: resolveDomain(opened.options, geometry) };
 }

@@ -10,7 +10,6 @@ import type { Settings } from '../settings.js';
 import { bestOf, type Member, ranked, type Snapshot } from '../state.js';
 import type { OpenedSearch } from './checkpoint.js';
 import { migratedSnapshot } from './migration.js';
-import { restoresItself } from './saved-parts.js';
 
 /**
  * The snapshot with every energy computed afresh from its vectors. If the budget ends first, the search
@@ -36,7 +35,7 @@ export function* rescored(opened: OpenedSearch, settings: Settings): Steps<Snaps
   if (
     Math.abs(relativeExcess(best, state.best)) > 1e-6 &&
     Math.abs(best.energy - state.best.energy) > (isCoherence(energy) ? 1e-12 : 0) &&
-    !(yield* restoresItself(energy, domain))
+    opened.customEnergy
   ) {
     throw mismatch(
       `The energy ${nameOf(energy)} gives ${best.energy} for the checkpoint's best frame, which was ` +
