@@ -1,7 +1,7 @@
 import { checkOptions } from '../core/checks.js';
 import type { Description } from '../core/description.js';
 import { BIND_TO, IS_COHERENCE, PAIR_WEIGHTS, TAKES_ANY_PAIRS } from '../core/hidden.js';
-import { mapResult, type Steps } from '../core/steps.js';
+import type { Steps } from '../core/steps.js';
 import type { Geometry } from '../geometry/geometry.js';
 import { LINES } from '../geometry/lines.js';
 import type { Address } from '../kernel/kernel.js';
@@ -11,7 +11,7 @@ import { type PairWeights, tabulateFactors } from '../kernel/weighted-pairs.js';
 import { BuiltInEnergy } from './built-in.js';
 import { checkedWeights, type PairWeightOptions } from './pair-weights.js';
 import { logWeightedPowerSum } from './power-law.js';
-import { levelAt, levelScale, roundingFloor } from './weighted-level.js';
+import { levelAt, type LevelScale, levelScale, roundingFloor } from './weighted-level.js';
 
 /**
  * The coherence itself: the largest overlap, or of points the largest cosine. It has corners, where
@@ -33,23 +33,8 @@ export class CoherenceEnergy extends BuiltInEnergy {
   /** @internal */
   *[BIND_TO](pairs: Pairs, geometry = LINES): Steps<Objective> {
     const weights = checkedWeights(this[PAIR_WEIGHTS]);
-    const { valueAt, lowest } = weights
-      ? yield* weighted(pairs, weights, geometry)
-      : plain(pairs, geometry);
-    let steepest: Objective | undefined;
-    function* withGradient(x: Address, gradient: Address): Steps<number> {
-      const value = yield* valueAt(x);
-      steepest ??= yield* logWeightedPowerSum(pairs, 1e12, 1e-12, weights, 2);
-      yield* steepest.evaluate(x, gradient);
-      // The derivative of the value with respect to the logarithm of the closeness.
-      pairs.workspace.scale(gradient, geometry.signed ? value - lowest : value / 2, pairs.length);
-      return value;
-    }
-    return {
-      logarithmic: false,
-      cost: pairs.cost,
-      evaluate: (x, gradient) => (gradient === undefined ? valueAt(x) : withGradient(x, gradient)),
-    };
+    const scale = weights && (yield* levelScale(weights, pairs.size, geometry));
+    return new CoherenceObjective(pairs, geometry, scale && { weights, scale });
   }
 
   /** @internal */
@@ -63,28 +48,41 @@ export class CoherenceEnergy extends BuiltInEnergy {
   }
 }
 
-interface Measure {
-  valueAt: (x: Address) => Steps<number>;
-  /** The value where no pair has any closeness. */
-  lowest: number;
-}
+class CoherenceObjective implements Objective {
+  readonly logarithmic = false;
+  readonly cost: number;
+  private steepest: Objective | undefined;
+  private evaluations = 0;
+  private tables: Address[] | undefined;
 
-function plain(pairs: Pairs, geometry: Geometry): Measure {
-  return {
-    valueAt: (x) =>
-      mapResult(pairs.largest(x), (largest) => geometry.measure(Math.min(1, largest))),
-    lowest: geometry.measure(0),
-  };
-}
-
-function* weighted(pairs: Pairs, weights: PairWeights, geometry: Geometry): Steps<Measure> {
-  const { objectiveOf } = yield* levelScale(weights, pairs.size, geometry);
-  let evaluations = 0;
-  let tables: Address[] | undefined;
-  function* valueAt(x: Address): Steps<number> {
-    // A score needs one value, for which tables do not pay. A descent needs many.
-    if (evaluations++ > 0) tables ??= yield* tabulateFactors(pairs, weights);
-    return objectiveOf(yield* levelAt(pairs, x, weights, roundingFloor(geometry), tables));
+  constructor(
+    private readonly pairs: Pairs,
+    private readonly geometry: Geometry,
+    private readonly weighted?: { weights: PairWeights; scale: LevelScale },
+  ) {
+    this.cost = pairs.cost;
   }
-  return { valueAt, lowest: objectiveOf(0) };
+
+  *evaluate(x: Address, gradient?: Address): Steps<number> {
+    const { pairs, geometry, weighted } = this;
+    const value = yield* this.valueAt(x);
+    if (gradient === undefined) return value;
+    this.steepest ??= yield* logWeightedPowerSum(pairs, 1e12, 1e-12, weighted?.weights, 2);
+    yield* this.steepest.evaluate(x, gradient);
+    // The derivative of the value with respect to the logarithm of the closeness.
+    const lowest = weighted ? weighted.scale.objectiveOf(0) : geometry.measure(0);
+    pairs.workspace.scale(gradient, geometry.signed ? value - lowest : value / 2, pairs.length);
+    return value;
+  }
+
+  private *valueAt(x: Address): Steps<number> {
+    const { pairs, geometry, weighted } = this;
+    if (!weighted) return geometry.measure(Math.min(1, yield* pairs.largest(x)));
+    const { weights, scale } = weighted;
+    // A score needs one value, for which tables do not pay. A descent needs many.
+    if (this.evaluations++ > 0) this.tables ??= yield* tabulateFactors(pairs, weights);
+    return scale.objectiveOf(
+      yield* levelAt(pairs, x, weights, roundingFloor(geometry), this.tables),
+    );
+  }
 }

@@ -55,26 +55,34 @@ export function designResidualsOf(
   strength: number,
   signed = false,
 ): (x: Address, gradient?: Address) => Steps<Float64Array> {
-  const { dimension, size, field, closeness, weights } = pairs;
-  const polynomials = new Jacobi(Math.max(2, dimension), field, signed, strength);
-  return function* (x, gradient) {
-    const { heap } = pairs.workspace;
-    const totals = new Float64Array(strength + 1);
-    yield* pairs.begin(x, gradient);
-    // In dimension 1 there is only one line, and nothing to average.
-    if (dimension === 1 && !signed) return totals.subarray(1);
-    for (let tile = 0; tile < pairs.tiles; tile++) {
-      const slots = yield* pairs.measure(tile);
-      for (let k = 0; k < slots; k++) {
-        const u = heap[closeness + k];
-        heap[weights + k] = u < 0 ? 0 : polynomials.addTo(totals, 2 * u - 1);
-      }
-      if (gradient !== undefined) yield* pairs.accumulate(tile, gradient);
-      if (tile > 0) yield;
+  const polynomials = new Jacobi(Math.max(2, pairs.dimension), pairs.field, signed, strength);
+  const design = { pairs, strength, signed, polynomials };
+  return (x, gradient) => residualsOf(design, x, gradient);
+}
+
+function* residualsOf(
+  design: { pairs: Pairs; strength: number; signed: boolean; polynomials: Jacobi },
+  x: Address,
+  gradient?: Address,
+): Steps<Float64Array> {
+  const { pairs, strength, signed, polynomials } = design;
+  const { dimension, size, closeness, weights } = pairs;
+  const { heap } = pairs.workspace;
+  const totals = new Float64Array(strength + 1);
+  yield* pairs.begin(x, gradient);
+  // In dimension 1 there is only one line, and nothing to average.
+  if (dimension === 1 && !signed) return totals.subarray(1);
+  for (let tile = 0; tile < pairs.tiles; tile++) {
+    const slots = yield* pairs.measure(tile);
+    for (let k = 0; k < slots; k++) {
+      const u = heap[closeness + k];
+      heap[weights + k] = u < 0 ? 0 : polynomials.addTo(totals, 2 * u - 1);
     }
-    if (gradient !== undefined) yield* pairs.finish(gradient, 4 / size);
-    // Nor has an even polynomial anything to average on the two points of a line.
-    const counts = (degree: number): boolean => dimension > 1 || degree % 2 === 1;
-    return totals.subarray(1).map((total, k) => (counts(k + 1) ? 1 + (2 * total) / size : 0));
-  };
+    if (gradient !== undefined) yield* pairs.accumulate(tile, gradient);
+    if (tile > 0) yield;
+  }
+  if (gradient !== undefined) yield* pairs.finish(gradient, 4 / size);
+  // Nor has an even polynomial anything to average on the two points of a line.
+  const counts = (degree: number): boolean => dimension > 1 || degree % 2 === 1;
+  return totals.subarray(1).map((total, k) => (counts(k + 1) ? 1 + (2 * total) / size : 0));
 }

@@ -158,18 +158,26 @@ export function objectiveOf(
   return done({
     logarithmic: false,
     cost: Infinity,
-    *evaluate(x, gradient) {
-      yield;
-      const frame = pairs.readFrame(x);
-      if (gradient !== undefined) {
-        const slopes = hasGradient
-          ? checkedGradient(energy, frame)
-          : yield* numericalGradient(energy, frame);
-        yield* writeTangent(pairs, x, slopes, gradient);
-      }
-      return checkedEnergy(energy, frame);
-    },
+    evaluate: (x, gradient) => evaluateByMethods(energy, hasGradient, pairs, x, gradient),
   });
+}
+
+function* evaluateByMethods(
+  energy: EnergyFunction,
+  hasGradient: boolean,
+  pairs: Pairs,
+  x: Address,
+  gradient?: Address,
+): Steps<number> {
+  yield;
+  const frame = pairs.readFrame(x);
+  if (gradient !== undefined) {
+    const slopes = hasGradient
+      ? checkedGradient(energy, frame)
+      : yield* numericalGradient(energy, frame);
+    yield* writeTangent(pairs, x, slopes, gradient);
+  }
+  return checkedEnergy(energy, frame);
 }
 
 /** Turns interleaved derivatives with respect to unit vectors into the gradient at `x`. */

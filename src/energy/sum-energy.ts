@@ -7,6 +7,7 @@ import { sum } from '../core/lists.js';
 import { mapInSteps, type Steps } from '../core/steps.js';
 import type { Geometry } from '../geometry/geometry.js';
 import { LINES } from '../geometry/lines.js';
+import type { Address } from '../kernel/kernel.js';
 import type { Objective } from '../kernel/objective.js';
 import type { Pairs } from '../kernel/pairs.js';
 import { checkEnergy, type EnergyFunction } from './energy-function.js';
@@ -59,26 +60,32 @@ export class SumEnergy extends KernelEnergy {
 
   /** @internal */
   *[BIND_TO](pairs: Pairs, geometry = LINES): Steps<Objective> {
-    const { workspace, length } = pairs;
     const terms = yield* mapInSteps(this[OPTIONS], function* ({ energy, factor }) {
       return { objective: linear(yield* objectiveOf(energy, pairs, geometry), pairs), factor };
     });
-    const scratch = workspace.allocate(length);
+    const scratch = pairs.workspace.allocate(pairs.length);
     return {
       logarithmic: false,
       cost: sum(terms.map(({ objective }) => objective.cost)),
-      *evaluate(x, gradient) {
-        if (gradient !== undefined) workspace.clear(gradient, length);
-        let total = 0;
-        for (const { objective, factor } of terms) {
-          total +=
-            factor * (yield* objective.evaluate(x, gradient === undefined ? undefined : scratch));
-          if (gradient !== undefined) {
-            workspace.kernel.combine(gradient, 1, gradient, factor, scratch, length);
-          }
-        }
-        return total;
-      },
+      evaluate: (x, gradient) => sumOf(terms, pairs, scratch, x, gradient),
     };
   }
+}
+
+function* sumOf(
+  terms: { objective: Objective; factor: number }[],
+  { workspace, length }: Pairs,
+  scratch: Address,
+  x: Address,
+  gradient?: Address,
+): Steps<number> {
+  if (gradient !== undefined) workspace.clear(gradient, length);
+  let total = 0;
+  for (const { objective, factor } of terms) {
+    total += factor * (yield* objective.evaluate(x, gradient === undefined ? undefined : scratch));
+    if (gradient !== undefined) {
+      workspace.kernel.combine(gradient, 1, gradient, factor, scratch, length);
+    }
+  }
+  return total;
 }

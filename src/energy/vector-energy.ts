@@ -5,6 +5,7 @@ import { BIND_TO, HAND_WRITTEN, INVARIANCE, OPTIONS } from '../core/hidden.js';
 import { type Invariance, NOT_INVARIANT } from '../core/invariance.js';
 import { done, forEachIndex, runSteps, type Steps, WORK_PER_PAUSE } from '../core/steps.js';
 import { DIFFERENCE_STEP, normalizeEach } from '../core/vectors.js';
+import type { Address } from '../kernel/kernel.js';
 import type { Objective } from '../kernel/objective.js';
 import type { Pairs } from '../kernel/pairs.js';
 import { energyFault, type EnergyFunction, numericalGradient } from './energy-function.js';
@@ -45,37 +46,41 @@ export class VectorEnergy extends KernelEnergy {
 
   /** @internal */
   [BIND_TO](pairs: Pairs): Steps<Objective> {
-    const { dimension, size, held, complex } = pairs;
+    const width = 2 * pairs.dimension;
     const cost = { ...this[OPTIONS], owner: this };
-    const width = 2 * dimension;
     const vector = new Float64Array(width);
-    const slopes = new Float64Array(width * size);
+    const slopes = new Float64Array(width * pairs.size);
     return done({
       logarithmic: false,
-      cost: 20 * size * width ** 2,
-      *evaluate(x, gradient) {
-        let sum = 0;
-        yield* forEachIndex(
-          size,
-          Math.max(20 * width ** 2, WORK_PER_PAUSE / VECTORS_PER_PAUSE),
-          (i) => {
-            pairs.readVector(x, i, vector);
-            normalizeEach(vector, width);
-            if (gradient !== undefined && i >= held) {
-              differentiate(cost, vector, i, 2 - complex, slopes);
-            }
-            sum += valueAt(cost, vector, i);
-          },
-        );
-        if (gradient !== undefined) yield* writeTangent(pairs, x, slopes, gradient);
-        return sum;
-      },
+      cost: 20 * pairs.size * width ** 2,
+      evaluate: (x, gradient) => sumOverVectors(cost, pairs, vector, slopes, x, gradient),
     });
   }
 }
 
 /** The user's functions, and the energy that a fault in them is blamed on. */
 type Cost = VectorEnergyOptions & { owner: EnergyFunction };
+
+function* sumOverVectors(
+  cost: Cost,
+  pairs: Pairs,
+  vector: Float64Array,
+  slopes: Float64Array,
+  x: Address,
+  gradient?: Address,
+): Steps<number> {
+  const { size, held, complex } = pairs;
+  const work = Math.max(20 * vector.length ** 2, WORK_PER_PAUSE / VECTORS_PER_PAUSE);
+  let sum = 0;
+  yield* forEachIndex(size, work, (i) => {
+    pairs.readVector(x, i, vector);
+    normalizeEach(vector, vector.length);
+    if (gradient !== undefined && i >= held) differentiate(cost, vector, i, 2 - complex, slopes);
+    sum += valueAt(cost, vector, i);
+  });
+  if (gradient !== undefined) yield* writeTangent(pairs, x, slopes, gradient);
+  return sum;
+}
 
 function valueAt(cost: Cost, vector: Float64Array, i: number): number {
   const value = cost.value(vector, i);
