@@ -33,13 +33,15 @@ export function* numericalGradient(
     return checkedEnergy(energy, adoptFrame(frame.dimension, data));
   };
   const gradient = new Float64Array(dataOf(frame).length);
-  for (let k = 0; k < gradient.length; k++) {
-    yield;
-    const above = shifted(k, DIFFERENCE_STEP);
-    yield;
-    gradient[k] = (above - shifted(k, -DIFFERENCE_STEP)) / (2 * DIFFERENCE_STEP);
+  const budget = yield;
+  let paused = budget.now();
+  for (let turn = 0; turn < 2 * gradient.length; turn++) {
+    const sign = turn % 2 === 0 ? 1 : -1;
+    gradient[turn >> 1] += sign * shifted(turn >> 1, sign * DIFFERENCE_STEP);
+    // The cost of a user's energy is not known, and a pause may cost more, so the clock decides.
+    if (budget.now() - paused >= 1) paused = (yield).now();
   }
-  return gradient;
+  return gradient.map((change) => change / (2 * DIFFERENCE_STEP));
 }
 
 export function checkEnergy(energy: EnergyFunction): EnergyFunction {
