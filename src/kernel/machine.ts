@@ -10,6 +10,14 @@ const [PAGES_PER_MB, MOST_PAGES] = [16, 65_536];
  */
 export const FIRST_MEMORY_MB = 128;
 const ROOM_TO_SPARE = 4;
+/**
+ * A descent takes up to this many arrays of one size. If they would not fit, the heap moves at the
+ * first of them, while there is little to copy. It looks no further ahead than 1 GB.
+ */
+const ARRAYS_AHEAD = 48;
+const MOST_PAGES_AHEAD = 16_384;
+/** 32 MB, which are soon copied. */
+const FEW_PAGES = 512;
 
 /** A set of loops. Each is a module of its own, so that a bundle holds only those that it calls. */
 export interface KernelModule<T> {
@@ -79,12 +87,24 @@ export function createSimdMachine(memory = createMemory()): Machine {
   const instances = new Map<object, KernelModule<unknown>>();
   const link = (loops: object, module: KernelModule<unknown>): object =>
     Object.assign(loops, new WebAssembly.Instance(compile(module)!, { env: { memory } }).exports);
-  const move = (pages: number): void => {
-    const roomier = Math.min(ROOM_TO_SPARE * pages, MOST_PAGES);
+  const move = (pages: number, roomier: number): void => {
     [memory, maximum] = [createMemory(pages, roomier), roomier];
     new Float64Array(memory.buffer).set(heap);
     // Callers hold these objects, so the loops are replaced inside them.
     instances.forEach((module, loops) => link(loops, module));
+  };
+  let mostAhead = MOST_PAGES_AHEAD;
+  const movesEarly = (pages: number, more: number): boolean => {
+    const ahead = Math.min(ARRAYS_AHEAD * more, mostAhead);
+    if (ahead <= maximum || pages - more > FEW_PAGES) return false;
+    try {
+      move(pages, Math.max(ahead, Math.min(ROOM_TO_SPARE * maximum, mostAhead)));
+      return true;
+    } catch {
+      // Addresses are scarce, and the heap may never need them.
+      mostAhead = 0;
+      return false;
+    }
   };
   return {
     backend: 'simd',
@@ -96,9 +116,10 @@ export function createSimdMachine(memory = createMemory()): Machine {
     reserve(length) {
       if (length <= heap.length) return heap;
       const pages = Math.ceil(length / DOUBLES_PER_PAGE);
+      const more = pages - heap.length / DOUBLES_PER_PAGE;
       try {
-        if (pages > maximum) move(pages);
-        else memory.grow(pages - heap.length / DOUBLES_PER_PAGE);
+        if (pages > maximum) move(pages, Math.min(ROOM_TO_SPARE * pages, MOST_PAGES));
+        else if (!movesEarly(pages, more)) memory.grow(more);
       } catch (cause) {
         throw outOfMemory(length, cause);
       }
