@@ -144,6 +144,15 @@ export function forEachIndex(
   });
 }
 
+/** Pauses if a copy of this many numbers is long. Into fresh memory, each takes some 20 multiplications. */
+export function afterCopying(length: number): Steps<void> {
+  return 20 * length > WORK_PER_PAUSE ? pause() : done();
+}
+
+function* pause(): Steps<void> {
+  yield;
+}
+
 export function* mapInSteps<T, U>(
   items: readonly T[],
   map: (item: T, index: number) => Steps<U>,

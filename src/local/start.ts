@@ -69,13 +69,15 @@ export function* separateDuplicates(frame: Frame, domain: Domain, random: Random
     }
   });
   if (duplicates.size === 0) return frame;
-  for (const j of duplicates) {
+  const nudged = [...duplicates];
+  yield* forEachIndex(nudged.length, 100 * dimension, (k) => {
+    const j = nudged[k];
     addScaled(
       (vectors[j] = vectors[j].slice()),
       NUDGE,
       0,
       gaussianEntries(dimension, field, random),
     );
-  }
+  });
   return yield* admit(domain, joinVectors(vectors), random, [frame]);
 }

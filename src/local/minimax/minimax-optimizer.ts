@@ -3,7 +3,7 @@ import { checkNumber } from '../../core/checks.js';
 import type { Frame } from '../../core/frame.js';
 import { DESCEND, LOWERS_COHERENCE, OPTIONS } from '../../core/hidden.js';
 import { logUniform } from '../../core/random.js';
-import { type Steps, unlessOver } from '../../core/steps.js';
+import { afterCopying, type Steps, unlessOver } from '../../core/steps.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
 import { coherenceWeights, isCoherence } from '../../energy/kernel-energy.js';
 import { checkedWeights } from '../../energy/pair-weights.js';
@@ -80,6 +80,7 @@ function roundRunner(
       // Pairs that are left half weighted do no harm: with no budget, Minimax stops before it measures.
       if (factors) yield* unlessOver(source.weigh(factors));
       const chart = yield* chartOf(source.dense, domain, frame);
+      yield* afterCopying(chart.length);
       const current = (): Steps<Frame> => chart.frame(chart.parameters);
       const request = {
         firstP,
