@@ -30,16 +30,16 @@ export class GaloisField {
   readonly prime: number;
   readonly degree: number;
   /** The powers of a primitive element. */
-  readonly powers: number[];
-  private readonly logarithms: number[];
+  readonly powers: Int32Array;
+  private readonly logarithms: Int32Array;
   private readonly traces: number[] = [];
 
   constructor(readonly order: number) {
     if (!isPrimePower(order)) throw invalid('q', 'a prime power', order);
     [{ prime: this.prime, exponent: this.degree }] = factorize(order);
     this.powers = this.findPrimitivePowers();
-    this.logarithms = new Array<number>(order).fill(0);
-    this.powers.forEach((element, k) => (this.logarithms[element] = k));
+    this.logarithms = new Int32Array(order);
+    for (let k = 0; k < order - 1; k++) this.logarithms[this.powers[k]] = k;
   }
 
   /** a + multiple·b, for a multiple in the prime field. */
@@ -76,17 +76,16 @@ export class GaloisField {
   }
 
   nonZeroSquares(): number[] {
-    return this.powers.filter((_, k) => k % 2 === 0);
+    return [...this.powers].filter((_, k) => k % 2 === 0);
   }
 
   /** Takes the first rule xᵐ = r(x) under which x generates every non-zero element. */
-  private findPrimitivePowers(): number[] {
+  private findPrimitivePowers(): Int32Array {
     let rule = 1;
     while (!this.generates(rule)) rule++;
-    const powers = [1];
-    while (powers.length < this.order - 1) {
-      powers.push(this.timesX(powers[powers.length - 1], rule));
-    }
+    const powers = new Int32Array(this.order - 1);
+    powers[0] = 1;
+    for (let k = 1; k < powers.length; k++) powers[k] = this.timesX(powers[k - 1], rule);
     return powers;
   }
 
