@@ -15,7 +15,7 @@ import {
   type Shape,
   type Space,
 } from '../core/shape.js';
-import { afterCopying, mapResult, type Steps } from '../core/steps.js';
+import { pauseIfLarge, mapResult, type Steps } from '../core/steps.js';
 import { largestDifference } from '../core/vectors.js';
 import type { Geometry, GeometryName, PairsMaker } from '../geometry/geometry.js';
 import { LINES } from '../geometry/lines.js';
@@ -130,7 +130,7 @@ function* nearestIn(
   if (admitted.get(frame) === domain) return frame;
   const first = fixed?.size ?? 0;
   const given = fixed ? withoutFixed(frame, first) : frame;
-  yield* afterCopying(dataOf(given).length);
+  yield* pauseIfLarge(dataOf(given).length);
   const nearest = yield* constraint[NEAREST](yield* geometry.nearest(given), {
     field,
     geometry,
@@ -139,7 +139,7 @@ function* nearestIn(
     relatives,
     isStart,
   });
-  yield* afterCopying(dataOf(given).length);
+  yield* pauseIfLarge(dataOf(given).length);
   const same =
     nearest === given ||
     (!parametersOf(nearest) && largestDifference(dataOf(nearest), dataOf(given)) < 1e-14);

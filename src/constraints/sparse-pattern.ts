@@ -35,7 +35,7 @@ export class SparsePattern extends BuiltInConstraint implements Constraint {
     this[OPTIONS] = {
       mask: checkArray('mask', options.mask, 1).map((row, i) => {
         if (!isList(row)) throw invalid(`Row ${i} of the mask`, 'an array', row);
-        // This is several times as fast as a callback of Array.from.
+        // Array.from(row, callback) would take several times as long.
         const flags = Array.from(row).map((flag, k) => {
           if (flag === 0 || flag === 1 || typeof flag === 'boolean') return Number(flag);
           throw invalid(`mask[${i}][${k}]`, 'true, false, 1 or 0', flag);

@@ -1,12 +1,12 @@
 import { isRecord } from './checks.js';
-import { inRanges, type Steps } from './steps.js';
+import { inRanges, pauseIfLarge, type Steps } from './steps.js';
 
 /** Whether two pieces of JSON data are equal. It pauses within a text, which may take 90 MB. */
 export function* isSameData(a: unknown, b: unknown): Steps<boolean> {
   if (typeof a === 'string' && typeof b === 'string' && a.length === b.length) {
-    // An engine joins a text that was built in pieces when it is first read. One at a time is enough.
+    // A text that was built in pieces is copied whole when it is first read: `a` before a pause, `b` after.
     const start = a[0];
-    yield;
+    yield* pauseIfLarge(a.length);
     let same = start === b[0];
     yield* inRanges(a.length, 1, (from, to) => (same &&= a.slice(from, to) === b.slice(from, to)));
     return same;

@@ -144,8 +144,8 @@ export function forEachIndex(
   });
 }
 
-/** Pauses if a copy of this many numbers is long. Into fresh memory, each takes some 20 multiplications. */
-export function afterCopying(length: number): Steps<void> {
+/** A pause between copies of a large frame. Fresh memory makes each number as slow as 20 multiplications. */
+export function pauseIfLarge(length: number): Steps<void> {
   return 20 * length > WORK_PER_PAUSE ? pause() : done();
 }
 

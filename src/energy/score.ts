@@ -2,7 +2,7 @@ import type { Domain } from '../constraints/domain.js';
 import { dataOf, type Frame } from '../core/frame.js';
 import { BIND_TO, PAIR_WEIGHTS } from '../core/hidden.js';
 import { parametersOf } from '../core/parameters.js';
-import { afterCopying, done, type Steps } from '../core/steps.js';
+import { pauseIfLarge, done, type Steps } from '../core/steps.js';
 import { stepsWithWorkspace, type Workspace } from '../kernel/workspace.js';
 import { CoherenceEnergy } from './coherence-energy.js';
 import { checkedEnergy, type EnergyFunction } from './energy-function.js';
@@ -31,11 +31,11 @@ function* scoreOnKernel(
   domain: Domain,
   workspace: Workspace,
 ): Steps<Score> {
-  yield* afterCopying(dataOf(frame).length);
+  yield* pauseIfLarge(dataOf(frame).length);
   const pairs = notingPairs(workspace, domain, frame);
   const objective = yield* energy[BIND_TO](pairs, domain.geometry);
   const x = pairs.place(dataOf(frame));
-  yield* afterCopying(pairs.length);
+  yield* pauseIfLarge(pairs.length);
   const value = yield* objective.evaluate(x);
   objective.onScored?.(frame);
   if (!objective.logarithmic) return { energy: value };

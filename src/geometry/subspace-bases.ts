@@ -1,6 +1,6 @@
 import { dataOf, type Frame } from '../core/frame.js';
 import { createRandom, type Random } from '../core/random.js';
-import { afterCopying, done, inRanges, type Steps } from '../core/steps.js';
+import { pauseIfLarge, done, inRanges, type Steps } from '../core/steps.js';
 import { largestDifference } from '../core/vectors.js';
 import type { Address } from '../kernel/kernel.js';
 import { Layout } from '../kernel/layout.js';
@@ -98,7 +98,7 @@ export function withOrthonormalBases(
       }
     }
     const made = layout.readFrame(bases.bases);
-    yield* afterCopying(layout.length);
+    yield* pauseIfLarge(layout.length);
     const result = largestDifference(dataOf(made), dataOf(frame)) < 1e-14 ? frame : made;
     orthonormal.set(result, rank);
     return result;

@@ -15,7 +15,7 @@ import {
 import { sum } from '../core/lists.js';
 import { tabulated } from '../core/make-frame.js';
 import { checkLimit, checkShape, MAX_ENTRIES, type Space } from '../core/shape.js';
-import { afterCopying, runSteps, type Steps } from '../core/steps.js';
+import { pauseIfLarge, runSteps, type Steps } from '../core/steps.js';
 import { type Entries, largestDifference, squaredOverlap } from '../core/vectors.js';
 import type { PairOptions, Pairs } from '../kernel/pairs.js';
 import type { Workspace } from '../kernel/workspace.js';
@@ -131,7 +131,7 @@ export function* joinSubspaces(subspaces: readonly Frame[], name = 'subspaces'):
 /** An orthonormal basis for each vector of the frame. */
 export function* splitSubspaces(frame: Frame, rank: number): Steps<Frame[]> {
   const vectors = vectorsOf(yield* withOrthonormalBases(frame, rank));
-  yield* afterCopying(dataOf(frame).length);
+  yield* pauseIfLarge(dataOf(frame).length);
   return vectors.map((vector) => adoptFrame(frame.dimension / rank, vector.slice()));
 }
 

@@ -9,15 +9,8 @@ const [PAGES_PER_MB, MOST_PAGES] = [16, 65_536];
  * starts with this maximum, and a heap that outgrows its memory moves to one with room to spare.
  */
 export const FIRST_MEMORY_MB = 128;
+const FIRST_PAGES = FIRST_MEMORY_MB * PAGES_PER_MB;
 const ROOM_TO_SPARE = 4;
-/**
- * A descent takes up to this many arrays of one size. If they would not fit, the heap moves at the
- * first of them, while there is little to copy. It looks no further ahead than 1 GB.
- */
-const ARRAYS_AHEAD = 48;
-const MOST_PAGES_AHEAD = 16_384;
-/** 32 MB, which are soon copied. */
-const FEW_PAGES = 512;
 
 /** A set of loops. Each is a module of its own, so that a bundle holds only those that it calls. */
 export interface KernelModule<T> {
@@ -68,10 +61,7 @@ export function compile(module: KernelModule<unknown>): WebAssembly.Module | nul
   return compiled.get(module)!;
 }
 
-export function createMemory(
-  initial = 1,
-  maximum = FIRST_MEMORY_MB * PAGES_PER_MB,
-): WebAssembly.Memory {
+export function createMemory(initial = 1, maximum = FIRST_PAGES): WebAssembly.Memory {
   return new WebAssembly.Memory({ initial, maximum });
 }
 
@@ -81,30 +71,31 @@ function outOfMemory(length: number, cause: unknown): OrthoframeError {
   return new OrthoframeError('LIMIT_EXCEEDED', message, { cause });
 }
 
-export function createSimdMachine(memory = createMemory()): Machine {
-  let maximum = FIRST_MEMORY_MB * PAGES_PER_MB;
+/**
+ * A machine that can grow to `length` doubles without the long copy of a move. Nothing if any machine
+ * can, or if addresses are too scarce.
+ */
+export function createRoomyMachine(length: number): Machine | undefined {
+  const maximum = Math.min(Math.ceil(length / DOUBLES_PER_PAGE), MOST_PAGES);
+  if (maximum <= FIRST_PAGES) return undefined;
+  try {
+    return createSimdMachine(createMemory(1, maximum), maximum);
+  } catch {
+    return undefined;
+  }
+}
+
+export function createSimdMachine(memory = createMemory(), maximum = FIRST_PAGES): Machine {
   let heap = new Float64Array(memory.buffer);
   const instances = new Map<object, KernelModule<unknown>>();
   const link = (loops: object, module: KernelModule<unknown>): object =>
     Object.assign(loops, new WebAssembly.Instance(compile(module)!, { env: { memory } }).exports);
-  const move = (pages: number, roomier: number): void => {
+  const move = (pages: number): void => {
+    const roomier = Math.min(ROOM_TO_SPARE * pages, MOST_PAGES);
     [memory, maximum] = [createMemory(pages, roomier), roomier];
     new Float64Array(memory.buffer).set(heap);
     // Callers hold these objects, so the loops are replaced inside them.
     instances.forEach((module, loops) => link(loops, module));
-  };
-  let mostAhead = MOST_PAGES_AHEAD;
-  const movesEarly = (pages: number, more: number): boolean => {
-    const ahead = Math.min(ARRAYS_AHEAD * more, mostAhead);
-    if (ahead <= maximum || pages - more > FEW_PAGES) return false;
-    try {
-      move(pages, Math.max(ahead, Math.min(ROOM_TO_SPARE * maximum, mostAhead)));
-      return true;
-    } catch {
-      // Addresses are scarce, and the heap may never need them.
-      mostAhead = 0;
-      return false;
-    }
   };
   return {
     backend: 'simd',
@@ -116,10 +107,9 @@ export function createSimdMachine(memory = createMemory()): Machine {
     reserve(length) {
       if (length <= heap.length) return heap;
       const pages = Math.ceil(length / DOUBLES_PER_PAGE);
-      const more = pages - heap.length / DOUBLES_PER_PAGE;
       try {
-        if (pages > maximum) move(pages, Math.min(ROOM_TO_SPARE * pages, MOST_PAGES));
-        else if (!movesEarly(pages, more)) memory.grow(more);
+        if (pages > maximum) move(pages);
+        else memory.grow(pages - heap.length / DOUBLES_PER_PAGE);
       } catch (cause) {
         throw outOfMemory(length, cause);
       }

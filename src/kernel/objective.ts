@@ -10,10 +10,7 @@ export interface Objective {
   readonly cost: number;
   /** How far a value may be off, where that is more than the rounding of doubles. */
   readonly noise?: number;
-  /**
-   * The value at `x`. Writes the gradient too, if it is given a place for it. Make no generator
-   * function for each objective: V8 would compile the descent's loop again for every one.
-   */
+  /** The value at `x`. Writes the gradient too, if it is given a place for it. */
   evaluate(x: Address, gradient?: Address): Steps<number>;
   /** Is told the frame that it has just scored, if it learns more in that pass than the value. */
   onScored?(frame: Frame): void;

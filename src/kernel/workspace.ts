@@ -1,7 +1,7 @@
 import type { Steps } from '../core/steps.js';
 import { CORE, createMachine, kernelBackend } from './backend.js';
 import type { Address, Kernel } from './kernel.js';
-import type { KernelModule, Machine } from './machine.js';
+import { createRoomyMachine, type KernelModule, type Machine } from './machine.js';
 
 /** WebAssembly memory cannot shrink, so a machine that grew past 64 MB is not kept. */
 const MOST_KEPT_DOUBLES = 2 ** 23;
@@ -88,8 +88,9 @@ export class Workspace {
   }
 }
 
-function borrow(): Workspace {
-  return idle.pop() ?? new Workspace(createMachine());
+function borrow(expected = 0): Workspace {
+  const roomy = kernelBackend() === 'simd' && createRoomyMachine(expected);
+  return roomy ? new Workspace(roomy) : (idle.pop() ?? new Workspace(createMachine()));
 }
 
 export function withWorkspace<T>(use: (workspace: Workspace) => T): T {
@@ -101,8 +102,12 @@ export function withWorkspace<T>(use: (workspace: Workspace) => T): T {
   }
 }
 
-export function* stepsWithWorkspace<T>(use: (workspace: Workspace) => Steps<T>): Steps<T> {
-  const workspace = borrow();
+/** `expected` is roughly how many doubles it will take, if that may be a great many. */
+export function* stepsWithWorkspace<T>(
+  use: (workspace: Workspace) => Steps<T>,
+  expected?: number,
+): Steps<T> {
+  const workspace = borrow(expected);
   try {
     return yield* use(workspace);
   } finally {

@@ -9,7 +9,7 @@ import type { Pairs } from '../kernel/pairs.js';
 import { SievedPairs } from '../kernel/sieved-pairs.js';
 import { chunkCount } from '../kernel/strips.js';
 import { type PairWeights, tabulateFactors, WeightedPairs } from '../kernel/weighted-pairs.js';
-import type { Workspace } from '../kernel/workspace.js';
+import { stepsWithWorkspace, type Workspace } from '../kernel/workspace.js';
 
 /** From this size on, lists and single precision are worth their set-up. */
 const LEAST_TUNED_SIZE = 140;
@@ -26,6 +26,22 @@ const MOST_LISTED_DIMENSION = 20;
 interface PairSourceOptions {
   leading?: number;
   crew?: Crew;
+}
+
+/** A descent takes 19 to 29 arrays as long as its frame, with the default memory of steps. */
+const ARRAYS_PER_DESCENT = 32;
+
+/** Lends a descent the pairs of a domain, in a workspace with room for all that it will need. */
+export function withPairSource<T>(
+  domain: Domain,
+  crew: Crew | undefined,
+  descend: (source: PairSource) => Steps<T>,
+): Steps<T> {
+  const length = (domain.field === 'real' ? 1 : 2) * domain.dimension * domain.size;
+  return stepsWithWorkspace(
+    (workspace) => descend(new PairSource(workspace, domain, { crew })),
+    ARRAYS_PER_DESCENT * length,
+  );
 }
 
 /** Chooses, for each stage of a descent, the fastest pairs that are accurate enough. */

@@ -9,7 +9,7 @@ import {
   Tight,
   SmoothCoherenceEnergy,
 } from 'orthoframe';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { admit, chartOf, freeDomain, pairsOf } from '../../src/constraints/domain.js';
 import { BIND_TO } from '../../src/core/hidden.js';
 import { runSteps } from '../../src/core/steps.js';
@@ -40,23 +40,6 @@ function valueAndGradient(pairs, frame, objective) {
   const gradient = pairs.workspace.allocate(pairs.length);
   return [[runSteps(objective.evaluate(x, gradient))], pairs.read(gradient)];
 }
-
-test('a heap of large arrays moves while it is small, and keeps its contents', () => {
-  const workspace = new Workspace(createSimdMachine());
-  const first = workspace.allocate(8);
-  workspace.heap[first] = 3;
-  const [{ Memory }, sizes] = [WebAssembly, []];
-  const made = vi.spyOn(WebAssembly, 'Memory').mockImplementation(function (pages) {
-    sizes.push(pages.initial * 8192);
-    return new Memory(pages);
-  });
-  const arrays = Array.from({ length: 30 }, (_, k) => workspace.allocate(k === 5 ? 16e6 : 2e6));
-  made.mockRestore();
-  expect(sizes).toHaveLength(1);
-  expect(sizes[0]).toBeLessThan(2.1e6);
-  workspace.heap[arrays[29]] = 5;
-  expect(workspace.kernel.dot(first, arrays[29], 8)).toBe(15);
-});
 
 test('WebAssembly is the default', () => expect(kernelBackend()).toBe('simd'));
 

@@ -1,5 +1,4 @@
-// Looks into a descent while it runs. No generator here is a closure: each of those has a prototype
-// of its own, and V8 would compile the descent's loop again for every search.
+// Looks into a descent while it runs.
 
 import { admit } from '../../constraints/domain.js';
 import type { Budget } from '../../core/budget.js';

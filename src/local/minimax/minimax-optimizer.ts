@@ -3,18 +3,17 @@ import { checkNumber } from '../../core/checks.js';
 import type { Frame } from '../../core/frame.js';
 import { DESCEND, LOWERS_COHERENCE, OPTIONS } from '../../core/hidden.js';
 import { logUniform } from '../../core/random.js';
-import { afterCopying, type Steps, unlessOver } from '../../core/steps.js';
+import { pauseIfLarge, type Steps, unlessOver } from '../../core/steps.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
 import { coherenceWeights, isCoherence } from '../../energy/kernel-energy.js';
 import { checkedWeights } from '../../energy/pair-weights.js';
 import { coherenceIn } from '../../energy/score.js';
-import { stepsWithWorkspace } from '../../kernel/workspace.js';
 import { planDescent } from '../../plan/descents.js';
 import type { DescentContext } from '../descent.js';
 import type { Descent } from '../ending.js';
 import { type IterationOptions, resolveIterations } from '../iteration-options.js';
 import { SteppedOptimizer } from '../local-optimizer.js';
-import { PairSource } from '../pair-source.js';
+import { withPairSource } from '../pair-source.js';
 import { Minimax } from './minimax.js';
 import { descendWeighted, type RoundRunner } from './weighted-descent.js';
 
@@ -75,12 +74,11 @@ function roundRunner(
   const pace = context.pace?.slice(1);
   let iterationsLeft = maxIterations;
   return (frame, { factors, firstP, cutoff, enough, share }) =>
-    stepsWithWorkspace(function* (workspace) {
-      const source = new PairSource(workspace, domain, { crew });
+    withPairSource(domain, crew, function* (source) {
       // Pairs that are left half weighted do no harm: with no budget, Minimax stops before it measures.
       if (factors) yield* unlessOver(source.weigh(factors));
       const chart = yield* chartOf(source.dense, domain, frame);
-      yield* afterCopying(chart.length);
+      yield* pauseIfLarge(chart.length);
       const current = (): Steps<Frame> => chart.frame(chart.parameters);
       const request = {
         firstP,

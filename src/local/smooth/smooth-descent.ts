@@ -6,11 +6,11 @@ import { type Steps, unlessOver } from '../../core/steps.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
 import { objectiveOf, runsOnKernel } from '../../energy/kernel-energy.js';
 import type { Pairs } from '../../kernel/pairs.js';
-import { stepsWithWorkspace, type Workspace } from '../../kernel/workspace.js';
+import type { Workspace } from '../../kernel/workspace.js';
 import type { DescentContext } from '../descent.js';
 import type { Descent, EndReason } from '../ending.js';
 import type { IterationOptions } from '../iteration-options.js';
-import { PairSource } from '../pair-source.js';
+import { withPairSource } from '../pair-source.js';
 import type { GradientDescent } from './gradient-descent.js';
 import { scaledAt } from './scaled.js';
 
@@ -25,8 +25,8 @@ export function descendSmoothly(
   { maxIterations, tolerance }: Required<IterationOptions>,
   methodOn: (workspace: Workspace, chart: Chart) => GradientDescent,
 ): Steps<Descent> {
-  return stepsWithWorkspace(function* (workspace) {
-    const source = new PairSource(workspace, domain, { crew });
+  return withPairSource(domain, crew, function* (source) {
+    const { workspace } = source;
     const chart = yield* chartOf(source.dense, domain, frame);
     const scratch = workspace.allocate(chart.length);
     const solver = methodOn(workspace, chart);
