@@ -133,6 +133,18 @@ test('jobs run here, with a warning, when an executor loses their results', asyn
   expect(lossy.warnings).toEqual([expect.stringMatching(/executor gave no result/)]);
 });
 
+test('lost jobs are done here under a short limit too', async () => {
+  const { warnings } = await o.findPacking({
+    dimension: 3,
+    size: 14,
+    seed: 1,
+    timeLimitMs: 400,
+    executor: { workers: 2, run: async () => undefined },
+    [CLOCK]: testClock(0.1),
+  });
+  expect(warnings).toEqual([expect.stringMatching(/executor gave no result/)]);
+});
+
 describe('the polish', () => {
   async function polishAfter(options) {
     const clock = testClock();

@@ -22,6 +22,8 @@ const HAND_IN_MS = 10_000;
 /** An executor that has begun no job for this long, or for this share of the time left, is busy. Workers start sooner. */
 const BUSY_MS = 500;
 const BUSY_SHARE = 0.25;
+/** A worker has its deadline by the wall clock, so its time may run out this much before the caller's. */
+const CLOCKS_DIFFER_MS = 20;
 
 const LOST =
   'The executor gave no result for a job, so it ran here. Its run must return the result, and copy tasks as structuredClone does.';
@@ -107,7 +109,7 @@ export class Scheduler {
         );
         const reply = inbox.replies.get(index);
         // A worker answers with nothing only once the budget is over. Sent again, the job would be lost again.
-        const lost = answered && !reply && !budget.check() && budget.remainingMs > BUSY_MS;
+        const lost = answered && !reply && !budget.check() && budget.remainingMs > CLOCKS_DIFFER_MS;
         if (lost) this.warn(LOST);
         if (lost || !answered) {
           this.sentinel = inbox.leaveOne(index);
