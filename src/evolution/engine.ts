@@ -12,6 +12,7 @@ import type { Executor } from './jobs/executor.js';
 import { Scheduler } from './jobs/scheduler.js';
 import { hasOpenings, openingGeneration } from './openings.js';
 import type { SearchResult, StopReason } from './options.js';
+import { carryOver } from './parts.js';
 import { polished } from './polish.js';
 import type { Settings } from './settings.js';
 import type { Starts } from './starts.js';
@@ -76,6 +77,7 @@ export class Engine {
   /** Takes up a saved search. If `takesStarts`, the best of the starts joins it where that beats it. */
   *restore(opened: OpenedSearch, takesStarts: boolean): Steps<void> {
     for (const warning of opened.warnings) this.warnings.add(warning);
+    carryOver(opened.scope, this.settings.domain);
     const { frames } = yield* this.prepare();
     const { state, leader, history, trace } = yield* rescored(opened, this.settings);
     [this.state, this.history, this.trace] = [state, history, trace];

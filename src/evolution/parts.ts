@@ -112,13 +112,22 @@ interface PartData {
   modules: string[];
 }
 
-/** The frames of one search. A user's weights may change between searches, so data is kept for one only. */
+/**
+ * An object that stands for one search, usually its domain. Encoded parts are kept under it, and not
+ * beyond it, as a user's weights may change between searches.
+ */
 export type Scope = { readonly size: number };
 
 const encoded = /* @__PURE__ */ new WeakMap<Scope, Record<Form, WeakMap<object, PartData>>>();
 
 /** `'json'` writes weights as text; `'shared'` puts them in memory that every thread can read. */
 type Form = 'json' | 'shared';
+
+/** Spares a search the encoding of the parts that were encoded before it had its domain. */
+export function carryOver(from: Scope, to: Scope): void {
+  const known = encoded.get(from);
+  if (known) encoded.set(to, known);
+}
 
 /** A part as data, or nothing if it holds code of this thread. */
 export function* toPartData(

@@ -39,3 +39,13 @@ test.each([
   }
   expect(raw).toEqual([]);
 });
+
+test('a sound checkpoint is not blamed for a constraint that is passed again', () => {
+  const family = (vector) => new o.ParametrizedVectors({ parameters: 1, vector });
+  const constraint = family(([t]) => [Math.cos(t), Math.sin(t)]);
+  const search = new o.GeneticAlgorithm({ dimension: 2, size: 4, constraint, maxGenerations: 1 });
+  search.run();
+  const resume = () =>
+    o.GeneticAlgorithm.resume(search.checkpoint(), { constraint: family(([t]) => [1, t, t]) });
+  expect(resume).toThrow(expect.objectContaining({ code: 'INVALID_VECTOR' }));
+});

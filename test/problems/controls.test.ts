@@ -296,3 +296,27 @@ test('a resumed search reads the weights for its checkpoints only once', async (
   };
   expect(await callsOf({ onCheckpoint() {} })).toBe(await callsOf({}));
 });
+
+test('so does a resumed genetic algorithm', () => {
+  const pairWeights = vi.fn((i, j) => 1 + ((i + j) % 2));
+  const energy = new o.RieszEnergy({ pairWeights });
+  const first = new o.GeneticAlgorithm({ dimension: 3, size: 8, energy, maxGenerations: 1 });
+  first.run();
+  const resumed = o.GeneticAlgorithm.resume(first.checkpoint(), { energy });
+  pairWeights.mockClear();
+  resumed.checkpoint();
+  expect(pairWeights).not.toHaveBeenCalled();
+});
+
+test('a large descent has its room from the start, and a measurement takes none', async () => {
+  const [{ Memory }, memories] = [WebAssembly, []];
+  vi.spyOn(WebAssembly, 'Memory').mockImplementation(function ({ initial, maximum }) {
+    if (maximum > 2048) memories.push(initial);
+    return new Memory({ initial, maximum });
+  });
+  const frame = random(515, 520);
+  o.coherence(frame);
+  expect(memories).toEqual([]);
+  new o.LbfgsOptimizer({ maxIterations: 1 }).minimize(frame, new o.PFrameEnergy({ p: 1.5 }));
+  expect(memories).toEqual([1]);
+});

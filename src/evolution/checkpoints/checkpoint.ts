@@ -16,12 +16,13 @@ import { mapInSteps, type Steps } from '../../core/steps.js';
 import { malformed, mismatch, openVersioned } from '../../core/versioned.js';
 import type { Geometry, GeometryName } from '../../geometry/geometry.js';
 import type { GeneticAlgorithmOptions, ResumeOptions } from '../options.js';
+import type { Scope } from '../parts.js';
 import { OPTION_KEYS, resolveSchedule, type Settings } from '../settings.js';
 import { type Member, POLISHED, RAW, type Snapshot, type State } from '../state.js';
 import { resolveStopping } from '../stopping.js';
 import { type Checkpoint, CHECKPOINT_VERSION } from './format.js';
 import { migratedTarget } from './migration.js';
-import { restoreOptional, restoreParts, saveParts, type SavedParts } from './saved-parts.js';
+import { restoreParts, saveParts, type SavedParts } from './saved-parts.js';
 
 /** Frames take up to this much of a checkpoint, so that it fits in one string and can be opened. */
 const MOST_CHARACTERS = 3e8;
@@ -106,8 +107,9 @@ function* restoreOptions(
   saved: SavedSearch,
   given: ResumeOptions,
   geometry: Geometry,
+  scope: Scope,
   warn: (message: string) => void,
-): Steps<Pick<OpenedSearch, 'domain' | 'options'>> {
+): Steps<GeneticAlgorithmOptions> {
   const { dimension, size, field } = saved;
   checkShape(dimension, size);
   const settled = {
@@ -137,32 +139,22 @@ function* restoreOptions(
     throw mismatch(`The checkpoint has ${fixed ? 'other' : 'no'} fixed vectors.`);
   }
   const stopping = resolveStopping(mapValues(saved.stopping, loadLimit));
-  const { components } = saved;
-  const constraint = yield* restoreOptional(
-    'constraint',
-    components.constraint,
-    { size },
-    given.constraint,
-  );
-  const domain = resolveDomain({ ...settled, fixed, constraint }, geometry);
-  const parts = yield* restoreParts(components, given, domain);
+  const parts = yield* restoreParts(saved.components, given, scope);
   if (saved.version < 3 && given.targetEnergy === undefined) {
     stopping.targetEnergy = yield* migratedTarget(
       stopping.targetEnergy,
       parts.energy!,
-      domain,
+      { geometry, size },
       warn,
     );
   }
-  const options = {
+  return {
     ...settled,
     ...stopping,
     ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
     ...parts,
-    constraint,
     fixed,
   };
-  return { domain, options };
 }
 
 function* restoreSnapshot(saved: SavedSearch): Steps<Snapshot> {
@@ -210,6 +202,8 @@ export interface OpenedSearch {
   version: number;
   /** Whether its energy is a user's own, of which only the name was saved. */
   customEnergy: boolean;
+  /** Under which the parts that were passed again have been encoded. */
+  scope: Scope;
   warnings: string[];
 }
 
@@ -226,20 +220,28 @@ export function* openSearch(
     'orthoframe/checkpoint',
     CHECKPOINT_VERSION,
   ) as unknown as SavedSearch;
+  const scope = { size: saved.size };
+  let opened: Pick<OpenedSearch, 'options' | 'snapshot'>;
   try {
     for (const key of ['parameters', 'stopping', 'components', 'state', 'leader'] as const) {
       if (!isRecord(saved[key])) throw invalid(key, 'an object', saved[key]);
     }
     geometry ??= resolveGeometry(given.geometry ?? (saved.geometry as GeometryName));
-    return {
-      ...(yield* restoreOptions(saved, given, geometry, (message) => warnings.push(message))),
-      snapshot: yield* restoreSnapshot(saved),
-      version: saved.version,
-      customEnergy: saved.components.energy.options === undefined,
-      warnings,
-    };
+    const options = yield* restoreOptions(saved, given, geometry, scope, (message) =>
+      warnings.push(message),
+    );
+    opened = { options, snapshot: yield* restoreSnapshot(saved) };
   } catch (error) {
     if (error instanceof OrthoframeError && error.code === 'CHECKPOINT_MISMATCH') throw error;
     throw malformed(`The checkpoint is damaged: ${messageOf(error)}`);
   }
+  return {
+    ...opened,
+    // This runs a user's constraint, whose faults are not the checkpoint's.
+    domain: resolveDomain(opened.options, geometry),
+    version: saved.version,
+    customEnergy: saved.components.energy.options === undefined,
+    scope,
+    warnings,
+  };
 }

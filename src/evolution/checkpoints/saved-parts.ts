@@ -1,5 +1,4 @@
 // A search's energy, optimisers and strategies, into a checkpoint and back.
-import type { Domain } from '../../constraints/domain.js';
 import { FREE } from '../../constraints/free.js';
 import { checkArray } from '../../core/checks.js';
 import { isSameData } from '../../core/same-data.js';
@@ -31,8 +30,6 @@ export interface SavedParts {
   crossover: SavedPart;
   moves: readonly SavedMove[];
 }
-
-const ROLES = ['energy', 'localOptimizer', 'polishOptimizer', 'selection', 'crossover'] as const;
 
 function* savePart(part: object, scope: Scope): Steps<SavedPart> {
   const data = yield* toPartData(part, scope);
@@ -116,31 +113,28 @@ function restoreMoves(
   );
 }
 
-/** A part that a search may do without. */
-export function* restoreOptional<T extends object>(
-  role: string,
-  saved: SavedPart | undefined,
-  scope: Scope,
-  given: T | undefined,
-): Steps<T | undefined> {
-  if (saved) return yield* restoreSaved(role, saved, scope, given);
-  if (given) throw mismatch(`The checkpoint has no ${role}, but one was passed.`);
-  return undefined;
-}
-
-/** All but the constraint, which the domain needs first. */
 export function* restoreParts(
   saved: SavedParts,
   given: ResumeOptions,
-  domain: Domain,
+  scope: Scope,
 ): Steps<ResumeOptions> {
-  const restored: Record<string, object | undefined> = {};
-  for (const role of ROLES) {
-    const restore = role === 'polishOptimizer' ? restoreOptional : restoreSaved;
-    restored[role] = yield* restore<object>(role, saved[role]!, domain, given[role]);
+  const roles = [
+    'energy',
+    'constraint',
+    'localOptimizer',
+    'polishOptimizer',
+    'selection',
+    'crossover',
+  ] as const;
+  const restored: Record<string, object> = {};
+  for (const role of roles) {
+    const optional = role === 'constraint' || role === 'polishOptimizer';
+    if (saved[role] || !optional) {
+      restored[role] = yield* restoreSaved(role, saved[role]!, scope, given[role]);
+    } else if (given[role]) throw mismatch(`The checkpoint has no ${role}, but one was passed.`);
   }
   return {
     ...restored,
-    mutation: yield* restoreMoves(checkArray('moves', saved.moves, 1), domain, given.mutation),
+    mutation: yield* restoreMoves(checkArray('moves', saved.moves, 1), scope, given.mutation),
   };
 }
