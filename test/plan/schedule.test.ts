@@ -5,7 +5,7 @@ import { Minimax } from '../../src/local/minimax/minimax.js';
 import { PairSource } from '../../src/local/pair-source.js';
 import { BuiltStarts } from '../../src/problems/starts.js';
 import { CLOCK, testClock } from '../support/clock.js';
-import { bits, overlapsOf, random } from '../support/frames.js';
+import { bits, overlapsOf, random, viaJson } from '../support/frames.js';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -133,13 +133,17 @@ test('jobs run here, with a warning, when an executor loses their results', asyn
   expect(lossy.warnings).toEqual([expect.stringMatching(/executor gave no result/)]);
 });
 
-test('lost jobs are done here under a short limit too', async () => {
+test.each([
+  ['nothing', () => undefined],
+  ['an empty object', () => ({})],
+  ['JSON', () => viaJson({ energy: 1, frame: { dimension: 3, data: new Float64Array(84) } })],
+])('under a short limit too, a job that comes back as %s is done here', async (_, run) => {
   const { warnings } = await o.findPacking({
     dimension: 3,
     size: 14,
     seed: 1,
     timeLimitMs: 400,
-    executor: { workers: 2, run: async () => undefined },
+    executor: { workers: 2, run: async (task) => run(task) },
     [CLOCK]: testClock(0.1),
   });
   expect(warnings).toEqual([expect.stringMatching(/executor gave no result/)]);

@@ -1,11 +1,11 @@
 import { orNothing } from '../../core/or-nothing.js';
 import type { Executor } from './executor.js';
 import { SentTask } from './sent-task.js';
-import type { JobReply, JobTask } from './task.js';
+import { isReply, type JobReply, type JobTask } from './task.js';
 
 /** Jobs that are out on an executor, by their order, and what has come back of them. */
 export class Inbox {
-  /** Nothing for a job that was stopped with nothing to show. */
+  /** Nothing for a job that was stopped with nothing to show, or whose result was damaged on its way. */
   readonly replies = new Map<number, JobReply | undefined>();
   private readonly tasks: SentTask[] = [];
   private drafts = new Map<number, JobReply>();
@@ -15,13 +15,13 @@ export class Inbox {
   send(executor: Executor, task: JobTask, onDeath: (cause: string) => void): void {
     const index = this.tasks.length;
     const onUpdate = (draft: unknown): void => {
-      this.drafts.set(index, draft as JobReply);
+      if (isReply(draft)) this.drafts.set(index, draft);
       this.wake();
     };
     this.tasks.push(new SentTask(executor, task, { onUpdate, onDeath }));
     void this.tasks[index].reply
       .then(
-        (reply) => this.replies.set(index, reply as JobReply | undefined),
+        (reply) => this.replies.set(index, isReply(reply) ? reply : undefined),
         (error: unknown) => (this.failure ??= { error }),
       )
       .then(() => this.wake());

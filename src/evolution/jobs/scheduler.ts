@@ -26,7 +26,7 @@ const BUSY_SHARE = 0.25;
 const CLOCKS_DIFFER_MS = 20;
 
 const LOST =
-  'The executor gave no result for a job, so it ran here. Its run must return the result, and copy tasks as structuredClone does.';
+  'The executor gave no result for a job, so it ran here. Its run must return the result, and copy tasks and results as structuredClone does.';
 
 interface Receiver {
   /** Takes the results in the jobs' order, and says whether the rest are still wanted. */

@@ -2,6 +2,7 @@
 
 import type { Domain } from '../../constraints/domain.js';
 import { FREE } from '../../constraints/free.js';
+import { isList } from '../../core/complex.js';
 import { type Description, nameOf } from '../../core/description.js';
 import { OrthoframeError } from '../../core/errors.js';
 import { SHARES_MEMORY } from '../../core/hidden.js';
@@ -95,6 +96,10 @@ export function* toTask(
     fingerprint: fingerprints.get(domain),
     endsAt: Date.now() + (yield).remainingMs,
   };
+}
+
+export function isReply(value: unknown): value is JobReply {
+  return isList((value as Partial<JobReply> | undefined)?.frame?.data);
 }
 
 export function fromReply(reply: JobReply): JobResult {
