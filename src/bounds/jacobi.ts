@@ -47,7 +47,11 @@ export class Jacobi {
   /** Adds Pₖ(t) to `totals[k]` for each k ≥ 1, and returns Σ P′ₖ(t). It allocates nothing. */
   addTo(totals: Float64Array, t: number): number {
     const { slope, shift, lag } = this;
-    let [value, before, rise, riseBefore, total] = [1, 0, 0, 0, 0];
+    let value = 1;
+    let before = 0;
+    let rise = 0;
+    let riseBefore = 0;
+    let total = 0;
     for (let k = 1; k <= this.degree; k++) {
       const factor = slope[k] * t + shift[k];
       const nextRise = factor * rise - lag[k] * riseBefore + slope[k] * value;

@@ -144,6 +144,16 @@ export function forEachIndex(
   });
 }
 
+/** Visits indices whose cost is not known, as in a user's code, and so pauses by the clock. */
+export function* forEachByClock(count: number, visit: (index: number) => void): Steps<void> {
+  const budget = yield;
+  let paused = budget.now();
+  for (let index = 0; index < count; index++) {
+    visit(index);
+    if (budget.now() - paused >= 1) paused = (yield).now();
+  }
+}
+
 /** A pause between copies of a large frame. Fresh memory makes each number as slow as 20 multiplications. */
 export function pauseIfLarge(length: number): Steps<void> {
   return 20 * length > WORK_PER_PAUSE ? pause() : done();

@@ -5,7 +5,7 @@ import type { Frame } from '../core/frame.js';
 import { BIND_TO, INVARIANCE } from '../core/hidden.js';
 import { FULLY_INVARIANT, type Invariance } from '../core/invariance.js';
 import { sum } from '../core/lists.js';
-import { done, mapResult, type Steps } from '../core/steps.js';
+import { done, inRanges, mapResult, type Steps } from '../core/steps.js';
 import type { Geometry } from '../geometry/geometry.js';
 import { LINES } from '../geometry/lines.js';
 import type { Address } from '../kernel/kernel.js';
@@ -74,10 +74,12 @@ function* residualsOf(
   if (dimension === 1 && !signed) return totals.subarray(1);
   for (let tile = 0; tile < pairs.tiles; tile++) {
     const slots = yield* pairs.measure(tile);
-    for (let k = 0; k < slots; k++) {
-      const u = heap[closeness + k];
-      heap[weights + k] = u < 0 ? 0 : polynomials.addTo(totals, 2 * u - 1);
-    }
+    yield* inRanges(slots, 5 * strength, (from, to) => {
+      for (let k = from; k < to; k++) {
+        const u = heap[closeness + k];
+        heap[weights + k] = u < 0 ? 0 : polynomials.addTo(totals, 2 * u - 1);
+      }
+    });
     if (gradient !== undefined) yield* pairs.accumulate(tile, gradient);
     if (tile > 0) yield;
   }

@@ -2,7 +2,7 @@ import { checkMethod } from '../core/checks.js';
 import { nameOf } from '../core/description.js';
 import { OrthoframeError, show } from '../core/errors.js';
 import { adoptFrame, checkFrame, dataOf, type Frame } from '../core/frame.js';
-import { runSteps, type Steps } from '../core/steps.js';
+import { forEachByClock, runSteps, type Steps } from '../core/steps.js';
 import { DIFFERENCE_STEP } from '../core/vectors.js';
 
 /**
@@ -33,14 +33,10 @@ export function* numericalGradient(
     return checkedEnergy(energy, adoptFrame(frame.dimension, data));
   };
   const gradient = new Float64Array(dataOf(frame).length);
-  const budget = yield;
-  let paused = budget.now();
-  for (let turn = 0; turn < 2 * gradient.length; turn++) {
+  yield* forEachByClock(2 * gradient.length, (turn) => {
     const sign = turn % 2 === 0 ? 1 : -1;
     gradient[turn >> 1] += sign * shifted(turn >> 1, sign * DIFFERENCE_STEP);
-    // The cost of a user's energy is not known, and a pause may cost more, so the clock decides.
-    if (budget.now() - paused >= 1) paused = (yield).now();
-  }
+  });
   return gradient.map((change) => change / (2 * DIFFERENCE_STEP));
 }
 

@@ -3,7 +3,14 @@ import { show } from '../core/errors.js';
 import { type Frame, joinVectors } from '../core/frame.js';
 import { BIND_TO, HAND_WRITTEN, INVARIANCE, OPTIONS } from '../core/hidden.js';
 import { type Invariance, NOT_INVARIANT } from '../core/invariance.js';
-import { done, forEachIndex, runSteps, type Steps, WORK_PER_PAUSE } from '../core/steps.js';
+import {
+  done,
+  forEachByClock,
+  forEachIndex,
+  runSteps,
+  type Steps,
+  WORK_PER_PAUSE,
+} from '../core/steps.js';
 import { DIFFERENCE_STEP, normalizeEach } from '../core/vectors.js';
 import type { Address } from '../kernel/kernel.js';
 import type { Objective } from '../kernel/objective.js';
@@ -72,12 +79,15 @@ function* sumOverVectors(
   const { size, held, complex } = pairs;
   const work = Math.max(20 * vector.length ** 2, WORK_PER_PAUSE / VECTORS_PER_PAUSE);
   let sum = 0;
-  yield* forEachIndex(size, work, (i) => {
+  const visit = (i: number): void => {
     pairs.readVector(x, i, vector);
     normalizeEach(vector, vector.length);
     if (gradient !== undefined && i >= held) differentiate(cost, vector, i, 2 - complex, slopes);
     sum += valueAt(cost, vector, i);
-  });
+  };
+  // An estimated gradient calls the user's function 4d times for each vector.
+  const estimates = gradient !== undefined && !cost.gradient;
+  yield* estimates ? forEachByClock(size, visit) : forEachIndex(size, work, visit);
   if (gradient !== undefined) yield* writeTangent(pairs, x, slopes, gradient);
   return sum;
 }
