@@ -3,8 +3,14 @@ import type { Frame } from '../core/frame.js';
 import type { Space } from '../core/shape.js';
 import type { Steps } from '../core/steps.js';
 import { mismatch } from '../core/versioned.js';
+import { coherenceWeights } from '../energy/kernel-energy.js';
+import type { PairWeightOptions } from '../energy/pair-weights.js';
 import type { Goal } from '../energy/score.js';
-import { type OpenedSearch, openSearch } from '../evolution/checkpoints/checkpoint.js';
+import {
+  type OpenedSearch,
+  openSearch,
+  type SavedSearch,
+} from '../evolution/checkpoints/checkpoint.js';
 import type { Problem } from './problem.js';
 import type { Provenance } from './provenance.js';
 import { openSearchCheckpoint } from './search-checkpoint.js';
@@ -13,7 +19,7 @@ import type { KeptStart } from './starts.js';
 interface Reopened extends Goal {
   search: OpenedSearch;
   provenance: Record<string, Provenance>;
-  /** If it was stopped before all its starts were built, it begins anew with these. */
+  /** If it was stopped before all its starts were built and scored, it begins anew with these. */
   unbegun?: { initialFrame?: Frame; kept?: KeptStart };
 }
 
@@ -26,9 +32,12 @@ export function* reopen(
   const { domain, unstated } = problem;
   const opened = openSearchCheckpoint(checkpoint);
   const saved = problem.migrate ? yield* problem.migrate(opened) : opened;
+  const { geometry = 'lines', components } = saved.search as Partial<SavedSearch>;
+  if (saved.problem === problem.name && geometry !== domain.geometry.name) {
+    throw mismatch(`The checkpoint has geometry ${geometry}, not ${domain.geometry.name}.`);
+  }
   // A constraint that restores itself may be what made the field real.
-  const constrained =
-    (saved.search as { components?: { constraint?: object } }).components?.constraint !== undefined;
+  const constrained = components?.constraint !== undefined;
   const field = unstated?.field && constrained ? saved.search.field : domain.field;
   const label = (name: string, space: Space): string =>
     `${space.field} ${space.dimension}×${space.size} ${name}`;
@@ -43,6 +52,10 @@ export function* reopen(
     throw mismatch(
       `The checkpoint has seed ${saved.search.seed}, but ${seed} was passed. Leave the seed out.`,
     );
+  }
+  const weights = (components?.energy?.options as PairWeightOptions | undefined)?.pairWeights;
+  if (coherenceWeights(problem.energy) && components?.energy && !weights) {
+    throw mismatch('The checkpoint has no pairWeights, but they were passed.');
   }
   const given = {
     fixed: domain.fixed,

@@ -72,7 +72,8 @@ export function* searchSteps<View, Result>(
     built.frames((frame) => reporter.preview(frame, goal)),
   );
   const provenance = saved?.provenance ?? built.provenance;
-  const unfinishedStarts = built.unfinished ? { given: initialFrame !== undefined } : undefined;
+  const unfinishedStarts = (): { given: boolean } | undefined =>
+    !saved && built.unfinished ? { given: initialFrame !== undefined } : undefined;
 
   const settings = resolveSettings(domain, {
     ...(saved?.search.options ?? { ...engineOptions(plan, built), energy, seed }),
@@ -89,7 +90,9 @@ export function* searchSteps<View, Result>(
     onCheckpoint:
       onCheckpoint &&
       ((search) =>
-        onCheckpoint(searchCheckpoint(problem, { provenance, unfinishedStarts }, search))),
+        onCheckpoint(
+          searchCheckpoint(problem, { provenance, unfinishedStarts: unfinishedStarts() }, search),
+        )),
   });
   if (saved) yield* engine.restore(saved.search, initialFrame !== undefined);
   const run = yield* engine.run(executor);

@@ -24,7 +24,7 @@ export interface SearchCheckpoint {
    */
   readonly criterion?: string;
   /**
-   * Of a search that was stopped before all its starts were built: whether it was given a frame.
+   * Of a search that was stopped before all its starts were built and scored: whether it was given a frame.
    * @internal
    */
   readonly unfinishedStarts?: { given: boolean };

@@ -25,9 +25,9 @@ export class BuiltStarts {
   readonly resizingMoves: MovePlan[] = [];
   /** How many frames the result must be no worse than: the first, and any that were shown. */
   required = 1;
-  /** Whether the budget ended before all were built. */
-  unfinished = false;
-  /** The energy of each start, by its source. */
+  private unbuilt = false;
+  private count = 0;
+  /** The first energy of each source. */
   private readonly energies = new Map<string, number>();
 
   constructor(
@@ -51,7 +51,7 @@ export class BuiltStarts {
       const frame = isFirst
         ? yield* this.build(start)
         : !budget.check() && (yield* unlessOver(this.build(start)));
-      this.unfinished ||= !frame && budget.check() !== undefined;
+      this.unbuilt ||= !frame && budget.check() !== undefined;
       if (!frame) continue;
       if (start.resized) this.addMove(start, frame);
       if (start.joins) frames.push(yield* this.admitted(start, frame, frames.length));
@@ -64,14 +64,20 @@ export class BuiltStarts {
       this.provenance[`initial:${frames.length}`] = kept.provenance;
       this.required = frames.push(kept.frame);
     }
+    this.count = frames.length;
     return frames;
+  }
+
+  /** Whether the budget ended before all were built and scored. */
+  get unfinished(): boolean {
+    return this.unbuilt || range(this.count).some((k) => !this.energies.has(`initial:${k}`));
   }
 
   /** An exact frame that a descent has improved is no longer that construction. */
   notice({ source, energy }: Member): void {
-    if (this.provenance[source]?.origin !== 'construction') return;
     const first = this.energies.get(source) ?? energy;
     this.energies.set(source, first);
+    if (this.provenance[source]?.origin !== 'construction') return;
     if (relativeExcess({ energy }, { energy: first }) < -1e-9 && first - energy > 1e-12) {
       this.provenance[source] = { origin: 'search' };
     }

@@ -320,3 +320,38 @@ test('a large descent has its room from the start, and a measurement takes none'
   new o.LbfgsOptimizer({ maxIterations: 1 }).minimize(frame, new o.PFrameEnergy({ p: 1.5 }));
   expect(memories).toEqual([1]);
 });
+
+test('a search that is stopped among its starts loses none of them when it is resumed', async () => {
+  const options = { dimension: 4, size: 14, seed: 5, maxGenerations: 1 };
+  const whole = await o.findPacking(options);
+  for (const stopAt of [1, 2, 3, 4, 5]) {
+    let [calls, resume] = [0, undefined];
+    const onCheckpoint = (saved) => (resume = viaJson(saved));
+    await o.findPacking({ ...options, onProgress: () => ++calls >= stopAt, onCheckpoint });
+    expect(bits((await o.findPacking({ ...options, resume })).frame)).toEqual(bits(whole.frame));
+  }
+});
+
+test('a resume names the option that differs', async () => {
+  const refusal = async (search, shape, saving, resuming) => {
+    let resume;
+    const options = { ...shape, maxGenerations: 0 };
+    await search({ ...options, ...saving, onCheckpoint: (saved) => (resume = saved) });
+    return search({ ...options, ...resuming, resume }).catch(({ message }) => message);
+  };
+  const design = { dimension: 3, size: 11, strength: 2 };
+  expect(await refusal(o.findDesign, design, { geometry: 'points' })).toMatch(/geometry points/);
+  expect(
+    await refusal(o.findPacking, { dimension: 3, size: 8 }, {}, { pairWeights: () => 2 }),
+  ).toMatch(/has no pairWeights/);
+});
+
+test('a limit holds within the numerical gradient of a VectorEnergy', async () => {
+  const clock = testClock();
+  const energy = new o.VectorEnergy({ value: ([x]) => (clock.time++, x ** 4) });
+  const options = { dimension: 20, size: 40, populationSize: 1, parentCount: 1, seed: 1 };
+  const search = new o.GeneticAlgorithm({ ...options, energy, timeLimitMs: 400 });
+  await search.runAsync({ [CLOCK]: clock });
+  // One vector takes 81 calls, and a score 40.
+  expect(clock.time).toBeLessThan(400 + 81 + 3 * 40);
+});

@@ -30,7 +30,7 @@ const MOST_CHARACTERS = 3e8;
 /** Version 1 held each frame in place. Later ones refer to the list, as members often share one. */
 type SavedMember = Omit<Member, 'frame'> & { frame: number | FrameJson };
 
-interface SavedSearch extends Checkpoint {
+export interface SavedSearch extends Checkpoint {
   geometry?: string;
   rank?: number;
   fixed?: FrameData<string>;

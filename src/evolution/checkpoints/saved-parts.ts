@@ -60,7 +60,9 @@ export function* saveParts(settings: Settings): Steps<SavedParts> {
 function label({ type, options }: SavedPart): string {
   const shorten = (_key: string, value: unknown): unknown =>
     (typeof value === 'string' || Array.isArray(value)) && value.length > 30 ? '…' : value;
-  return options ? `${type} ${JSON.stringify(options, shorten).slice(0, 120)}` : type;
+  return options
+    ? `${type} ${JSON.stringify(options, shorten).replace(/(.{120}).+/, '$1…')}`
+    : type;
 }
 
 function* restoreSaved<T extends object>(
