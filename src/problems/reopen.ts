@@ -33,9 +33,6 @@ export function* reopen(
   const opened = openSearchCheckpoint(checkpoint);
   const saved = problem.migrate ? yield* problem.migrate(opened) : opened;
   const { geometry = 'lines', components } = saved.search as Partial<SavedSearch>;
-  if (saved.problem === problem.name && geometry !== domain.geometry.name) {
-    throw mismatch(`The checkpoint has geometry ${geometry}, not ${domain.geometry.name}.`);
-  }
   // A constraint that restores itself may be what made the field real.
   const constrained = components?.constraint !== undefined;
   const field = unstated?.field && constrained ? saved.search.field : domain.field;
@@ -45,7 +42,8 @@ export function* reopen(
     label(saved.problem, saved.search),
     label(problem.name, { ...domain, field }),
   ];
-  if (found !== wanted) {
+  // Another geometry brings another field or dimension with it, and `openSearch` names the cause.
+  if (found !== wanted && geometry === domain.geometry.name) {
     throw mismatch(`The checkpoint is of a ${found} search, not a ${wanted} one.`);
   }
   if (seed !== undefined && seed !== saved.search.seed) {
