@@ -164,6 +164,14 @@ export function pairsOf(
   return domain.geometry.pairs(workspace, domain, { held: domain.fixed?.size, ...options }, make);
 }
 
+/** The doubles that its pairs take, with this many arrays as long as a frame. */
+export function roomFor(domain: Domain, arrays: number): number {
+  const { field, dimension, size, geometry } = domain;
+  return (
+    arrays * (field === 'real' ? 1 : 2) * dimension * size + (geometry.extraRoom?.(domain) ?? 0)
+  );
+}
+
 /** A chart of the domain that starts at one of its frames. */
 export function chartOf(layout: Layout, { fixed, constraint }: Domain, frame: Frame): Steps<Chart> {
   if (!fixed) return constraint[CHART](layout, frame, 0);

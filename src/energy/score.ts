@@ -1,4 +1,4 @@
-import type { Domain } from '../constraints/domain.js';
+import { type Domain, roomFor } from '../constraints/domain.js';
 import { dataOf, type Frame } from '../core/frame.js';
 import { BIND_TO, PAIR_WEIGHTS } from '../core/hidden.js';
 import { parametersOf } from '../core/parameters.js';
@@ -9,6 +9,9 @@ import { checkedEnergy, type EnergyFunction } from './energy-function.js';
 import { notedLargest, notingPairs } from './noted-largest.js';
 import { isCoherence, type KernelEnergy, runsOnKernel } from './kernel-energy.js';
 import { fromLogarithm } from './logarithm.js';
+
+/** The frame, its unit vectors, and their copies for the sieve. */
+const ARRAYS_PER_SCORE = 4;
 
 /** An energy, with its logarithm where that still ranks frames whose energies underflow. */
 export interface Score {
@@ -22,7 +25,10 @@ export function scoreOf(energy: EnergyFunction, frame: Frame, domain: Domain): S
   const largest =
     isCoherence(energy) && !energy[PAIR_WEIGHTS] ? notedLargest(frame, domain) : undefined;
   if (largest !== undefined) return done({ energy: domain.geometry.measure(Math.min(1, largest)) });
-  return stepsWithWorkspace((workspace) => scoreOnKernel(energy, frame, domain, workspace));
+  return stepsWithWorkspace(
+    (workspace) => scoreOnKernel(energy, frame, domain, workspace),
+    roomFor(domain, ARRAYS_PER_SCORE),
+  );
 }
 
 function* scoreOnKernel(

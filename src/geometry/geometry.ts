@@ -43,6 +43,8 @@ export interface Geometry {
   /** The same arrangement in a standard position. */
   canonical(frame: Frame): Steps<Frame>;
   pairs(workspace: Workspace, space: Space, options: PairOptions, make: PairsMaker): Pairs;
+  /** The doubles that those pairs may take beyond arrays as long as the frame. */
+  extraRoom?(space: Space): number;
 }
 
 /** Real parameters of an arrangement, up to a unitary on all of it. */

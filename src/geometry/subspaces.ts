@@ -84,14 +84,22 @@ export class Subspaces implements Geometry {
   }
 
   pairs(workspace: Workspace, space: Space, options: PairOptions, make: PairsMaker): Pairs {
-    const d = space.dimension / this.rank;
-    const dimension = space.field === 'real' ? (d * (d + 1)) / 2 : d * d;
     const projectors = make(
       workspace,
-      { dimension, size: space.size, field: 'real' },
+      { dimension: this.projectorLength(space), size: space.size, field: 'real' },
       { ...options, offset: 0 },
     );
     return new SubspacePairs(projectors, space, this.rank);
+  }
+
+  /** A descent holds the projectors in about nine arrays. */
+  extraRoom(space: Space): number {
+    return 10 * space.size * this.projectorLength(space);
+  }
+
+  private projectorLength({ dimension, field }: Space): number {
+    const d = dimension / this.rank;
+    return field === 'real' ? (d * (d + 1)) / 2 : d * d;
   }
 
   private basisOf(vector: Entries): Float64Array[] {

@@ -1,4 +1,4 @@
-import { type Domain, pairsOf } from '../constraints/domain.js';
+import { type Domain, pairsOf, roomFor } from '../constraints/domain.js';
 import type { Space } from '../core/shape.js';
 import type { Steps } from '../core/steps.js';
 import { kernelBackend } from '../kernel/backend.js';
@@ -37,10 +37,9 @@ export function withPairSource<T>(
   crew: Crew | undefined,
   descend: (source: PairSource) => Steps<T>,
 ): Steps<T> {
-  const length = (domain.field === 'real' ? 1 : 2) * domain.dimension * domain.size;
   return stepsWithWorkspace(
     (workspace) => descend(new PairSource(workspace, domain, { crew })),
-    ARRAYS_PER_DESCENT * length,
+    roomFor(domain, ARRAYS_PER_DESCENT),
   );
 }
 
