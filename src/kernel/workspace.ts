@@ -88,9 +88,8 @@ export class Workspace {
   }
 }
 
-function borrow(expected = 0): Workspace {
-  const roomy = kernelBackend() === 'simd' && createRoomyMachine(expected);
-  return roomy ? new Workspace(roomy) : (idle.pop() ?? new Workspace(createMachine()));
+function borrow(): Workspace {
+  return idle.pop() ?? new Workspace(createMachine());
 }
 
 export function withWorkspace<T>(use: (workspace: Workspace) => T): T {
@@ -105,9 +104,12 @@ export function withWorkspace<T>(use: (workspace: Workspace) => T): T {
 /** `expected` is roughly how many doubles it will take, if that may be a great many. */
 export function* stepsWithWorkspace<T>(
   use: (workspace: Workspace) => Steps<T>,
-  expected?: number,
+  expected = 0,
 ): Steps<T> {
-  const workspace = borrow(expected);
+  const roomy = kernelBackend() === 'simd' && createRoomyMachine(expected);
+  // It is not released, since each large request gets its own, and they would pile up idle.
+  if (roomy) return yield* use(new Workspace(roomy));
+  const workspace = borrow();
   try {
     return yield* use(workspace);
   } finally {
