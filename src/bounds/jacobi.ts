@@ -47,6 +47,7 @@ export class Jacobi {
   /** Adds Pₖ(t) to `totals[k]` for each k ≥ 1, and returns Σ P′ₖ(t). It allocates nothing. */
   addTo(totals: Float64Array, t: number): number {
     const { slope, shift, lag } = this;
+    // Declared from one array, these make the loop a third slower.
     let value = 1;
     let before = 0;
     let rise = 0;

@@ -89,8 +89,9 @@ export function quarticResidues(p: number, withZero: boolean): number[] {
 /** The ETF of the difference set in GF(q) × GF(q + 2), for twin prime powers. */
 export function twinPrimeVectors(q: number, count: number): Steps<Frame> {
   const [a, b] = [new GaloisField(q), new GaloisField(q + 2)];
+  const powersOfB = [...b.powers];
   const alike = [...a.powers].flatMap((x, j) =>
-    [...b.powers].filter((_, k) => (j + k) % 2 === 0).map((y) => [x, y]),
+    powersOfB.filter((_, k) => (j + k) % 2 === 0).map((y) => [x, y]),
   );
   const set = [...alike, ...range(q).map((x) => [x, 0])];
   return tabulated(set.length, count, (i, k) =>

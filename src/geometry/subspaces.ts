@@ -92,7 +92,7 @@ export class Subspaces implements Geometry {
     return new SubspacePairs(projectors, space, this.rank);
   }
 
-  /** A descent holds the projectors in about nine arrays. */
+  /** A descent holds the projectors in about nine arrays, and a score in fewer. */
   extraRoom(space: Space): number {
     return 10 * space.size * this.projectorLength(space);
   }

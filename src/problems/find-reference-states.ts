@@ -24,6 +24,7 @@ import {
   resolveStates,
   STATE_KEYS,
 } from './reference-states.js';
+import { UNSAVED_WEIGHTS } from './reopen.js';
 import { runSearch } from './runner.js';
 import { openSearchCheckpoint } from './search-checkpoint.js';
 import { migratedKind, withWeightsAsPacking } from './states-migration.js';
@@ -73,7 +74,7 @@ export async function findReferenceStates(
   if (saved?.problem === (packed ? 'states' : 'packing')) {
     throw mismatch(
       pairWeights
-        ? 'The checkpoint has no pairWeights, but they were passed.'
+        ? UNSAVED_WEIGHTS
         : `The checkpoint has criterion "${savedCriterion ?? 'shares'}", but "${criterion}" was passed.`,
     );
   }

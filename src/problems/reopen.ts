@@ -16,6 +16,8 @@ import type { Provenance } from './provenance.js';
 import { openSearchCheckpoint } from './search-checkpoint.js';
 import type { KeptStart } from './starts.js';
 
+export const UNSAVED_WEIGHTS = 'The checkpoint has no pairWeights, but they were passed.';
+
 interface Reopened extends Goal {
   search: OpenedSearch;
   provenance: Record<string, Provenance>;
@@ -53,7 +55,7 @@ export function* reopen(
   }
   const weights = (components?.energy?.options as PairWeightOptions | undefined)?.pairWeights;
   if (coherenceWeights(problem.energy) && components?.energy && !weights) {
-    throw mismatch('The checkpoint has no pairWeights, but they were passed.');
+    throw mismatch(UNSAVED_WEIGHTS);
   }
   const given = {
     fixed: domain.fixed,

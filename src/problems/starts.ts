@@ -26,7 +26,8 @@ export class BuiltStarts {
   /** How many frames the result must be no worse than: the first, and any that were shown. */
   required = 1;
   private unbuilt = false;
-  private count = 0;
+  /** How many frames joined the first population. */
+  private joined = 0;
   /** The first energy of each source. */
   private readonly energies = new Map<string, number>();
 
@@ -64,13 +65,13 @@ export class BuiltStarts {
       this.provenance[`initial:${frames.length}`] = kept.provenance;
       this.required = frames.push(kept.frame);
     }
-    this.count = frames.length;
+    this.joined = frames.length;
     return frames;
   }
 
   /** Whether the budget ended before all were built and scored. */
   get unfinished(): boolean {
-    return this.unbuilt || range(this.count).some((k) => !this.energies.has(`initial:${k}`));
+    return this.unbuilt || range(this.joined).some((k) => !this.energies.has(`initial:${k}`));
   }
 
   /** An exact frame that a descent has improved is no longer that construction. */
