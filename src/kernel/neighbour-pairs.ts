@@ -1,8 +1,8 @@
 import { ascendingOrder, range } from '../core/lists.js';
 import type { Space } from '../core/shape.js';
-import { done, inRanges, type Steps, WORK_PER_PAUSE } from '../core/steps.js';
+import { done, inRanges, type Steps } from '../core/steps.js';
 import { UnitPairs } from './dense-pairs.js';
-import { type Address, NOWHERE, SQUARED } from './kernel.js';
+import { type Address, NOWHERE, shifted, SQUARED } from './kernel.js';
 import type { PairOptions } from './pairs.js';
 import { TUNED, type TunedKernel } from './tuned.js';
 import { padded, type Workspace } from './workspace.js';
@@ -59,17 +59,18 @@ export class NeighbourPairs extends UnitPairs {
   *measure(): Steps<number> {
     for (let drift = this.drift(); ; drift = 0) {
       const { flat, list, products, closeness, count, width, complex, closenessOffset } = this;
-      this.kernel.measureList(
-        flat,
-        list,
-        products,
-        closeness,
-        count,
-        width,
-        complex,
-        closenessOffset,
+      yield* inRanges(count, 8 * width, (from, to) =>
+        this.kernel.measureList(
+          flat,
+          shifted(list, from),
+          shifted(products, 2 * from),
+          shifted(closeness, from),
+          to - from,
+          width,
+          complex,
+          closenessOffset,
+        ),
       );
-      if (this.cost > WORK_PER_PAUSE) yield;
       const slots = padded(count + 1);
       const largest = this.workspace.kernel.maximum(closeness, slots);
       if (this.angleOf(this.share * largest) + 2 * drift <= this.reach) return slots;

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { resolveDomain } from '../../src/constraints/domain.js';
 import { dataOf } from '../../src/core/frame.js';
 import { runSteps } from '../../src/core/steps.js';
+import { largestDifference } from '../../src/core/vectors.js';
 import { DensePairs, forEachOverlap } from '../../src/kernel/dense-pairs.js';
 import { NeighbourPairs } from '../../src/kernel/neighbour-pairs.js';
 import { withWorkspace } from '../../src/kernel/workspace.js';
@@ -64,6 +65,28 @@ test('a list that is made in many steps holds the pairs of a plain search', () =
     forEachOverlap(frame, (overlap, i, j) => overlap ** 2 > 0.99 * 0.95 && close.push(`${i} ${j}`));
     expect(close.length).toBeGreaterThan(1000);
     expect(close.filter((pair) => !listed.has(pair))).toEqual([]);
+  });
+});
+
+test('a long list is measured in parts, to the value and gradient of all pairs', () => {
+  const frame = random(12, 1200);
+  withWorkspace((workspace) => {
+    const list = new NeighbourPairs(workspace, frame, {});
+    const all = new DensePairs(workspace, frame, { singleTile: true });
+    const x = all.place(dataOf(frame));
+    const largest = runSteps(all.largest(x));
+    runSteps(list.begin(x));
+    expect(runSteps(list.focus(largest, 0.35))).toBe(true);
+    const measuring = list.measure(0);
+    let pauses = 0;
+    while (!measuring.next().done) pauses++;
+    expect(pauses).toBeGreaterThan(3);
+    const [listed, dense] = [list, all].map((pairs) => {
+      const [hinge, gradient] = [new Hinge(pairs), workspace.allocate(pairs.length)];
+      hinge.softness = 1;
+      return [runSteps(hinge.evaluate(x, gradient)), ...workspace.view(gradient, pairs.length)];
+    });
+    expect(largestDifference(listed, dense)).toBeLessThan(1e-12);
   });
 });
 
