@@ -25,6 +25,8 @@ export interface Machine {
   instantiate<T>(module: KernelModule<T>): T;
   /** Makes room for `length` doubles, keeping the contents, and returns the heap. */
   reserve(length: number): Float64Array;
+  /** Spares a heap that will grow to `length` doubles a long copy on the way. It may lose its contents. */
+  expect?(length: number): void;
 }
 
 const compiled = /* @__PURE__ */ new WeakMap<object, WebAssembly.Module | null>();
@@ -71,29 +73,15 @@ function outOfMemory(length: number, cause: unknown): OrthoframeError {
   return new OrthoframeError('LIMIT_EXCEEDED', message, { cause });
 }
 
-/**
- * A machine that can grow to `length` doubles without the long copy of a move. Nothing if any machine
- * can, or if addresses are too scarce.
- */
-export function createRoomyMachine(length: number): Machine | undefined {
-  const maximum = Math.min(Math.ceil(length / DOUBLES_PER_PAGE), MOST_PAGES);
-  if (maximum <= FIRST_PAGES) return undefined;
-  try {
-    return createSimdMachine(createMemory(1, maximum), maximum);
-  } catch {
-    return undefined;
-  }
-}
-
-export function createSimdMachine(memory = createMemory(), maximum = FIRST_PAGES): Machine {
+export function createSimdMachine(memory = createMemory()): Machine {
+  let maximum = FIRST_PAGES;
   let heap = new Float64Array(memory.buffer);
   const instances = new Map<object, KernelModule<unknown>>();
   const link = (loops: object, module: KernelModule<unknown>): object =>
     Object.assign(loops, new WebAssembly.Instance(compile(module)!, { env: { memory } }).exports);
-  const move = (pages: number): void => {
-    const roomier = Math.min(ROOM_TO_SPARE * pages, MOST_PAGES);
-    [memory, maximum] = [createMemory(pages, roomier), roomier];
-    new Float64Array(memory.buffer).set(heap);
+  const replaceMemory = (pages: number, most: number): void => {
+    [memory, maximum] = [createMemory(pages, most), most];
+    heap = new Float64Array(memory.buffer);
     // Callers hold these objects, so the loops are replaced inside them.
     instances.forEach((module, loops) => link(loops, module));
   };
@@ -107,13 +95,24 @@ export function createSimdMachine(memory = createMemory(), maximum = FIRST_PAGES
     reserve(length) {
       if (length <= heap.length) return heap;
       const pages = Math.ceil(length / DOUBLES_PER_PAGE);
+      const contents = heap;
       try {
-        if (pages > maximum) move(pages);
-        else memory.grow(pages - heap.length / DOUBLES_PER_PAGE);
+        if (pages > maximum) {
+          replaceMemory(pages, Math.min(ROOM_TO_SPARE * pages, MOST_PAGES));
+          heap.set(contents);
+        } else memory.grow(pages - heap.length / DOUBLES_PER_PAGE);
       } catch (cause) {
         throw outOfMemory(length, cause);
       }
       return (heap = new Float64Array(memory.buffer));
+    },
+    expect(length) {
+      const pages = Math.min(Math.ceil(length / DOUBLES_PER_PAGE), MOST_PAGES);
+      try {
+        if (pages > maximum) replaceMemory(1, pages);
+      } catch {
+        // Addresses are scarce, and the heap may never need that many.
+      }
     },
   };
 }

@@ -1,7 +1,7 @@
 import type { Steps } from '../core/steps.js';
 import { CORE, createMachine, kernelBackend } from './backend.js';
 import type { Address, Kernel } from './kernel.js';
-import { createRoomyMachine, type KernelModule, type Machine } from './machine.js';
+import type { KernelModule, Machine } from './machine.js';
 
 /** WebAssembly memory cannot shrink, so a machine that grew past 64 MB is not kept. */
 const MOST_KEPT_DOUBLES = 2 ** 23;
@@ -43,6 +43,12 @@ export class Workspace {
   load<T>(module: KernelModule<T>): T {
     if (!this.loaded.has(module)) this.loaded.set(module, this.machine.instantiate(module));
     return this.loaded.get(module) as T;
+  }
+
+  /** Before the first `allocate`: says roughly how many doubles will be taken. */
+  expect(length: number): void {
+    this.machine.expect?.(length);
+    this.heap = this.machine.reserve(0);
   }
 
   /** Reserves a zeroed, padded array. */
@@ -106,10 +112,8 @@ export function* stepsWithWorkspace<T>(
   use: (workspace: Workspace) => Steps<T>,
   expected = 0,
 ): Steps<T> {
-  const roomy = kernelBackend() === 'simd' && createRoomyMachine(expected);
-  // It is not released, since each large request gets its own, and they would pile up idle.
-  if (roomy) return yield* use(new Workspace(roomy));
   const workspace = borrow();
+  workspace.expect(expected);
   try {
     return yield* use(workspace);
   } finally {

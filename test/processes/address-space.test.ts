@@ -58,6 +58,14 @@ describe.runIf(reservesMuch)('with few addresses', () => {
     expect(program(36e6, source)).toEqual(['simd', expect.stringContaining('plain kernel')]);
   });
 
+  test('a large descent that outgrows the room that it asked for has a memory to grow into', () => {
+    const source = `const frame = o.Frame.random({ dimension: 600, size: 620, seed: 1 });
+      const energy = new o.PFrameEnergy({ p: 1.5 });
+      const result = new o.LbfgsOptimizer({ maxIterations: 1, memory: 20 }).minimize(frame, energy);
+      print(o.kernelBackend(), result.energy < energy.evaluate(frame));`;
+    expect(program(36e6, source)).toEqual(['simd', true]);
+  });
+
   test('a pool starts no more threads than fit, for Node would abort', () => {
     const source = `const executor = createWorkerPool({ workers: 200 });
       const sizes = Array.from({ length: 24 }, (_, k) => k + 3);
