@@ -1,6 +1,6 @@
 import { ascendingOrder, range } from '../core/lists.js';
 import type { Space } from '../core/shape.js';
-import { done, inRanges, type Steps } from '../core/steps.js';
+import { inRanges, type Steps } from '../core/steps.js';
 import { UnitPairs } from './dense-pairs.js';
 import { type Address, NOWHERE, shifted, SQUARED } from './kernel.js';
 import type { PairOptions } from './pairs.js';
@@ -80,23 +80,22 @@ export class NeighbourPairs extends UnitPairs {
     }
   }
 
-  accumulate(_tile: number, gradient: Address): Steps<void> {
+  *accumulate(_tile: number, gradient: Address): Steps<void> {
     const { flat, list, products, weights, pulls, count, size, rows, width, complex } = this;
     this.workspace.clear(pulls, 2 * this.blocks * width);
-    this.kernel.accumulateList(
-      flat,
-      list,
-      products,
-      weights,
-      pulls,
-      gradient,
-      count,
-      size,
-      rows,
-      width,
-      complex,
+    yield* inRanges(count, 8 * width, (from, to) =>
+      this.kernel.accumulateList(
+        flat,
+        shifted(list, from),
+        shifted(products, 2 * from),
+        shifted(weights, from),
+        pulls,
+        to - from,
+        width,
+        complex,
+      ),
     );
-    return done();
+    this.kernel.fromRows(gradient, pulls, size, rows, width);
   }
 
   forEachPair(_tile: number, visit: (slot: number, i: number, j: number) => void): void {

@@ -116,20 +116,19 @@ export interface TunedKernel {
     complex: number,
     offset: number,
   ): void;
-  /** Writes half the gradient of Σ weight·closeness. `pulls` must be zero. */
+  /** Adds half the gradient of Σ weight·closeness to `pulls`, which is laid out like `flat`. */
   accumulateList(
     flat: Address,
     list: Address,
     products: Address,
     weights: Address,
     pulls: Address,
-    gradient: Address,
     count: number,
-    size: number,
-    rows: number,
     width: number,
     complex: number,
   ): void;
+  /** The reverse of `toRows`. */
+  fromRows(blocks: Address, flat: Address, size: number, rows: number, width: number): void;
 }
 
 export const TUNED: KernelModule<TunedKernel> = { binary: BINARY };

@@ -68,7 +68,7 @@ test('a list that is made in many steps holds the pairs of a plain search', () =
   });
 });
 
-test('a long list is measured in parts, to the value and gradient of all pairs', () => {
+test('a long list is evaluated in parts, to the value and gradient of all pairs', () => {
   const frame = random(12, 1200);
   withWorkspace((workspace) => {
     const list = new NeighbourPairs(workspace, frame, {});
@@ -77,10 +77,11 @@ test('a long list is measured in parts, to the value and gradient of all pairs',
     const largest = runSteps(all.largest(x));
     runSteps(list.begin(x));
     expect(runSteps(list.focus(largest, 0.35))).toBe(true);
-    const measuring = list.measure(0);
-    let pauses = 0;
-    while (!measuring.next().done) pauses++;
-    expect(pauses).toBeGreaterThan(3);
+    for (const steps of [list.measure(0), list.accumulate(0, workspace.allocate(list.length))]) {
+      let pauses = 0;
+      while (!steps.next().done) pauses++;
+      expect(pauses).toBeGreaterThan(3);
+    }
     const [listed, dense] = [list, all].map((pairs) => {
       const [hinge, gradient] = [new Hinge(pairs), workspace.allocate(pairs.length)];
       hinge.softness = 1;

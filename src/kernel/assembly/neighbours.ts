@@ -108,10 +108,7 @@ export function accumulateList(
   products: i32,
   weights: i32,
   pulls: i32,
-  gradient: i32,
   count: i32,
-  size: i32,
-  rows: i32,
   width: i32,
   complex: i32,
 ): void {
@@ -133,9 +130,13 @@ export function accumulateList(
       v128.store(b + shift, f64x2.add(v128.load(b + shift), onB));
     }
   }
+}
+
+export function fromRows(blocks: i32, flat: i32, size: i32, rows: i32, width: i32): void {
+  const bytes = at(width);
   for (let i = 0; i < size; i += 2) {
     for (
-      let k = 0, out = at(gradient + rows * i), p = at(pulls + width * i);
+      let k = 0, out = at(blocks + rows * i), p = at(flat + width * i);
       k < rows;
       k++, p += 8, out += 16
     ) {

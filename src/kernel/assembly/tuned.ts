@@ -1,3 +1,3 @@
 export { addFloats, flatten, foldStrip, liftStrip, toPanels, unpack } from './blocked-layout';
 export { measureTile, pullTile, weighTile } from './blocked-tiles';
-export { accumulateList, findNeighbours, measureList, toRows } from './neighbours';
+export { accumulateList, findNeighbours, fromRows, measureList, toRows } from './neighbours';
