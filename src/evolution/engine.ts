@@ -77,7 +77,7 @@ export class Engine {
   /** Takes up a saved search. If `takesStarts`, the best of the starts joins it where that beats it. */
   *restore(opened: OpenedSearch, takesStarts: boolean): Steps<void> {
     for (const warning of opened.warnings) this.warnings.add(warning);
-    carryOver(opened.scope, this.settings.domain);
+    carryOver(opened.domain, this.settings.domain);
     const { frames } = yield* this.prepare();
     const { state, leader, history, trace } = yield* rescored(opened, this.settings);
     [this.state, this.history, this.trace] = [state, history, trace];

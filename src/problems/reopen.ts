@@ -45,7 +45,7 @@ export function* reopen(
     label(problem.name, { ...domain, field }),
   ];
   // Another geometry brings another field or dimension with it, and `openSearch` names the cause.
-  if (found !== wanted && geometry === domain.geometry.name) {
+  if (found !== wanted && (saved.problem !== problem.name || geometry === domain.geometry.name)) {
     throw mismatch(`The checkpoint is of a ${found} search, not a ${wanted} one.`);
   }
   if (seed !== undefined && seed !== saved.search.seed) {

@@ -49,3 +49,10 @@ test('a sound checkpoint is not blamed for a constraint that is passed again', (
     o.GeneticAlgorithm.resume(search.checkpoint(), { constraint: family(([t]) => [1, t, t]) });
   expect(resume).toThrow(expect.objectContaining({ code: 'INVALID_VECTOR' }));
 });
+
+test('a saved constraint that is none is damage', () => {
+  const search = new o.GeneticAlgorithm({ dimension: 2, size: 4 });
+  const saved = search.checkpoint();
+  saved.components.constraint = saved.components.energy;
+  expect(() => o.GeneticAlgorithm.resume(saved)).toThrow(/checkpoint is damaged: constraint/);
+});

@@ -1,7 +1,10 @@
 // What every search takes: a callback, a target, a limit and an executor. Time is a supplied clock.
 import * as o from 'orthoframe';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { resolveDomain } from '../../src/constraints/domain.js';
+import { budgetOf } from '../../src/evolution/stopping.js';
 import { Scheduler } from '../../src/evolution/jobs/scheduler.js';
+import { toTask } from '../../src/evolution/jobs/task.js';
 import { DensePairs } from '../../src/kernel/dense-pairs.js';
 import { performJobTask } from '../../src/parallel/perform-job.js';
 import { CLOCK, testClock } from '../support/clock.js';
@@ -284,11 +287,14 @@ describe('passes over the pairs of a large frame', () => {
   });
 });
 
-test('a resumed search reads the weights for its checkpoints only once', async () => {
+test.each([
+  ['after a generation', {}],
+  ['among its starts', { signal: AbortSignal.abort() }],
+])('a search that stopped %s reads the weights for its checkpoints only once', async (_, stop) => {
   let [resume, calls] = [undefined, 0];
   const pairWeights = (i, j) => (calls++, 1 + ((i + j) % 2));
   const options = { dimension: 3, size: 8, seed: 1, pairWeights, maxGenerations: 1 };
-  await o.findPacking({ ...options, onCheckpoint: (saved) => (resume = saved) });
+  await o.findPacking({ ...options, ...stop, onCheckpoint: (saved) => (resume = saved) });
   const callsOf = async (more) => {
     calls = 0;
     await o.findPacking({ ...options, resume, ...more });
@@ -344,6 +350,24 @@ test('a resume names the option that differs', async () => {
   expect(
     await refusal(o.findPacking, { dimension: 3, size: 8 }, {}, { pairWeights: () => 2 }),
   ).toMatch(/has no pairWeights/);
+});
+
+test('a checkpoint of another search is named as that, whatever its geometry', async () => {
+  let resume;
+  const design = { dimension: 3, size: 11, strength: 2, geometry: 'points', maxGenerations: 0 };
+  await o.findDesign({ ...design, onCheckpoint: (saved) => (resume = saved) });
+  await expect(o.findPacking({ dimension: 5, size: 20, resume })).rejects.toThrow(/design search/);
+});
+
+test('jobs have one deadline, however long the pauses before they are sent', () => {
+  const clock = testClock();
+  vi.spyOn(Date, 'now').mockImplementation(() => clock.time);
+  const goal = { domain: resolveDomain({ dimension: 2, size: 4 }), energy: new o.RieszEnergy() };
+  const budget = budgetOf(1000, { [CLOCK]: clock });
+  const steps = toTask({ parents: [] }, goal, { workers: 1 });
+  let next = steps.next();
+  for (; !next.done; next = steps.next(budget)) clock.time += 60;
+  expect(next.value.endsAt).toBe(1000);
 });
 
 test('a limit holds within the numerical gradient of a VectorEnergy', async () => {

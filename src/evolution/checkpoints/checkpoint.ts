@@ -16,7 +16,7 @@ import { mapInSteps, type Steps } from '../../core/steps.js';
 import { malformed, mismatch, openVersioned } from '../../core/versioned.js';
 import type { Geometry, GeometryName } from '../../geometry/geometry.js';
 import type { GeneticAlgorithmOptions, ResumeOptions } from '../options.js';
-import type { Scope } from '../parts.js';
+import { carryOver, type Scope } from '../parts.js';
 import { OPTION_KEYS, resolveSchedule, type Settings } from '../settings.js';
 import { type Member, POLISHED, RAW, type Snapshot, type State } from '../state.js';
 import { resolveStopping } from '../stopping.js';
@@ -202,8 +202,6 @@ export interface OpenedSearch {
   version: number;
   /** Whether its energy is a user's own, of which only the name was saved. */
   customEnergy: boolean;
-  /** Under which the parts that were passed again have been encoded. */
-  scope: Scope;
   warnings: string[];
 }
 
@@ -221,7 +219,7 @@ export function* openSearch(
     CHECKPOINT_VERSION,
   ) as unknown as SavedSearch;
   const scope = { size: saved.size };
-  let opened: Pick<OpenedSearch, 'options' | 'snapshot'>;
+  let runsUsersCode = false;
   try {
     for (const key of ['parameters', 'stopping', 'components', 'state', 'leader'] as const) {
       if (!isRecord(saved[key])) throw invalid(key, 'an object', saved[key]);
@@ -230,18 +228,16 @@ export function* openSearch(
     const options = yield* restoreOptions(saved, given, geometry, scope, (message) =>
       warnings.push(message),
     );
-    opened = { options, snapshot: yield* restoreSnapshot(saved) };
+    const snapshot = yield* restoreSnapshot(saved);
+    // Making the domain runs a constraint that was passed again, whose faults are not the checkpoint's.
+    runsUsersCode = given.constraint !== undefined;
+    const domain = resolveDomain(options, geometry);
+    carryOver(scope, domain);
+    const customEnergy = saved.components.energy.options === undefined;
+    return { domain, options, snapshot, version: saved.version, customEnergy, warnings };
   } catch (error) {
-    if (error instanceof OrthoframeError && error.code === 'CHECKPOINT_MISMATCH') throw error;
+    const differs = error instanceof OrthoframeError && error.code === 'CHECKPOINT_MISMATCH';
+    if (differs || runsUsersCode) throw error;
     throw malformed(`The checkpoint is damaged: ${messageOf(error)}`);
   }
-  return {
-    ...opened,
-    // This runs a user's constraint, whose faults are not the checkpoint's.
-    domain: resolveDomain(opened.options, geometry),
-    version: saved.version,
-    customEnergy: saved.components.energy.options === undefined,
-    scope,
-    warnings,
-  };
 }

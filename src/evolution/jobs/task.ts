@@ -80,6 +80,7 @@ export function* toTask(
   if (modules.length > 0 && !fingerprints.has(domain)) {
     fingerprints.set(domain, yield* fingerprintOf(energy, domain));
   }
+  const budget = yield;
   return {
     kind: 'job',
     source,
@@ -94,7 +95,7 @@ export function* toTask(
     parents: job.parents.map(toFrameData),
     modules,
     fingerprint: fingerprints.get(domain),
-    endsAt: Date.now() + (yield).remainingMs,
+    endsAt: Date.now() + budget.remainingMs,
   };
 }
 
