@@ -20,7 +20,9 @@ export function proves(polynomials: Jacobi, f: number[], s: number, size: number
   const rounding = Number.EPSILON * sum(f.map((coefficient, k) => coefficient * (k * k + 8)));
   const ceiling = (size - sum(f)) / (size - 1) - rounding;
   const curvature = sum(f.map((coefficient, k) => coefficient * k * k));
-  const valueAt = (angle: number): number => dot(f, polynomials.at(Math.cos(angle)));
+  // A new array for each sample would take most of the bound's time.
+  const values = new Float64Array(f.length);
+  const valueAt = (angle: number): number => dot(f, polynomials.at(Math.cos(angle), 0, values));
   let intervals = 0;
   const staysUnder = (from: number, to: number, first: number, last: number): boolean => {
     const higher = Math.max(first, last);

@@ -31,9 +31,8 @@ export class Jacobi {
   }
 
   /** P₀(t) to P_degree(t), or their derivatives of some order. */
-  at(t: number, order = 0): Float64Array {
+  at(t: number, order = 0, values = new Float64Array(this.degree + 1)): Float64Array {
     const lower = order > 0 ? this.at(t, order - 1) : undefined;
-    const values = new Float64Array(this.degree + 1);
     values[0] = lower ? 0 : 1;
     for (let k = 1; k <= this.degree; k++) {
       values[k] =

@@ -6,7 +6,7 @@ import type { Geometry } from './geometry.js';
 
 const programmed = /* @__PURE__ */ new Map<string, CoherenceBound>();
 
-/** The strongest bound for a shape. The linear program takes up to a fifth of a second, so it is remembered. */
+/** The strongest bound for a shape. The linear program takes up to a third of a second, so it is remembered. */
 export function* strongestBound(space: Space, geometry: Geometry): Steps<CoherenceBound> {
   const { dimension, size, field } = space;
   if (geometry.rank > 1) return geometry.bound(space);

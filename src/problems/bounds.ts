@@ -35,7 +35,7 @@ export interface Prover {
   amongFixed: number;
   /** From the closed forms. */
   quick: PackingBounds;
-  /** With the linear program too, which takes up to a fifth of a second the first time. */
+  /** With the linear program too, which takes up to a third of a second the first time. */
   strongest(): Steps<PackingBounds>;
 }
 

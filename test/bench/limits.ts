@@ -36,6 +36,7 @@ const CASES = {
   'lines-2x5000': [packing(shape(2, 5000))],
   'real-200x5000': [packing(shape(200, 5000, 'real'))],
   'real-20x5000': [packing(shape(20, 5000, 'real'))],
+  'real-4x3000': [packing(shape(4, 3000, 'real'))],
   'real-3x5000': [packing(shape(3, 5000, 'real'))],
   'points-200x5000': [code('dimension: 200, size: 5000')],
   'points-700x1420': [code('dimension: 700, size: 1420')],
