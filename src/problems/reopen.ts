@@ -1,6 +1,5 @@
 import { FREE } from '../constraints/free.js';
 import type { Frame } from '../core/frame.js';
-import type { Space } from '../core/shape.js';
 import type { Steps } from '../core/steps.js';
 import { mismatch } from '../core/versioned.js';
 import { coherenceWeights } from '../energy/kernel-energy.js';
@@ -34,20 +33,19 @@ export function* reopen(
   const { domain, unstated } = problem;
   const opened = openSearchCheckpoint(checkpoint);
   const saved = problem.migrate ? yield* problem.migrate(opened) : opened;
-  const { geometry = 'lines', components } = saved.search as Partial<SavedSearch>;
+  const { rank = 1, components } = saved.search as Partial<SavedSearch>;
   // A constraint that restores itself may be what made the field real.
   const constrained = components?.constraint !== undefined;
   const field = unstated?.field && constrained ? saved.search.field : domain.field;
-  const label = (name: string, space: Space): string =>
-    `${space.field} ${space.dimension}×${space.size} ${name}`;
   const [found, wanted] = [
-    label(saved.problem, saved.search),
-    label(problem.name, { ...domain, field }),
+    `${saved.search.dimension / rank}×${saved.search.size} ${saved.problem}`,
+    `${domain.dimension / domain.geometry.rank}×${domain.size} ${problem.name}`,
   ];
-  // Another geometry brings another field or dimension with it, and `openSearch` names the cause.
-  if (found !== wanted && (saved.problem !== problem.name || geometry === domain.geometry.name)) {
-    throw mismatch(`The checkpoint is of a ${found} search, not a ${wanted} one.`);
-  }
+  const otherSearch = (): Error =>
+    mismatch(
+      `The checkpoint is of a ${saved.search.field} ${found} search, not a ${field} ${wanted} one.`,
+    );
+  if (found !== wanted) throw otherSearch();
   if (seed !== undefined && seed !== saved.search.seed) {
     throw mismatch(
       `The checkpoint has seed ${saved.search.seed}, but ${seed} was passed. Leave the seed out.`,
@@ -63,6 +61,8 @@ export function* reopen(
     energy: unstated?.energy ? undefined : problem.energy,
   };
   const search = yield* openSearch(saved.search, given, domain.geometry);
+  // Last, since another geometry or constraint brings another field, and `openSearch` names that cause.
+  if (field !== saved.search.field) throw otherSearch();
   const { state, leader } = search.snapshot;
   const unbegun = saved.unfinishedStarts &&
     state.generation === 0 && {

@@ -4,6 +4,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { resolveDomain } from '../../src/constraints/domain.js';
 import { budgetOf } from '../../src/evolution/stopping.js';
 import { Scheduler } from '../../src/evolution/jobs/scheduler.js';
+import { beginTask } from '../../src/evolution/jobs/sent-task.js';
 import { toTask } from '../../src/evolution/jobs/task.js';
 import { DensePairs } from '../../src/kernel/dense-pairs.js';
 import { performJobTask } from '../../src/parallel/perform-job.js';
@@ -338,6 +339,27 @@ test('a search that is stopped among its starts loses none of them when it is re
   }
 });
 
+test('a smaller initialFrame is filled in the same way after an abort', async () => {
+  const shape = { dimension: 3, size: 11, initialFrame: random(3, 9), constructions: false };
+  const options = { ...shape, seed: 3, maxGenerations: 1, [CLOCK]: testClock() };
+  let resume;
+  const onCheckpoint = (saved) => (resume = viaJson(saved));
+  await o.findPacking({ ...options, signal: AbortSignal.abort(), onCheckpoint });
+  const [whole, resumed] = [
+    await o.findPacking(options),
+    await o.findPacking({ ...options, resume }),
+  ];
+  expect(bits(resumed.frame)).toEqual(bits(whole.frame));
+});
+
+test('a worker that never hands in is given up, with a warning', async () => {
+  const run = (task) => new Promise(() => void beginTask(task));
+  const shape = { dimension: 3, size: 7, seed: 1, constructions: false };
+  const options = { ...shape, timeLimitMs: 1e5, executor: { workers: 2, run } };
+  const { warnings } = await o.findPacking({ ...options, [CLOCK]: testClock(200) });
+  expect(warnings).toEqual([expect.stringMatching(/did not hand in/)]);
+});
+
 test('a resume names the option that differs', async () => {
   const refusal = async (search, shape, saving, resuming) => {
     let resume;
@@ -350,6 +372,18 @@ test('a resume names the option that differs', async () => {
   expect(
     await refusal(o.findPacking, { dimension: 3, size: 8 }, {}, { pairWeights: () => 2 }),
   ).toMatch(/has no pairWeights/);
+  const lines = { dimension: 3, size: 8 };
+  expect(await refusal(o.findPacking, lines, {}, { constraint: new o.NonNegative() })).toMatch(
+    /has no constraint/,
+  );
+  expect(await refusal(o.findPacking, lines, {}, { field: 'real' })).toMatch(
+    /complex 3×8.*real 3×8/,
+  );
+  const planes = { dimension: 5, rank: 2, size: 7 };
+  expect(await refusal(o.findSubspacePacking, planes, {}, { rank: 3 })).toMatch(
+    /rank 2, not .* rank 3/,
+  );
+  expect(await refusal(o.findSubspacePacking, planes, {}, { dimension: 6 })).toMatch(/ 5×7.* 6×7/);
 });
 
 test('a checkpoint of another search is named as that, whatever its geometry', async () => {

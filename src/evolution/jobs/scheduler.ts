@@ -157,7 +157,9 @@ export class Scheduler {
         askedAt = Math.min(askedAt, now);
         // A callback or a target has been given the frame that it asked for.
         const wanted = interrupt === 'timeLimit' || interrupt === 'aborted';
-        if (wanted && now - askedAt < HAND_IN_MS) inbox.askToHandIn();
+        const stuck = now - askedAt >= HAND_IN_MS;
+        if (stuck) this.warn('A worker did not hand in its job within 10 s.');
+        if (wanted && !stuck) inbox.askToHandIn();
         else inbox.cancel();
       } else if (inbox.isServed) servedAt = now;
       else if (now - servedAt > patience) return false;
