@@ -357,7 +357,7 @@ test('a worker that never hands in is given up, with a warning', async () => {
   const shape = { dimension: 3, size: 7, seed: 1, constructions: false };
   const options = { ...shape, timeLimitMs: 1e5, executor: { workers: 2, run } };
   const { warnings } = await o.findPacking({ ...options, [CLOCK]: testClock(200) });
-  expect(warnings).toEqual([expect.stringMatching(/did not hand in/)]);
+  expect(warnings).toEqual([expect.stringMatching(/never handed in/)]);
 });
 
 test('a resume names the option that differs', async () => {

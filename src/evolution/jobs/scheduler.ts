@@ -158,7 +158,7 @@ export class Scheduler {
         // A callback or a target has been given the frame that it asked for.
         const wanted = interrupt === 'timeLimit' || interrupt === 'aborted';
         const stuck = now - askedAt >= HAND_IN_MS;
-        if (stuck) this.warn('A worker did not hand in its job within 10 s.');
+        if (stuck) this.warn('A worker never handed in its job.');
         if (wanted && !stuck) inbox.askToHandIn();
         else inbox.cancel();
       } else if (inbox.isServed) servedAt = now;
