@@ -3,7 +3,8 @@ import { OrthoframeError } from '../core/errors.js';
 import type { Heap } from './plain/heap.js';
 
 const DOUBLES_PER_PAGE = 8192;
-const [PAGES_PER_MB, MOST_PAGES] = [16, 65_536];
+const PAGES_PER_MB = 16;
+const MOST_PAGES = 65_536;
 /**
  * Without guard pages a memory reserves all that it may grow to, which by default is 4 GB. So it
  * starts with this maximum, and a heap that outgrows its memory moves to one with room to spare.
@@ -23,10 +24,11 @@ export interface KernelModule<T> {
 export interface Machine {
   readonly backend: 'simd' | 'plain';
   instantiate<T>(module: KernelModule<T>): T;
-  /** Makes room for `length` doubles, keeping the contents, and returns the heap. */
-  reserve(length: number): Float64Array;
-  /** Spares a heap that will grow to `length` doubles a long copy on the way. It may lose its contents. */
-  expect?(length: number): void;
+  /**
+   * Makes room for `length` doubles, keeping the contents, and returns the heap. A heap whose
+   * contents may be lost can be told the length `expected` of it, to spare it a long copy on the way.
+   */
+  reserve(length: number, expected?: number): Float64Array;
 }
 
 const compiled = /* @__PURE__ */ new WeakMap<object, WebAssembly.Module | null>();
@@ -67,6 +69,10 @@ export function createMemory(initial = 1, maximum = FIRST_PAGES): WebAssembly.Me
   return new WebAssembly.Memory({ initial, maximum });
 }
 
+function pagesFor(length: number): number {
+  return Math.ceil(length / DOUBLES_PER_PAGE);
+}
+
 function outOfMemory(length: number, cause: unknown): OrthoframeError {
   const needed = `${Math.ceil(length / 2 ** 17)} MB`;
   const message = `The kernel could not get ${needed} of memory. Use a smaller frame, or raise any limit on memory.`;
@@ -77,42 +83,40 @@ export function createSimdMachine(memory = createMemory()): Machine {
   let maximum = FIRST_PAGES;
   let heap = new Float64Array(memory.buffer);
   const instances = new Map<object, KernelModule<unknown>>();
-  const link = (loops: object, module: KernelModule<unknown>): object =>
+  const link = (module: KernelModule<unknown>, loops: object): object =>
     Object.assign(loops, new WebAssembly.Instance(compile(module)!, { env: { memory } }).exports);
   const replaceMemory = (pages: number, most: number): void => {
+    most = Math.min(most, MOST_PAGES);
     [memory, maximum] = [createMemory(pages, most), most];
     heap = new Float64Array(memory.buffer);
     // Callers hold these objects, so the loops are replaced inside them.
-    instances.forEach((module, loops) => link(loops, module));
+    instances.forEach(link);
   };
   return {
     backend: 'simd',
     instantiate<T>(module: KernelModule<T>) {
-      const loops = link({}, module);
+      const loops = link(module, {});
       instances.set(loops, module);
       return loops as T;
     },
-    reserve(length) {
+    reserve(length, expected = 0) {
+      try {
+        if (pagesFor(expected) > maximum) replaceMemory(1, pagesFor(expected));
+      } catch {
+        // Addresses are scarce, and the heap may never need that many.
+      }
       if (length <= heap.length) return heap;
-      const pages = Math.ceil(length / DOUBLES_PER_PAGE);
+      const pages = pagesFor(length);
       const contents = heap;
       try {
         if (pages > maximum) {
-          replaceMemory(pages, Math.min(ROOM_TO_SPARE * pages, MOST_PAGES));
+          replaceMemory(pages, ROOM_TO_SPARE * pages);
           heap.set(contents);
-        } else memory.grow(pages - heap.length / DOUBLES_PER_PAGE);
+        } else memory.grow(pages - pagesFor(heap.length));
       } catch (cause) {
         throw outOfMemory(length, cause);
       }
       return (heap = new Float64Array(memory.buffer));
-    },
-    expect(length) {
-      const pages = Math.min(Math.ceil(length / DOUBLES_PER_PAGE), MOST_PAGES);
-      try {
-        if (pages > maximum) replaceMemory(1, pages);
-      } catch {
-        // Addresses are scarce, and the heap may never need that many.
-      }
     },
   };
 }

@@ -2,7 +2,7 @@ import { ascendingOrder, range } from '../core/lists.js';
 import type { Space } from '../core/shape.js';
 import { inRanges, type Steps } from '../core/steps.js';
 import { UnitPairs } from './dense-pairs.js';
-import { type Address, NOWHERE, shifted, SQUARED } from './kernel.js';
+import { type Address, NOWHERE, SQUARED } from './kernel.js';
 import type { PairOptions } from './pairs.js';
 import { TUNED, type TunedKernel } from './tuned.js';
 import { padded, type Workspace } from './workspace.js';
@@ -62,10 +62,11 @@ export class NeighbourPairs extends UnitPairs {
       yield* inRanges(count, 8 * width, (from, to) =>
         this.kernel.measureList(
           flat,
-          shifted(list, from),
-          shifted(products, 2 * from),
-          shifted(closeness, from),
-          to - from,
+          list,
+          products,
+          closeness,
+          from,
+          to,
           width,
           complex,
           closenessOffset,
@@ -84,16 +85,7 @@ export class NeighbourPairs extends UnitPairs {
     const { flat, list, products, weights, pulls, count, size, rows, width, complex } = this;
     this.workspace.clear(pulls, 2 * this.blocks * width);
     yield* inRanges(count, 8 * width, (from, to) =>
-      this.kernel.accumulateList(
-        flat,
-        shifted(list, from),
-        shifted(products, 2 * from),
-        shifted(weights, from),
-        pulls,
-        to - from,
-        width,
-        complex,
-      ),
+      this.kernel.accumulateList(flat, list, products, weights, pulls, from, to, width, complex),
     );
     this.kernel.fromRows(gradient, pulls, size, rows, width);
   }

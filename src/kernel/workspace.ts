@@ -1,4 +1,4 @@
-import type { Steps } from '../core/steps.js';
+import { done, runSteps, type Steps } from '../core/steps.js';
 import { CORE, createMachine, kernelBackend } from './backend.js';
 import type { Address, Kernel } from './kernel.js';
 import type { KernelModule, Machine } from './machine.js';
@@ -24,6 +24,8 @@ function suitsKernel(length: number): boolean {
  */
 export class Workspace {
   readonly kernel: Kernel;
+  /** It is `'plain'` on a thread that runs SIMD too, once WebAssembly memories have run out. */
+  readonly backend: Machine['backend'];
   /** Replaced by `allocate`; do not hold it across one. */
   heap: Float64Array;
   private top = 0;
@@ -31,12 +33,8 @@ export class Workspace {
 
   constructor(private readonly machine: Machine) {
     this.kernel = this.load(CORE);
+    this.backend = machine.backend;
     this.heap = machine.reserve(0);
-  }
-
-  /** It is `'plain'` on a thread that runs SIMD too, once WebAssembly memories have run out. */
-  get backend(): Machine['backend'] {
-    return this.machine.backend;
   }
 
   /** More loops, on the same heap. */
@@ -46,9 +44,8 @@ export class Workspace {
   }
 
   /** Before the first `allocate`: says roughly how many doubles will be taken. */
-  expect(length: number): void {
-    this.machine.expect?.(length);
-    this.heap = this.machine.reserve(0);
+  expect(length?: number): void {
+    this.heap = this.machine.reserve(0, length);
   }
 
   /** Reserves a zeroed, padded array. */
@@ -94,25 +91,16 @@ export class Workspace {
   }
 }
 
-function borrow(): Workspace {
-  return idle.pop() ?? new Workspace(createMachine());
-}
-
 export function withWorkspace<T>(use: (workspace: Workspace) => T): T {
-  const workspace = borrow();
-  try {
-    return use(workspace);
-  } finally {
-    workspace.release();
-  }
+  return runSteps(stepsWithWorkspace((workspace) => done(use(workspace))));
 }
 
 /** `expected` is roughly how many doubles it will take, if that may be a great many. */
 export function* stepsWithWorkspace<T>(
   use: (workspace: Workspace) => Steps<T>,
-  expected = 0,
+  expected?: number,
 ): Steps<T> {
-  const workspace = borrow();
+  const workspace = idle.pop() ?? new Workspace(createMachine());
   workspace.expect(expected);
   try {
     return yield* use(workspace);

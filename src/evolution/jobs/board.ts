@@ -7,8 +7,11 @@ import type { Strips } from '../../kernel/strips.js';
 /** A ticket is 32 × the evaluation's number + a chunk. */
 export const TICKETS = 32;
 /** The signals: the next ticket and, for each chunk's shelf, the ticket that it holds and its lock. */
-const [NEXT, DONE, LOCK] = [0, 1, 1 + TICKETS];
-const [NUMBERS_AT, SHELVES_AT] = [512, 1536];
+const NEXT = 0;
+const DONE = 1;
+const LOCK = 1 + TICKETS;
+const NUMBERS_AT = 512;
+const SHELVES_AT = 1536;
 
 /** Holds signals, the law, the vectors, and on a shelf each chunk's sum, scale and gradient. */
 export class Board {

@@ -4,7 +4,8 @@ import type { StopSignal } from '../../core/budget.js';
 import { isRecord } from '../../core/checks.js';
 import type { Executor, Task } from './executor.js';
 
-const [STOP, BEGUN] = [0, 1];
+const STOP = 0;
+const BEGUN = 1;
 
 export interface StoppableTask extends Task {
   /** A busy worker reads no messages, but it does see shared memory. */

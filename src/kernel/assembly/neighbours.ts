@@ -88,13 +88,14 @@ export function measureList(
   list: i32,
   products: i32,
   closeness: i32,
-  count: i32,
+  from: i32,
+  to: i32,
   width: i32,
   complex: i32,
   offset: f64,
 ): void {
   const bytes = at(width);
-  for (let slot = 0; slot < count; slot++) {
+  for (let slot = from; slot < to; slot++) {
     const a = at(flat) + bytes * load<i32>(at(list + slot));
     const product = productOf(a, at(flat) + bytes * load<i32>(at(list + slot), 4), bytes, complex);
     store<f64>(at(closeness + slot), closenessOf(product, offset));
@@ -108,13 +109,14 @@ export function accumulateList(
   products: i32,
   weights: i32,
   pulls: i32,
-  count: i32,
+  from: i32,
+  to: i32,
   width: i32,
   complex: i32,
 ): void {
   const bytes = at(width);
   const shift = at(pulls) - at(flat);
-  for (let slot = 0; slot < count; slot++) {
+  for (let slot = from; slot < to; slot++) {
     const weight = load<f64>(at(weights + slot));
     if (weight == 0) continue;
     let a = at(flat) + bytes * load<i32>(at(list + slot));
