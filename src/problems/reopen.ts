@@ -12,7 +12,7 @@ import {
 } from '../evolution/checkpoints/checkpoint.js';
 import type { Problem } from './problem.js';
 import type { Provenance } from './provenance.js';
-import { openSearchCheckpoint } from './search-checkpoint.js';
+import { openSearchCheckpoint, type SearchCheckpoint } from './search-checkpoint.js';
 import type { KeptStart } from './starts.js';
 
 export const UNSAVED_WEIGHTS = 'The checkpoint has no pairWeights, but they were passed.';
@@ -33,24 +33,13 @@ export function* reopen(
   const { domain, unstated } = problem;
   const opened = openSearchCheckpoint(checkpoint);
   const saved = problem.migrate ? yield* problem.migrate(opened) : opened;
-  const { rank = 1, components } = saved.search as Partial<SavedSearch>;
-  // A constraint that restores itself may be what made the field real.
-  const constrained = components?.constraint !== undefined;
-  const field = unstated?.field && constrained ? saved.search.field : domain.field;
-  const [found, wanted] = [
-    `${saved.search.dimension / rank}×${saved.search.size} ${saved.problem}`,
-    `${domain.dimension / domain.geometry.rank}×${domain.size} ${problem.name}`,
-  ];
-  const otherSearch = (): Error =>
-    mismatch(
-      `The checkpoint is of a ${saved.search.field} ${found} search, not a ${field} ${wanted} one.`,
-    );
-  if (found !== wanted) throw otherSearch();
+  checkSameSearch(saved, problem);
   if (seed !== undefined && seed !== saved.search.seed) {
     throw mismatch(
       `The checkpoint has seed ${saved.search.seed}, but ${seed} was passed. Leave the seed out.`,
     );
   }
+  const { components } = saved.search as Partial<SavedSearch>;
   const weights = (components?.energy?.options as PairWeightOptions | undefined)?.pairWeights;
   if (coherenceWeights(problem.energy) && components?.energy && !weights) {
     throw mismatch(UNSAVED_WEIGHTS);
@@ -61,8 +50,6 @@ export function* reopen(
     energy: unstated?.energy ? undefined : problem.energy,
   };
   const search = yield* openSearch(saved.search, given, domain.geometry);
-  // Last, since another geometry or constraint brings another field, and `openSearch` names that cause.
-  if (field !== saved.search.field) throw otherSearch();
   const { state, leader } = search.snapshot;
   const unbegun = saved.unfinishedStarts &&
     state.generation === 0 && {
@@ -80,4 +67,24 @@ export function* reopen(
     search,
     provenance: saved.provenance,
   };
+}
+
+function checkSameSearch(
+  { problem: savedName, search }: SearchCheckpoint,
+  { name, domain, unstated }: Problem<unknown, unknown>,
+): void {
+  const { geometry = 'lines', rank = 1, components } = search as Partial<SavedSearch>;
+  const constrained = components?.constraint !== undefined;
+  // A constraint that restores itself may be what made the field real.
+  const field = unstated?.field && constrained ? search.field : domain.field;
+  const found = `${search.dimension / rank}×${search.size} ${savedName}`;
+  const wanted = `${domain.dimension / domain.geometry.rank}×${domain.size} ${name}`;
+  const otherGeometry = geometry !== domain.geometry.name || rank !== domain.geometry.rank;
+  const newConstraint = domain.constraint !== FREE && !constrained;
+  // Either of these may bring another field with it, and `openSearch` names them as the cause.
+  if (otherGeometry && savedName === name) return;
+  if (found === wanted && (newConstraint || field === search.field)) return;
+  throw mismatch(
+    `The checkpoint is of a ${search.field} ${found} search, not a ${field} ${wanted} one.`,
+  );
 }

@@ -48,7 +48,8 @@ export function* searchSteps<View, Result>(
   const given = problem.initialFrame && (yield* problem.initialFrame);
   const opened =
     options.resume === undefined ? undefined : yield* reopen(options.resume, problem, options.seed);
-  const unbegun = constructions ? opened?.unbegun : undefined;
+  // Without constructions, a search that began anew could not build a kept start again.
+  const unbegun = constructions || !opened?.unbegun?.kept ? opened?.unbegun : undefined;
   const saved = unbegun ? undefined : opened;
   const initialFrame = given ?? unbegun?.initialFrame;
   const seed = opened ? opened.search.options.seed : options.seed;

@@ -3,7 +3,7 @@ import { checkFits, checkFrame, dataOf, type Frame } from '../core/frame.js';
 import { range } from '../core/lists.js';
 import { createRandom } from '../core/random.js';
 import type { Space } from '../core/shape.js';
-import { mapInSteps, type Steps, unlessOver, unlessOverdue, within } from '../core/steps.js';
+import { mapInSteps, type Steps, unlessOver, within } from '../core/steps.js';
 import { largestDifference } from '../core/vectors.js';
 import { relativeExcess } from '../energy/score.js';
 import type { Member } from '../evolution/state.js';
@@ -111,10 +111,12 @@ export class BuiltStarts {
   private *admitted(start: StartPlan, frame: Frame, index: number): Steps<Frame> {
     const { domain } = this;
     const kept = frame.size <= domain.size ? frame : frame.select(range(domain.size));
-    const fit = (): Steps<Frame> => resize(kept, domain, createRandom(0));
-    // Filled in a hurry, it would be another start than that of an unbroken search.
-    const fitted = (yield* unlessOverdue(fit())) ?? (yield* fit());
+    const fitted = yield* resize(kept, domain, createRandom(0));
+    const hurried = kept.size < domain.size && (yield).check() !== undefined;
     const admitted = yield* admitStart(domain, fitted);
+    // Filled in a hurry, it is only a stand-in. With no provenance, a resumed search builds it anew.
+    this.unbuilt ||= hurried;
+    if (hurried) return admitted;
     // What had to be bent to meet the restrictions is no longer that construction.
     const intact = largestDifference(dataOf(admitted), dataOf(fitted)) < 1e-12;
     this.provenance[`initial:${index}`] = intact ? this.originOf(start) : { origin: 'search' };

@@ -339,18 +339,50 @@ test('a search that is stopped among its starts loses none of them when it is re
   }
 });
 
-test('a smaller initialFrame is filled in the same way after an abort', async () => {
-  const shape = { dimension: 3, size: 11, initialFrame: random(3, 9), constructions: false };
-  const options = { ...shape, seed: 3, maxGenerations: 1, [CLOCK]: testClock() };
-  let resume;
-  const onCheckpoint = (saved) => (resume = viaJson(saved));
-  await o.findPacking({ ...options, signal: AbortSignal.abort(), onCheckpoint });
-  const [whole, resumed] = [
-    await o.findPacking(options),
-    await o.findPacking({ ...options, resume }),
-  ];
-  expect(bits(resumed.frame)).toEqual(bits(whole.frame));
+test('a smaller initialFrame is not lost to a constraint when the search is aborted', async () => {
+  const initialFrame = random(3, 40);
+  const shape = { dimension: 3, size: 72, initialFrame, constraint: new o.Tight(), seed: 1 };
+  const stop = { signal: AbortSignal.abort(), [CLOCK]: testClock(4) };
+  const { frame } = await o.findPacking({ ...shape, ...stop });
+  const together = o.Frame.fromVectors([...initialFrame.toVectors(), ...frame.toVectors()]);
+  const kept = Array.from({ length: 40 }, (_, k) => together.overlap(k, 40 + k));
+  expect(Math.min(...kept)).toBeGreaterThan(0.9);
 });
+
+test.each([
+  [o.findPacking, { dimension: 8, size: 600, field: 'real' }, 'coherence'],
+  [o.findPacking, { dimension: 3, size: 1500 }, 'coherence'],
+  [o.findSphericalCode, { dimension: 6, size: 1200 }, 'maxCosine'],
+])(
+  'with no time, search %# gives no exact frame that is worse than a random one',
+  async (search, shape, measure) => {
+    const options = { ...shape, seed: 1, timeLimitMs: 0 };
+    const [chosen, drawn] = [
+      await search(options),
+      await search({ ...options, constructions: false }),
+    ];
+    expect(chosen[measure]).toBeLessThanOrEqual(drawn[measure]);
+  },
+);
+
+test.each([
+  [true, 19],
+  [false, 11],
+])(
+  'a smaller initialFrame is filled anew after an abort, with constructions %s',
+  async (constructions, size) => {
+    const shape = { dimension: 3, size, initialFrame: random(3, size - 2), constructions };
+    const options = { ...shape, seed: 3, maxGenerations: 1, [CLOCK]: testClock(300) };
+    let resume;
+    const onCheckpoint = (saved) => (resume = viaJson(saved));
+    await o.findPacking({ ...options, signal: AbortSignal.abort(), onCheckpoint });
+    const [whole, resumed] = [
+      await o.findPacking(options),
+      await o.findPacking({ ...options, resume }),
+    ];
+    expect(bits(resumed.frame)).toEqual(bits(whole.frame));
+  },
+);
 
 test('a worker that never hands in is given up, with a warning', async () => {
   const run = (task) => new Promise(() => void beginTask(task));
@@ -379,6 +411,16 @@ test('a resume names the option that differs', async () => {
   expect(await refusal(o.findPacking, lines, {}, { field: 'real' })).toMatch(
     /complex 3×8.*real 3×8/,
   );
+  const family = (field) => ({
+    field,
+    constraint: new o.ParametrizedVectors({
+      parameters: 1,
+      vector: ([t]) => [Math.cos(t), field === 'real' ? Math.sin(t) : { re: 0, im: Math.sin(t) }],
+    }),
+  });
+  expect(
+    await refusal(o.findPacking, { dimension: 2, size: 4 }, family('real'), family('complex')),
+  ).toMatch(/of a real 2×4.*not a complex/);
   const planes = { dimension: 5, rank: 2, size: 7 };
   expect(await refusal(o.findSubspacePacking, planes, {}, { rank: 3 })).toMatch(
     /rank 2, not .* rank 3/,
