@@ -158,11 +158,24 @@ function constructionsFor(domain: Domain): Construction[] {
       : geometry.signed
         ? pointConstructions(dimension, size)
         : subspaceConstructions(dimension / geometry.rank, geometry.rank, size, field);
-  return all.sort((a, b) =>
-    Math.abs(a.coherence - b.coherence) > 1e-14
-      ? a.coherence - b.coherence
-      : b.dimension - a.dimension || a.size - b.size,
-  );
+  // A search with no time returns its first start, which must be no worse than a random frame.
+  const worst = randomCoherence(domain);
+  return all
+    .filter((one) => one.coherence < worst)
+    .sort((a, b) =>
+      Math.abs(a.coherence - b.coherence) > 1e-14
+        ? a.coherence - b.coherence
+        : b.dimension - a.dimension || a.size - b.size,
+    );
+}
+
+/**
+ * About the coherence of random lines: two are within an angle θ with a chance near (sin θ)ᵗ, where
+ * each has t degrees of freedom. Random points and subspaces do no worse.
+ */
+function randomCoherence({ dimension, size, field, geometry }: Domain): number {
+  const freedom = (field === 'real' ? 1 : 2) * (dimension / geometry.rank ** 2 - 1);
+  return Math.sqrt(1 - (2 / size ** 2) ** (2 / freedom));
 }
 
 /** A SIC, or the complement of one, where it could be the best answer. */

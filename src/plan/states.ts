@@ -81,7 +81,7 @@ export const planStates: Planner = (request) => {
 
 /** States from one generation, which a count of work limits in place of a budget. */
 export interface QuickStatesPlan extends SearchPlan {
-  /** Whether any descent fits. If not, the first start is the answer. */
+  /** Whether any descent fits. If not, the first start is the answer, or else a random frame. */
   descends: boolean;
   /** Finishes the candidates, on the coherence or on the search's own energy. */
   finishers?: Record<'coherence' | 'smooth', Description>;
