@@ -90,7 +90,8 @@ const types: Options = {
   },
   outDir: 'dist/types',
   format: ['esm', 'cjs'],
-  dts: { only: true, compilerOptions: { ignoreDeprecations: '6.0' } },
+  // `npm run typecheck` checks the source. Doing that here too would double the time of a build.
+  dts: { only: true, compilerOptions: { noCheck: true, ignoreDeprecations: '6.0' } },
 };
 
 export default defineConfig(({ env }) => {

@@ -53,6 +53,8 @@ export function testCodeBlocks(pages, redis = {}) {
       noEmit: true,
       allowJs: true,
       checkJs: true,
+      // The package's own suite checks its declarations.
+      skipLibCheck: true,
       types: ['node'],
     };
     writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
