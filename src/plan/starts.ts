@@ -174,7 +174,11 @@ function constructionsFor(domain: Domain): Construction[] {
  * each has t degrees of freedom. Random points and subspaces do no worse.
  */
 function randomCoherence({ dimension, size, field, geometry }: Domain): number {
-  const freedom = (field === 'real' ? 1 : 2) * (dimension / geometry.rank ** 2 - 1);
+  const freedom = LINES.tangentDimension({
+    dimension: dimension / geometry.rank ** 2,
+    size,
+    field,
+  });
   return Math.sqrt(1 - (2 / size ** 2) ** (2 / freedom));
 }
 
