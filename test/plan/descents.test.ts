@@ -11,6 +11,16 @@ import { withWorkspace } from '../../src/kernel/workspace.js';
 import { Hinge } from '../../src/local/minimax/hinge.js';
 import { random } from '../support/frames.js';
 
+/** A list that is begun at a frame, and all pairs of that frame to compare it with. */
+function listBesideAll(workspace, frame) {
+  const list = new NeighbourPairs(workspace, frame, {});
+  const all = new DensePairs(workspace, frame, { singleTile: true });
+  const x = all.place(dataOf(frame));
+  const largest = runSteps(all.largest(x));
+  runSteps(list.begin(x));
+  return { list, all, x, largest };
+}
+
 test('the best frame among orbits of unequal sizes is stationary among all frames', () => {
   // That is the principle of symmetric criticality, and it fails if the orbits count alike.
   const energy = new o.RieszEnergy({ s: 1 });
@@ -34,11 +44,7 @@ test('the best frame among orbits of unequal sizes is stationary among all frame
 test('multipliers follow their pairs into a list that is made anew', () => {
   const frame = random(3, 300);
   withWorkspace((workspace) => {
-    const list = new NeighbourPairs(workspace, frame, {});
-    const all = new DensePairs(workspace, frame, { singleTile: true });
-    const x = all.place(dataOf(frame));
-    const largest = runSteps(all.largest(x));
-    runSteps(list.begin(x));
+    const { list, all, x, largest } = listBesideAll(workspace, frame);
     runSteps(list.focus(largest, 0.9));
     const hinges = [list, all].map((pairs) => new Hinge(pairs));
     for (const hinge of hinges) {
@@ -71,11 +77,7 @@ test('a list that is made in many steps holds the pairs of a plain search', () =
 test('a long list is evaluated in parts, to the value and gradient of all pairs', () => {
   const frame = random(12, 1200);
   withWorkspace((workspace) => {
-    const list = new NeighbourPairs(workspace, frame, {});
-    const all = new DensePairs(workspace, frame, { singleTile: true });
-    const x = all.place(dataOf(frame));
-    const largest = runSteps(all.largest(x));
-    runSteps(list.begin(x));
+    const { list, all, x, largest } = listBesideAll(workspace, frame);
     expect(runSteps(list.focus(largest, 0.35))).toBe(true);
     for (const steps of [list.measure(0), list.accumulate(0, workspace.allocate(list.length))]) {
       let pauses = 0;
