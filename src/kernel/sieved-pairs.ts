@@ -1,7 +1,7 @@
 import type { Steps } from '../core/steps.js';
 import { DensePairs } from './dense-pairs.js';
+import { DenseStrips, firstColumn, STRIP, TILE_COLUMNS } from './dense-strips.js';
 import { type Address, shifted } from './kernel.js';
-import { STRIP, Strips, TILE_COLUMNS } from './strips.js';
 
 /** With fewer vectors, fewer that move, or shorter ones, the sieve saves too little. */
 const LEAST_SIZE = 512;
@@ -17,13 +17,19 @@ const MOST_LOST = 48;
  * against up to 64 vectors, is measured in single precision, and exactly only if it may hold a new largest.
  */
 export class SievedPairs extends DensePairs {
-  private madeStrips: Strips | undefined;
+  private madeStrips: DenseStrips | undefined;
   /** The vectors of one patch side by side, with room for their products and closenesses. */
   private excerpt: Record<'unit' | 'products' | 'closeness', Address> | undefined;
 
-  protected get strips(): Strips {
+  protected get strips(): DenseStrips {
     const { workspace, size, rows, complex, closenessOffset } = this;
-    return (this.madeStrips ??= new Strips(workspace, { size, rows, complex, closenessOffset }));
+    return (this.madeStrips ??= new DenseStrips(workspace, {
+      kind: 'dense',
+      size,
+      rows,
+      complex,
+      closenessOffset,
+    }));
   }
 
   override largest(x: Address): Steps<number> {
@@ -33,18 +39,18 @@ export class SievedPairs extends DensePairs {
   }
 
   private *sievedLargest(x: Address): Steps<number> {
-    const { strips, leading, size } = this;
+    const { strips, leading } = this;
     yield* this.begin(x);
     strips.flatten(this.unit);
     strips.load();
     let [largest, lost] = [0, 0];
-    for (let first = 0; first < leading; first += STRIP) {
+    for (let strip = 0; STRIP * strip < leading; strip++) {
       yield;
-      strips.lift(first);
-      for (let column = first; column < size; column += TILE_COLUMNS) {
-        if (strips.ceilingOf(first, column) <= largest) lost--;
+      strips.lift(strip);
+      for (let tile = 0; tile < strips.tilesIn(strip); tile++) {
+        if (strips.ceilingOf(strip, tile) <= largest) lost--;
         else {
-          largest = Math.max(largest, this.largestInPatch(first, column));
+          largest = Math.max(largest, this.largestInPatch(STRIP * strip, firstColumn(strip, tile)));
           lost += EXACT_COST - 1;
         }
         // Many pairs tie, as in an exact frame.

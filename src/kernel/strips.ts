@@ -1,117 +1,106 @@
-import { range } from '../core/lists.js';
 import { type Steps, WORK_PER_PAUSE } from '../core/steps.js';
-import { type Address, SQUARED } from './kernel.js';
+import type { Address } from './kernel.js';
 import { type PowerLaw, type PowerSum, scaleOf, weightExponent } from './pairs.js';
 import { TUNED, type TunedKernel } from './tuned.js';
-import { padded, type Workspace } from './workspace.js';
+import type { Workspace } from './workspace.js';
 
-export const STRIP = 32;
-export const TILE_COLUMNS = 64;
 /** Terms below this share of the scale's are dropped, well before they would be denormal. */
 const NEGLIGIBLE = 1e-12;
 /** Terms may pass the scale's by this factor before the sum is rescaled. */
 const HEADROOM = 1e4;
-const FLOAT_ROUNDING = 2 ** -24;
-
-/** What another thread must know to do the same arithmetic. */
-export interface StripShape {
-  size: number;
-  rows: number;
-  complex: number;
-  closenessOffset: number;
-}
-
 /** From this many multiplications an evaluation is cut into chunks, which threads can share. */
 const CHUNKED_COST = 8e6;
 
 /** The number of chunks follows from the shape alone, and so the bits from nothing else. */
-export function chunkCount(size: number, rows: number): number {
-  const cost = size * size * rows;
+export function chunkCount({ cost, strips }: StripCounts): number {
   if (cost < CHUNKED_COST) return 1;
-  return Math.min(Math.ceil(size / 64), cost < 40 * CHUNKED_COST ? 8 : 16);
+  return Math.min(Math.ceil(strips / 2), cost < 40 * CHUNKED_COST ? 8 : 16);
 }
 
-/** Sums powers over the pairs of one chunk at a time, in single precision. */
-export class Strips {
+/** Plain data, from which `stripsOf` makes the same strips on another thread. */
+export interface AnyShape {
+  kind: string;
+}
+
+export interface StripCounts {
+  strips: number;
+  /** Roughly the multiplications in an evaluation. */
+  cost: number;
+  /** Doubles taken by the vectors at `flat`, and by a gradient. */
+  length: number;
+  /** Slots in the largest tile. */
+  capacity: number;
+}
+
+/**
+ * Sums powers over the pairs of one chunk at a time, in single precision. A chunk is some strips,
+ * and a strip is a row of tiles. A subclass says which pairs a tile holds, and multiplies them.
+ */
+export abstract class Strips<Shape extends AnyShape = AnyShape> {
   readonly kernel: TunedKernel;
   /** The strips are dealt out among this many chunks, each with a sum and gradient of its own. */
   readonly chunks: number;
-  /** Floats in a row. */
-  readonly width: number;
-  /** Doubles taken by the vectors, and by a gradient. */
   readonly length: number;
+  /** The vectors, as floats. They are all that another thread needs of an evaluation. */
   readonly flat: Address;
-  /** The last chunk's half gradient, in panels. */
+  /** The last chunk's half gradient, as floats. */
   readonly gradient: Address;
-  private readonly paddedSize: number;
-  private readonly panels: Address;
-  private readonly lifted: Address;
-  private readonly packed: Address;
-  private readonly pulls: Address;
-  private readonly products: Address;
-  private readonly closeness: Address;
+  /** A float for each slot of a tile: its closeness or −1 if it is empty, and later its weight. */
+  protected readonly slots: Address;
 
   constructor(
     readonly workspace: Workspace,
-    readonly shape: StripShape,
+    readonly shape: Shape,
+    private readonly counts: StripCounts,
   ) {
     this.kernel = workspace.load(TUNED);
-    this.chunks = chunkCount(shape.size, shape.rows);
-    this.width = padded(shape.rows);
-    this.paddedSize = STRIP * Math.ceil(shape.size / STRIP);
-    this.length = (this.paddedSize * this.width) / 2;
-    [this.flat, this.panels, this.gradient] = range(3).map(() => workspace.allocate(this.length));
-    [this.lifted, this.packed, this.pulls] = range(3).map(() =>
-      workspace.allocate(STRIP * this.width),
-    );
-    [this.products, this.closeness] = range(2).map(() => workspace.allocate(STRIP * TILE_COLUMNS));
+    this.chunks = chunkCount(counts);
+    this.length = counts.length;
+    this.flat = workspace.allocate(this.length);
+    this.gradient = workspace.allocate(this.length);
+    this.slots = workspace.allocate(counts.capacity / 2);
   }
 
   /** Puts unit vectors in double precision at `flat`. */
-  flatten(unit: Address): void {
-    this.kernel.flatten(unit, this.flat, this.shape.size, this.shape.rows, this.width);
-  }
-
+  abstract flatten(unit: Address): void;
   /** Takes in the vectors that have been put at `flat`. */
-  load(): void {
-    this.kernel.toPanels(this.flat, this.panels, this.shape.size, this.shape.rows, this.width);
-  }
+  abstract load(): void;
+  /** Writes a sum of chunks' gradients in double precision. */
+  abstract unpack(total: Address, gradient: Address): void;
 
-  /** Makes the strip from `first` the one whose tiles are measured. */
-  lift(first: number): void {
-    const { rows, complex } = this.shape;
-    this.kernel.liftStrip(this.flat, this.lifted, this.packed, first, rows, this.width, complex);
-  }
+  protected abstract tilesIn(strip: number): number;
+  /** A multiple of 16. */
+  protected abstract slotsIn(strip: number, tile: number): number;
+  /** Begins a strip, with no pulls on it. */
+  protected abstract lift(strip: number): void;
+  /** Fills `slots` with closenesses, and returns the largest. */
+  protected abstract measure(strip: number, tile: number): number;
+  /** Adds half the gradient of Σ weight · closeness to `gradient`, or to the strip's own pulls. */
+  protected abstract pull(strip: number, tile: number): void;
+  /** Multiplies the strip's own pulls. */
+  protected abstract shrinkPulls(factor: number): void;
+  /** Adds them to `gradient`. */
+  protected abstract fold(strip: number): void;
 
-  /** A closeness that no pair of a tile exceeds in double precision. */
-  ceilingOf(first: number, column: number): number {
-    const { rows, closenessOffset } = this.shape;
-    const largest = Math.max(0, this.measureTile(first, column));
-    // Each part of a product of unit vectors is off by at most one rounding for each row, and a few
-    // besides. The factor 2 covers the √2 by which the modulus of a complex one is off more.
-    const error = 2 * (rows + 8) * FLOAT_ROUNDING;
-    return closenessOffset === SQUARED ? (Math.sqrt(largest) + error) ** 2 : largest + error;
-  }
+  /** What a tile's terms count in the sum: ½ if it holds each pair twice. Its weights stay whole. */
+  protected shareOf?(strip: number, tile: number): number;
 
   *sumChunk(law: PowerLaw, chunk: number): Steps<PowerSum> {
-    const { kernel, workspace, flat, lifted, pulls, products, closeness } = this;
-    const { gradient, width, chunks } = this;
-    const { size, rows, complex } = this.shape;
+    const { kernel, workspace, gradient, slots, chunks } = this;
+    const { strips, cost } = this.counts;
     const exponent = weightExponent(law);
     const cut = NEGLIGIBLE ** (1 / exponent);
     const lowestRatio = HEADROOM ** (-1 / exponent);
     let scale = Infinity;
     let sum = 0;
     workspace.clear(gradient, this.length);
-    for (let strip = 0, first = 0; first < size - 1; strip++, first += STRIP) {
+    for (let strip = 0; strip < strips; strip++) {
       // Strips get shorter, so they are dealt back and forth.
       const turn = strip % (2 * chunks);
       if (turn !== chunk && turn !== 2 * chunks - 1 - chunk) continue;
-      this.lift(first);
-      workspace.clear(pulls, STRIP * width);
-      for (let column = first; column < size; column += TILE_COLUMNS) {
-        const columns = this.columnsFrom(column);
-        const largest = this.measureTile(first, column);
+      this.lift(strip);
+      for (let tile = 0, tiles = this.tilesIn(strip); tile < tiles; tile++) {
+        const largest = this.measure(strip, tile);
         const wanted = Math.fround(
           Math.min(1e30, scaleOf(law, law.pole ? Math.min(largest, 1 - 1e-6) : largest)),
         );
@@ -119,64 +108,20 @@ export class Strips {
           if (sum > 0) {
             const shrink = shrinkFactor(wanted / scale, exponent);
             kernel.addFloats(gradient, shrink, gradient, 0, this.length);
-            kernel.addFloats(pulls, shrink, pulls, 0, STRIP * width);
+            this.shrinkPulls(shrink);
             sum *= (wanted / scale) ** law.exponent;
           }
           scale = wanted;
         }
-        const terms = kernel.weighTile(
-          products,
-          closeness,
-          columns,
-          complex,
-          Number(law.pole),
-          scale,
-          exponent,
-          cut,
-        );
-        sum += terms;
-        if (terms > 0) {
-          kernel.pullTile(
-            products,
-            lifted,
-            flat,
-            pulls,
-            gradient,
-            column,
-            columns,
-            rows,
-            width,
-            complex,
-          );
-        }
+        const count = this.slotsIn(strip, tile);
+        const terms = kernel.weighSlots(slots, count, Number(law.pole), scale, exponent, cut);
+        sum += terms * (this.shareOf?.(strip, tile) ?? 1);
+        if (terms > 0) this.pull(strip, tile);
       }
-      kernel.foldStrip(pulls, gradient, first, rows, width, complex);
-      if (STRIP * size * rows > WORK_PER_PAUSE) yield;
+      this.fold(strip);
+      if (cost > strips * WORK_PER_PAUSE) yield;
     }
     return { sum, scale };
-  }
-
-  private columnsFrom(column: number): number {
-    return Math.min(TILE_COLUMNS, 16 * Math.ceil((this.shape.size - column) / 16));
-  }
-
-  /** The largest closeness in a tile of the strip that has been lifted. */
-  private measureTile(first: number, column: number): number {
-    const { size, rows, complex, closenessOffset } = this.shape;
-    return this.kernel.measureTile(
-      this.packed,
-      this.panels,
-      this.products,
-      this.closeness,
-      first,
-      column,
-      this.columnsFrom(column),
-      size,
-      rows,
-      this.width,
-      complex,
-      closenessOffset,
-    );
   }
 }
 

@@ -38,12 +38,10 @@ export interface TunedKernel {
     complex: number,
     offset: number,
   ): number;
-  /** Multiplies the products by their weights, of a whole or half exponent ≥ 1, and sums the terms. */
-  weighTile(
-    products: Address,
-    closeness: Address,
-    columns: number,
-    complex: number,
+  /** Turns closenesses into weights, of a whole or half exponent ≥ 1, and sums the terms. */
+  weighSlots(
+    slots: Address,
+    count: number,
     pole: number,
     scale: number,
     exponent: number,
@@ -52,6 +50,7 @@ export interface TunedKernel {
   /** Adds the tile's half gradient: the strip's to the rows of `pulls`, the others' to the panels. */
   pullTile(
     products: Address,
+    weights: Address,
     lifted: Address,
     flat: Address,
     pulls: Address,

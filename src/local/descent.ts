@@ -10,7 +10,7 @@ import type { EnergyFunction } from '../energy/energy-function.js';
 import { energyInvariance, isCoherence, runsOnKernel } from '../energy/kernel-energy.js';
 import type { Scorer } from '../energy/score.js';
 import { LINES } from '../geometry/lines.js';
-import type { Crew } from '../kernel/blocked-pairs.js';
+import type { Crew } from '../kernel/strip-sum.js';
 import type { Descent } from './ending.js';
 import { isAtCorner } from './smooth/corner.js';
 import { roomyFrame, separateDuplicates, trivialFrame } from './start.js';

@@ -2,11 +2,13 @@ import { type Domain, pairsOf, roomFor } from '../constraints/domain.js';
 import type { Space } from '../core/shape.js';
 import type { Steps } from '../core/steps.js';
 import { kernelBackend } from '../kernel/backend.js';
-import { BlockedPairs, type Crew } from '../kernel/blocked-pairs.js';
+import { BlockedPairs } from '../kernel/blocked-pairs.js';
+import { denseCounts } from '../kernel/dense-strips.js';
 import type { Address } from '../kernel/kernel.js';
 import { NeighbourPairs } from '../kernel/neighbour-pairs.js';
 import type { Pairs } from '../kernel/pairs.js';
 import { SievedPairs } from '../kernel/sieved-pairs.js';
+import type { Crew } from '../kernel/strip-sum.js';
 import { chunkCount } from '../kernel/strips.js';
 import { type PairWeights, tabulateFactors, WeightedPairs } from '../kernel/weighted-pairs.js';
 import { stepsWithWorkspace, type Workspace } from '../kernel/workspace.js';
@@ -143,7 +145,7 @@ export function isChunked({ dimension, size, field }: Space): boolean {
   return (
     rows >= 12 &&
     size >= LEAST_TUNED_SIZE &&
-    chunkCount(size, rows) > 1 &&
+    chunkCount(denseCounts({ size, rows })) > 1 &&
     kernelBackend() === 'simd'
   );
 }

@@ -5,9 +5,10 @@ import { messageOf } from '../../core/errors.js';
 import { range } from '../../core/lists.js';
 import { orNothing } from '../../core/or-nothing.js';
 import { runSteps, type Steps } from '../../core/steps.js';
-import { type Crew, sumAlone } from '../../kernel/blocked-pairs.js';
 import type { PowerSum } from '../../kernel/pairs.js';
-import { Strips, type StripShape } from '../../kernel/strips.js';
+import { type StripShape, stripsOf } from '../../kernel/strip-shapes.js';
+import { type Crew, sumAlone } from '../../kernel/strip-sum.js';
+import type { Strips } from '../../kernel/strips.js';
 import { withWorkspace } from '../../kernel/workspace.js';
 import { Board, TICKETS } from './board.js';
 import type { Executor } from './executor.js';
@@ -49,7 +50,7 @@ export function hireCrew(executor: Executor, warn: (message: string) => void): H
     );
   }
 
-  function callIn(strips: Strips, key: string): void {
+  function callIn(strips: Strips<StripShape>, key: string): void {
     const { shape } = strips;
     team = { key, helpers: [] };
     try {
@@ -121,7 +122,7 @@ export function help(task: HelpTask): void {
   const dismissal = beginTask(task);
   withWorkspace((workspace) => {
     if (workspace.backend === 'plain') throw new Error('it could not get a WebAssembly memory.');
-    const strips = new Strips(workspace, task.shape);
+    const strips = stripsOf(workspace, task.shape);
     const board = new Board(strips, task.memory);
     let [evaluation, law] = [0, { exponent: 0, pole: false }];
     for (let seen = board.nextTicket; !dismissal.aborted; seen = board.nextTicket) {

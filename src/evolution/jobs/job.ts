@@ -8,7 +8,7 @@ import { createRandom } from '../../core/random.js';
 import { type Steps, unlessOver } from '../../core/steps.js';
 import { energyInvariance, invarianceOf } from '../../energy/kernel-energy.js';
 import { type Goal, relativeExcess, type ScoredFrame, Scorer } from '../../energy/score.js';
-import type { Crew } from '../../kernel/blocked-pairs.js';
+import type { Crew } from '../../kernel/strip-sum.js';
 import type { EndReason } from '../../local/ending.js';
 import {
   admitReturned,

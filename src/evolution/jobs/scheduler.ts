@@ -5,7 +5,7 @@ import { mapInSteps, type Steps, unlessOver } from '../../core/steps.js';
 import { isCoherence, runsOnKernel } from '../../energy/kernel-energy.js';
 import type { Goal } from '../../energy/score.js';
 import { kernelWarning } from '../../kernel/backend.js';
-import type { Crew } from '../../kernel/blocked-pairs.js';
+import type { Crew } from '../../kernel/strip-sum.js';
 import { isChunked } from '../../local/pair-source.js';
 import { descriptionOf } from '../parts.js';
 import { hireCrew } from './crew.js';

@@ -90,7 +90,7 @@ export function measureTile(
   let largest = empty;
   for (let i = 0; i < 32; i++) {
     let g = at(products) + ROW * (i << complex);
-    let out = at(closeness) + ROW * i;
+    let out = at(closeness) + 4 * columns * i;
     let index = i32x4.add(i32x4.splat(column), i32x4(0, 1, 2, 3));
     const edge = column == first || column + columns > size;
     for (const end = out + 4 * columns; out < end; out += 16, g += 16) {
@@ -115,87 +115,9 @@ export function measureTile(
   return max(f32x4.extract_lane(largest, 0), f32x4.extract_lane(largest, 1));
 }
 
-function baseOf(u: v128, scale: v128, cut: v128, pole: i32): v128 {
-  let base = f32x4.mul(u, scale);
-  if (pole) {
-    base = f32x4.div(scale, f32x4.pmax(f32x4.sub(f32x4.splat(1), u), f32x4.splat(1e-6)));
-    base = v128.and(base, f32x4.ge(u, f32x4.splat(0)));
-  }
-  return v128.and(base, f32x4.gt(base, cut));
-}
-
-/** Weighs four products, and returns their terms short of the scale. */
-function applyWeight(g: usize, u: usize, weight: v128, complex: i32, pole: i32): v128 {
-  v128.store(g, f32x4.mul(v128.load(g), weight));
-  if (complex) v128.store(g, f32x4.mul(v128.load(g, 256), weight), 256);
-  return f32x4.mul(weight, pole ? f32x4.sub(f32x4.splat(1), v128.load(u)) : v128.load(u));
-}
-
-export function weighTile(
-  products: i32,
-  closeness: i32,
-  columns: i32,
-  complex: i32,
-  pole: i32,
-  scale: f32,
-  exponent: f64,
-  cut: f32,
-): f64 {
-  const bits = exponent as u32;
-  const top: u32 = (0x80000000 as u32) >> clz(bits);
-  const hasHalf = exponent != (bits as f64);
-  const factor = f32x4.splat(scale);
-  const floor = f32x4.splat(cut);
-  let total: f64 = 0;
-  for (let i = 0; i < 32; i++) {
-    let g = at(products) + ROW * (i << complex);
-    let u = at(closeness) + ROW * i;
-    let sum = f32x4.splat(0);
-    for (const end = u + 4 * columns; u < end; u += 64, g += 64) {
-      const b0 = baseOf(v128.load(u), factor, floor, pole);
-      const b1 = baseOf(v128.load(u, 16), factor, floor, pole);
-      const b2 = baseOf(v128.load(u, 32), factor, floor, pole);
-      const b3 = baseOf(v128.load(u, 48), factor, floor, pole);
-      let w0 = b0;
-      let w1 = b1;
-      let w2 = b2;
-      let w3 = b3;
-      for (let bit = top >> 1; bit; bit >>= 1) {
-        w0 = f32x4.mul(w0, w0);
-        w1 = f32x4.mul(w1, w1);
-        w2 = f32x4.mul(w2, w2);
-        w3 = f32x4.mul(w3, w3);
-        if (bits & bit) {
-          w0 = f32x4.mul(w0, b0);
-          w1 = f32x4.mul(w1, b1);
-          w2 = f32x4.mul(w2, b2);
-          w3 = f32x4.mul(w3, b3);
-        }
-      }
-      if (hasHalf) {
-        w0 = f32x4.mul(w0, f32x4.sqrt(b0));
-        w1 = f32x4.mul(w1, f32x4.sqrt(b1));
-        w2 = f32x4.mul(w2, f32x4.sqrt(b2));
-        w3 = f32x4.mul(w3, f32x4.sqrt(b3));
-      }
-      const low = f32x4.add(
-        applyWeight(g, u, w0, complex, pole),
-        applyWeight(g + 16, u + 16, w1, complex, pole),
-      );
-      const high = f32x4.add(
-        applyWeight(g + 32, u + 32, w2, complex, pole),
-        applyWeight(g + 48, u + 48, w3, complex, pole),
-      );
-      sum = f32x4.add(sum, f32x4.add(low, high));
-    }
-    sum = f32x4.add(sum, v128.shuffle<f32>(sum, sum, 2, 3, 0, 1));
-    total += (f32x4.extract_lane(sum, 0) as f64) + (f32x4.extract_lane(sum, 1) as f64);
-  }
-  return pole ? total / scale : total * scale;
-}
-
 export function pullTile(
   products: i32,
+  weights: i32,
   lifted: i32,
   flat: i32,
   pulls: i32,
@@ -208,6 +130,13 @@ export function pullTile(
 ): void {
   const bytes = (4 * width) as usize;
   const height = 32 << complex;
+  for (let i = 0, w = at(weights); i < 32; i++) {
+    let g = at(products) + ROW * (i << complex);
+    for (const end = w + 4 * columns; w < end; w += 16, g += 16) {
+      v128.store(g, f32x4.mul(v128.load(g), v128.load(w)));
+      if (complex) v128.store(g, f32x4.mul(v128.load(g, 256), v128.load(w)), 256);
+    }
+  }
   for (let j = 0; j < columns; j += 8) {
     const panel = at(gradient) + bytes * (column + j);
     for (let k = 0; k < rows; k += 4) {

@@ -1,3 +1,4 @@
 export { addFloats, flatten, foldStrip, liftStrip, toPanels, unpack } from './blocked-layout';
-export { measureTile, pullTile, weighTile } from './blocked-tiles';
+export { measureTile, pullTile } from './blocked-tiles';
+export { weighSlots } from './blocked-weights';
 export { accumulateList, findNeighbours, fromRows, measureList, toRows } from './neighbours';

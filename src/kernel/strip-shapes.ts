@@ -1,0 +1,10 @@
+import { type DenseShape, DenseStrips } from './dense-strips.js';
+import type { Strips } from './strips.js';
+import type { Workspace } from './workspace.js';
+
+/** What another thread must know to do the same arithmetic. */
+export type StripShape = DenseShape;
+
+export function stripsOf(workspace: Workspace, shape: StripShape): Strips<StripShape> {
+  return new DenseStrips(workspace, shape);
+}

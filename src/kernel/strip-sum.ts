@@ -1,0 +1,65 @@
+import type { Steps } from '../core/steps.js';
+import type { Address } from './kernel.js';
+import { type PowerLaw, type PowerSum, weightExponent } from './pairs.js';
+import type { StripShape } from './strip-shapes.js';
+import { shrinkFactor, type Strips } from './strips.js';
+
+/** Computes every chunk and visits each in order, with its gradient in `strips`. */
+export type Crew = (
+  strips: Strips<StripShape>,
+  law: PowerLaw,
+  visit: (part: PowerSum) => void,
+) => Steps<void>;
+
+export function* sumAlone(
+  strips: Strips,
+  law: PowerLaw,
+  visit: (part: PowerSum) => void,
+): Steps<void> {
+  strips.load();
+  for (let chunk = 0; chunk < strips.chunks; chunk++) {
+    if (chunk > 0) yield;
+    visit(yield* strips.sumChunk(law, chunk));
+  }
+}
+
+/** Strips raise to a whole or half power, of at least 1. */
+export function suitsStrips(law: PowerLaw): boolean {
+  const exponent = weightExponent(law);
+  return exponent >= 1 && Number.isInteger(2 * exponent);
+}
+
+/** Adds up the chunks of some strips in their order, whoever computed them. */
+export class StripSum {
+  private readonly total: Address;
+
+  constructor(
+    private readonly strips: Strips<StripShape>,
+    private readonly crew: Crew = sumAlone,
+  ) {
+    this.total = strips.workspace.allocate(strips.length);
+  }
+
+  /** As `Pairs.sumPowers`, for the unit vectors at `unit` and a law that suits strips. */
+  *sumPowers(law: PowerLaw, unit: Address, gradient: Address): Steps<PowerSum> {
+    const { strips, total } = this;
+    const exponent = weightExponent(law);
+    let [sum, scale] = [0, Infinity];
+    strips.flatten(unit);
+    yield* this.crew(strips, law, (part) => {
+      const lower = Math.min(scale, part.scale);
+      const [keep, take] = [lower / scale, lower / part.scale];
+      strips.kernel.addFloats(
+        total,
+        shrinkFactor(keep, exponent),
+        strips.gradient,
+        shrinkFactor(take, exponent),
+        strips.length,
+      );
+      sum = sum * keep ** law.exponent + part.sum * take ** law.exponent;
+      scale = lower;
+    });
+    strips.unpack(total, gradient);
+    return { sum, scale };
+  }
+}
