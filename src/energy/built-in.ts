@@ -13,7 +13,8 @@ import type { Geometry } from '../geometry/geometry.js';
 import type { Objective } from '../kernel/objective.js';
 import type { Pairs } from '../kernel/pairs.js';
 import type { PairWeights } from '../kernel/weighted-pairs.js';
-import { KernelEnergy } from './kernel-energy.js';
+import type { EnergyFunction } from './energy-function.js';
+import { isCoherence, KernelEnergy, runsOnKernel } from './kernel-energy.js';
 import { checkedWeights, type PairWeightOptions } from './pair-weights.js';
 import { logRieszSum, logWeightedPowerSum } from './power-law.js';
 
@@ -46,6 +47,11 @@ export abstract class BuiltInEnergy extends KernelEnergy {
   override [TAKES_ANY_PAIRS](): boolean {
     return this[PAIR_WEIGHTS] === undefined;
   }
+}
+
+/** Whether it is a sum of powers, with or without weights, which single precision speeds up. */
+export function sumsPowers(energy: EnergyFunction): boolean {
+  return runsOnKernel(energy) && PAIR_WEIGHTS in energy && !isCoherence(energy);
 }
 
 /**

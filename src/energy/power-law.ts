@@ -12,6 +12,9 @@ import {
   WeightedPairs,
 } from '../kernel/weighted-pairs.js';
 
+/** Where weights span more than this, the heavy pairs' rounding in single precision drowns the light ones. */
+const SINGLE_SPAN = 1e4;
+
 /** factor · (shift + log Σ), of the terms uᵖ or, with a pole, (4(1 − u))⁻ᵖ. */
 function logOfSum(pairs: Pairs, law: PowerLaw, factor: number, shift: number): Objective {
   return {
@@ -53,17 +56,29 @@ export function* logWeightedPowerSum(
   power: number,
 ): Steps<Objective> {
   if (!weights) return logPowerSum(pairs, p, factor);
-  const { factors, largest } = yield* tabulateRelative(pairs, weights, power);
+  const { factors, factorOf, least, largest } = yield* tabulateRelative(pairs, weights, power);
+  const mild = (largest / least) ** power <= SINGLE_SPAN;
   const law = { exponent: p, pole: false };
-  return logOfSum(new WeightedPairs(pairs, factors), law, factor, p * power * Math.log(largest));
+  return logOfSum(
+    new WeightedPairs(pairs, factors, mild ? factorOf : undefined),
+    law,
+    factor,
+    p * power * Math.log(largest),
+  );
 }
 
 /** log Σ w·(2√(1 − u))^(−s) */
 export function* logRieszSum(pairs: Pairs, s: number, weights?: PairWeights): Steps<Objective> {
   const law = { exponent: s / 2, pole: true };
   if (!weights) return logOfSum(pairs, law, 1, 0);
-  const { factors, largest } = yield* tabulateRelative(pairs, weights);
-  // A pair of weight 0 may coincide, and must not set the scale.
-  const signs = yield* tabulateFactors(pairs, (i, j) => Math.sign(weights(i, j)));
-  return logOfSum(new WeightedPairs(pairs, signs), { ...law, factors }, 1, Math.log(largest));
+  const { factors, factorOf, least, largest } = yield* tabulateRelative(pairs, weights);
+  let mild = largest / least <= SINGLE_SPAN;
+  // A pair of weight 0 may coincide, and must not set the scale. Only double precision can leave it out.
+  const signs = yield* tabulateFactors(pairs, (i, j) => {
+    const sign = Math.sign(weights(i, j));
+    mild &&= sign > 0;
+    return sign;
+  });
+  const counted = new WeightedPairs(pairs, signs, mild ? factorOf : undefined);
+  return logOfSum(counted, { ...law, factors }, 1, Math.log(largest));
 }

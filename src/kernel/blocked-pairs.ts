@@ -1,14 +1,23 @@
 import type { Space } from '../core/shape.js';
-import type { Steps } from '../core/steps.js';
+import { forEachIndex, type Steps } from '../core/steps.js';
+import { STRIP } from './dense-strips.js';
 import type { Address } from './kernel.js';
-import type { PairOptions, PowerLaw, PowerSum } from './pairs.js';
+import type { PairOptions, PowerSum } from './pairs.js';
 import { SievedPairs } from './sieved-pairs.js';
 import { type Crew, StripSum, suitsStrips } from './strip-sum.js';
+import type { FactorTable, Rounding } from './strips.js';
+import { type FactoredLaw, type PairWeights, WORK_PER_WEIGHT } from './weighted-pairs.js';
 import type { Workspace } from './workspace.js';
+
+/** A smaller factor is taken as 0, since it could make floats denormal. */
+const LEAST_FACTOR = 1e-20;
 
 /** Dense pairs that sum powers, of a whole or half exponent, in single precision. */
 export class BlockedPairs extends SievedPairs {
+  /** What later sums do with integers. */
+  rounding: Rounding = {};
   private readonly stripSum: StripSum;
+  private tabulated: { factorOf: PairWeights; table: FactorTable } | undefined;
 
   constructor(workspace: Workspace, space: Space, options: PairOptions, crew?: Crew) {
     super(workspace, space, options);
@@ -16,12 +25,31 @@ export class BlockedPairs extends SievedPairs {
   }
 
   override get noise(): number {
-    return 3e-8;
+    return this.rounding.integerProducts ? 4e-6 : 3e-8;
   }
 
-  override sumPowers(law: PowerLaw, gradient?: Address): Steps<PowerSum> {
-    return gradient !== undefined && suitsStrips(law)
-      ? this.stripSum.sumPowers(law, this.unit, gradient)
-      : super.sumPowers(law, gradient);
+  override *sumPowers(law: FactoredLaw, gradient?: Address): Steps<PowerSum> {
+    if (gradient === undefined || !suitsStrips(law)) return yield* super.sumPowers(law, gradient);
+    const { exponent, pole, factorOf } = law;
+    const table = factorOf && (yield* this.tableOf(factorOf));
+    const stripLaw = { exponent, pole, table, ...this.rounding };
+    return yield* this.stripSum.sumPowers(stripLaw, this.unit, gradient);
+  }
+
+  private *tableOf(factorOf: PairWeights): Steps<FactorTable> {
+    if (this.tabulated?.factorOf === factorOf) return this.tabulated.table;
+    const { strips, size, held } = this;
+    const table = strips.newTable();
+    yield* forEachIndex(strips.counts.strips, STRIP * WORK_PER_WEIGHT * size, (strip) => {
+      const floats = strips.factorsOf(table, strip).fill(1);
+      strips.forEachPair(strip, (slot, a, b) => {
+        const factor =
+          b + held < size ? factorOf(a + held, b + held) : factorOf(b + held - size, a + held);
+        floats[slot] = factor < LEAST_FACTOR ? 0 : factor;
+        table.largest = Math.max(table.largest, factor);
+      });
+    });
+    this.tabulated = { factorOf, table };
+    return table;
   }
 }

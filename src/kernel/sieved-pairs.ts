@@ -22,10 +22,11 @@ export class SievedPairs extends DensePairs {
   private excerpt: Record<'unit' | 'products' | 'closeness', Address> | undefined;
 
   protected get strips(): DenseStrips {
-    const { workspace, size, rows, complex, closenessOffset } = this;
+    const { workspace, size, leading, rows, complex, closenessOffset } = this;
     return (this.madeStrips ??= new DenseStrips(workspace, {
       kind: 'dense',
       size,
+      leading,
       rows,
       complex,
       closenessOffset,

@@ -2,21 +2,21 @@ import type { Steps } from '../core/steps.js';
 import type { Address } from './kernel.js';
 import { type PowerLaw, type PowerSum, weightExponent } from './pairs.js';
 import type { StripShape } from './strip-shapes.js';
-import { shrinkFactor, type Strips } from './strips.js';
+import { shrinkFactor, type StripLaw, type Strips } from './strips.js';
 
 /** Computes every chunk and visits each in order, with its gradient in `strips`. */
 export type Crew = (
   strips: Strips<StripShape>,
-  law: PowerLaw,
+  law: StripLaw,
   visit: (part: PowerSum) => void,
 ) => Steps<void>;
 
 export function* sumAlone(
   strips: Strips,
-  law: PowerLaw,
+  law: StripLaw,
   visit: (part: PowerSum) => void,
 ): Steps<void> {
-  strips.load();
+  strips.load(law);
   for (let chunk = 0; chunk < strips.chunks; chunk++) {
     if (chunk > 0) yield;
     visit(yield* strips.sumChunk(law, chunk));
@@ -41,7 +41,7 @@ export class StripSum {
   }
 
   /** As `Pairs.sumPowers`, for the unit vectors at `unit` and a law that suits strips. */
-  *sumPowers(law: PowerLaw, unit: Address, gradient: Address): Steps<PowerSum> {
+  *sumPowers(law: StripLaw, unit: Address, gradient: Address): Steps<PowerSum> {
     const { strips, total } = this;
     const exponent = weightExponent(law);
     let [sum, scale] = [0, Infinity];

@@ -1,5 +1,5 @@
 import { type Steps, WORK_PER_PAUSE } from '../core/steps.js';
-import type { Address } from './kernel.js';
+import { type Address, NOWHERE, shifted } from './kernel.js';
 import { type PowerLaw, type PowerSum, scaleOf, weightExponent } from './pairs.js';
 import { TUNED, type TunedKernel } from './tuned.js';
 import type { Workspace } from './workspace.js';
@@ -20,6 +20,22 @@ export function chunkCount({ cost, strips }: StripCounts): number {
 /** Plain data, from which `stripsOf` makes the same strips on another thread. */
 export interface AnyShape {
   kind: string;
+}
+
+/** Which products may be of 16-bit integers, for a law with no pole. The first needs the second. */
+export interface Rounding {
+  integerProducts?: boolean;
+  integerPulls?: boolean;
+}
+
+/** A float for each slot, which multiplies its closeness or, with a pole, its term. An empty slot has 1. */
+export interface FactorTable {
+  readonly address: Address;
+  largest: number;
+}
+
+export interface StripLaw extends PowerLaw, Rounding {
+  table?: FactorTable;
 }
 
 export interface StripCounts {
@@ -51,7 +67,7 @@ export abstract class Strips<Shape extends AnyShape = AnyShape> {
   constructor(
     readonly workspace: Workspace,
     readonly shape: Shape,
-    private readonly counts: StripCounts,
+    readonly counts: StripCounts,
   ) {
     this.kernel = workspace.load(TUNED);
     this.chunks = chunkCount(counts);
@@ -64,7 +80,7 @@ export abstract class Strips<Shape extends AnyShape = AnyShape> {
   /** Puts unit vectors in double precision at `flat`. */
   abstract flatten(unit: Address): void;
   /** Takes in the vectors that have been put at `flat`. */
-  abstract load(): void;
+  abstract load(law: StripLaw): void;
   /** Writes a sum of chunks' gradients in double precision. */
   abstract unpack(total: Address, gradient: Address): void;
 
@@ -76,7 +92,13 @@ export abstract class Strips<Shape extends AnyShape = AnyShape> {
   /** Fills `slots` with closenesses, and returns the largest. */
   protected abstract measure(strip: number, tile: number): number;
   /** Adds half the gradient of Σ weight · closeness to `gradient`, or to the strip's own pulls. */
-  protected abstract pull(strip: number, tile: number): void;
+  protected abstract pull(
+    strip: number,
+    tile: number,
+    largest: number,
+    scale: number,
+    law: StripLaw,
+  ): void;
   /** Multiplies the strip's own pulls. */
   protected abstract shrinkPulls(factor: number): void;
   /** Adds them to `gradient`. */
@@ -85,9 +107,28 @@ export abstract class Strips<Shape extends AnyShape = AnyShape> {
   /** What a tile's terms count in the sum: ½ if it holds each pair twice. Its weights stay whole. */
   protected shareOf?(strip: number, tile: number): number;
 
-  *sumChunk(law: PowerLaw, chunk: number): Steps<PowerSum> {
+  /** The doubles that a table takes for the strips before this one. Every tile has the room of the largest. */
+  tableLength(before = this.counts.strips): number {
+    let tiles = 0;
+    for (let strip = 0; strip < before; strip++) tiles += this.tilesIn(strip);
+    return (tiles * this.counts.capacity) / 2;
+  }
+
+  newTable(): FactorTable {
+    return { address: this.workspace.allocate(this.tableLength()), largest: 0 };
+  }
+
+  /** The factors of one strip. Valid until the next `allocate`. */
+  factorsOf({ address }: FactorTable, strip: number): Float32Array {
+    const start = 8 * (address + this.tableLength(strip));
+    const { buffer } = this.workspace.heap;
+    return new Float32Array(buffer, start, this.tilesIn(strip) * this.counts.capacity);
+  }
+
+  *sumChunk(law: StripLaw, chunk: number): Steps<PowerSum> {
     const { kernel, workspace, gradient, slots, chunks } = this;
-    const { strips, cost } = this.counts;
+    const { strips, cost, capacity } = this.counts;
+    const { table, pole } = law;
     const exponent = weightExponent(law);
     const cut = NEGLIGIBLE ** (1 / exponent);
     const lowestRatio = HEADROOM ** (-1 / exponent);
@@ -99,10 +140,14 @@ export abstract class Strips<Shape extends AnyShape = AnyShape> {
       const turn = strip % (2 * chunks);
       if (turn !== chunk && turn !== 2 * chunks - 1 - chunk) continue;
       this.lift(strip);
+      const row = table && shifted(table.address, this.tableLength(strip));
       for (let tile = 0, tiles = this.tilesIn(strip); tile < tiles; tile++) {
-        const largest = this.measure(strip, tile);
+        const count = this.slotsIn(strip, tile);
+        const factors = row === undefined ? NOWHERE : shifted(row, (tile * capacity) / 2);
+        let largest = this.measure(strip, tile);
+        if (table && !pole) largest = kernel.multiplySlots(slots, factors, count);
         const wanted = Math.fround(
-          Math.min(1e30, scaleOf(law, law.pole ? Math.min(largest, 1 - 1e-6) : largest)),
+          Math.min(1e30, scaleOf(law, pole ? Math.min(largest, 1 - 1e-6) : largest)),
         );
         if (wanted < lowestRatio * scale) {
           if (sum > 0) {
@@ -113,10 +158,9 @@ export abstract class Strips<Shape extends AnyShape = AnyShape> {
           }
           scale = wanted;
         }
-        const count = this.slotsIn(strip, tile);
-        const terms = kernel.weighSlots(slots, count, Number(law.pole), scale, exponent, cut);
+        const terms = kernel.weighSlots(slots, factors, count, Number(pole), scale, exponent, cut);
         sum += terms * (this.shareOf?.(strip, tile) ?? 1);
-        if (terms > 0) this.pull(strip, tile);
+        if (terms > 0) this.pull(strip, tile, largest, scale, law);
       }
       this.fold(strip);
       if (cost > strips * WORK_PER_PAUSE) yield;

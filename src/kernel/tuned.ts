@@ -2,73 +2,99 @@ import { BINARY } from './tuned.generated.js';
 import type { Address } from './kernel.js';
 import type { KernelModule } from './machine.js';
 
+/** What `packVectors` makes: the conjugates of a strip, or all vectors by vector or by coordinate. */
+export const [AS_STRIP, AS_COLUMNS, AS_COORDINATES] = [0, 1, 2];
+
 /**
  * The loops for large frames. They have no plain twin: without SIMD, dense pairs serve every size.
  *
- * In single precision a frame is held twice: `flat`, a row of `width` floats for each vector, and
- * in *panels* of 8 vectors, coordinate by coordinate. A *strip* is 32 vectors, *lifted* so that a
- * complex product is two real ones: each vector is followed by i times itself. A *tile* is a strip
- * against up to 64 vectors.
+ * In single precision a matrix lies in *panels* of 8 columns, row by row, with a row of imaginary
+ * parts after each row of real ones. A frame has a column for each vector: `count` of them, padded
+ * to 32, with `depth` coordinates, padded to 4, in `width` rows. A *tile* has a row for each of the
+ * 32 vectors of a *strip*, from `first`, and up to 64 `columns`, from `column`.
+ *
+ * The operands of a product are panels of *words*. A word is a float or, where a `scale` or a `unit`
+ * is above 0, the 16-bit integers of two rows. A complex operand has three *planes*: r + im has
+ * (r, r + m, r − m) as a left factor, and a + ib has (a + b, −b, −a) as a right one.
  */
 export interface TunedKernel {
   flatten(unit: Address, flat: Address, size: number, rows: number, width: number): void;
-  toPanels(flat: Address, panels: Address, size: number, rows: number, width: number): void;
-  /** Writes the lifted strip by rows, and again `packed` four rows at a time. */
-  liftStrip(
+  /** Writes the largest squared modulus of an entry, and the largest sum of those along a row of a strip. */
+  boundEntries(flat: Address, bounds: Address, count: number, depth: number, complex: number): void;
+  /** By coordinate, a panel has `count | 64` rows, so that panels do not crowd the same lines of the cache. */
+  packVectors(
     flat: Address,
-    lifted: Address,
-    packed: Address,
+    out: Address,
     first: number,
-    rows: number,
-    width: number,
+    count: number,
+    depth: number,
     complex: number,
+    scale: number,
+    role: number,
   ): void;
-  /** Fills a tile's products and closenesses, and returns the largest. */
-  measureTile(
-    packed: Address,
-    panels: Address,
+  /** Fills a tile's products. `unit` is what an integer product of 1 stands for. */
+  multiplyTile(
+    strip: Address,
+    vectors: Address,
     products: Address,
-    closeness: Address,
+    scratch: Address,
     first: number,
     column: number,
     columns: number,
+    count: number,
+    dimension: number,
+    complex: number,
+    unit: number,
+  ): void;
+  /** Fills its slots with the closenesses of the pairs i < j with i below `leading`, and returns the largest. */
+  measureTile(
+    products: Address,
+    slots: Address,
+    first: number,
+    column: number,
+    columns: number,
+    leading: number,
     size: number,
-    rows: number,
-    width: number,
     complex: number,
     offset: number,
   ): number;
-  /** Turns closenesses into weights, of a whole or half exponent ≥ 1, and sums the terms. */
+  /** Multiplies each slot by its factor, and returns the largest. */
+  multiplySlots(slots: Address, factors: Address, count: number): number;
+  /** Turns closenesses into weights, of a whole or half exponent ≥ 1 and times any factors, and sums the terms. */
   weighSlots(
     slots: Address,
+    factors: Address,
     count: number,
     pole: number,
     scale: number,
     exponent: number,
     cut: number,
   ): number;
-  /** Adds the tile's half gradient: the strip's to the rows of `pulls`, the others' to the panels. */
-  pullTile(
+  /** Makes left factors of the weighted products, and of their conjugate transpose. */
+  packTile(
     products: Address,
     weights: Address,
-    lifted: Address,
-    flat: Address,
-    pulls: Address,
+    direct: Address,
+    turned: Address,
+    columns: number,
+    complex: number,
+    scale: number,
+  ): void;
+  /** Multiplies those by the vectors, and so adds the tile's half gradient for the `leading` ones. */
+  pullTile(
+    direct: Address,
+    turned: Address,
+    coordinates: Address,
     gradient: Address,
+    scratch: Address,
+    first: number,
     column: number,
     columns: number,
-    rows: number,
-    width: number,
+    leading: number,
+    count: number,
+    depth: number,
     complex: number,
-  ): void;
-  /** Adds a strip's `pulls` to the panels of the gradient. */
-  foldStrip(
-    pulls: Address,
-    gradient: Address,
-    first: number,
-    rows: number,
-    width: number,
-    complex: number,
+    unit: number,
   ): void;
   /** out = keep·out + factor·source, over `length` doubles' worth of floats. */
   addFloats(out: Address, keep: number, source: Address, factor: number, length: number): void;

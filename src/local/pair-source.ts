@@ -1,10 +1,9 @@
 import { type Domain, pairsOf, roomFor } from '../constraints/domain.js';
-import type { Space } from '../core/shape.js';
 import type { Steps } from '../core/steps.js';
 import { kernelBackend } from '../kernel/backend.js';
 import { BlockedPairs } from '../kernel/blocked-pairs.js';
-import { denseCounts } from '../kernel/dense-strips.js';
-import type { Address } from '../kernel/kernel.js';
+import { denseCounts, STRIP } from '../kernel/dense-strips.js';
+import { type Address, SQUARED } from '../kernel/kernel.js';
 import { NeighbourPairs } from '../kernel/neighbour-pairs.js';
 import type { Pairs } from '../kernel/pairs.js';
 import { SievedPairs } from '../kernel/sieved-pairs.js';
@@ -19,6 +18,12 @@ const LEAST_TUNED_SIZE = 140;
 const MOST_SLOTS = 2.1e6;
 /** Past this power, single precision blurs the weights. */
 const LAST_SINGLE_POWER = 2 ** 14;
+/** Integers save little on vectors of fewer rows, whose pulls also cancel more nearly than they can tell. */
+const LEAST_INTEGER_ROWS = 12;
+/** Products are of integers while a term changes by at most this many times as much as a product. */
+const MOST_INTEGER_GAIN = 250;
+/** A tile's pulls share one scale, so they are of integers only if none is this much steeper than is usual. */
+const MOST_INTEGER_STEEPNESS = 8;
 /** A list keeps the terms down to e to the minus this, of the largest. */
 const LIST_DEPTH = 11;
 
@@ -49,9 +54,9 @@ export function withPairSource<T>(
 export class PairSource {
   /** Every pair in double precision. */
   dense: Pairs;
-  private tuned: boolean;
-  private factors: PairWeights | undefined;
-  private blocked: Pairs | undefined;
+  private readonly tuned: boolean;
+  private weights: { factorOf: PairWeights; tables: Address[]; largest: number } | undefined;
+  private blocked: { pairs: Pairs; sums: BlockedPairs } | undefined;
   private whole: Pairs | undefined;
   private listed: { pairs: Pairs; list: NeighbourPairs } | undefined;
 
@@ -61,34 +66,46 @@ export class PairSource {
     private readonly options: PairSourceOptions = {},
   ) {
     const { leading } = options;
-    this.tuned =
-      domain.size >= LEAST_TUNED_SIZE && workspace.backend === 'simd' && !(leading ?? domain.fixed);
+    this.tuned = isTunable(domain) && workspace.backend === 'simd' && !leading;
     this.dense = pairsOf(workspace, domain, { leading }, (...args) => new SievedPairs(...args));
   }
 
   /** From now on, each closeness is multiplied by its factor. */
-  *weigh(factors: PairWeights): Steps<void> {
-    [this.factors, this.tuned] = [factors, false];
-    this.dense = yield* this.weighted(this.dense);
+  *weigh(factorOf: PairWeights): Steps<void> {
+    let largest = 0;
+    const tables = yield* tabulateFactors(this.dense, (i, j) => {
+      const factor = factorOf(i, j);
+      largest = Math.max(largest, factor);
+      return factor;
+    });
+    this.weights = { factorOf, tables, largest };
+    this.dense = new WeightedPairs(this.dense, tables);
   }
 
   /** For the early part of a descent on a sum of powers. Their largest closeness is exact all the same. */
   coarse(): Pairs {
-    if (!this.tuned) return this.dense;
-    return (this.blocked ??= pairsOf(
-      this.workspace,
-      this.domain,
-      {},
-      (...args) => new BlockedPairs(...args, this.options.crew),
-    ));
+    return this.tuned ? this.single().pairs : this.dense;
   }
 
-  /** For Σ uᵖ near the vectors at `x`, whose largest closeness is given. */
+  /** For Σ uᵖ near the vectors at `x`, whose largest closeness is given. They serve until the next call. */
   *forPower(x: Address, largest: number, p: number): Steps<Pairs> {
-    return (
-      (yield* this.neighbours(x, largest, p)) ??
-      (p <= LAST_SINGLE_POWER ? this.coarse() : this.dense)
-    );
+    const listed = yield* this.neighbours(x, largest, p);
+    if (listed || !this.tuned) return listed ?? this.dense;
+    const { pairs, sums } = this.single();
+    // How much the logarithm of a closeness as large as this changes with its product.
+    const gainAt = (closeness: number): number =>
+      sums.closenessOffset === SQUARED
+        ? 2 / Math.sqrt(closeness)
+        : (1 - sums.closenessOffset) / closeness;
+    const gain = gainAt(largest / (this.weights?.largest ?? 1));
+    const steepness = this.weights ? Math.max(1, gain / gainAt(meanCloseness(this.domain))) : 1;
+    if (!(p * steepness <= LAST_SINGLE_POWER)) return this.dense;
+    const integerPulls = sums.rows >= LEAST_INTEGER_ROWS && steepness <= MOST_INTEGER_STEEPNESS;
+    sums.rounding = {
+      integerPulls,
+      integerProducts: integerPulls && p * gain <= MOST_INTEGER_GAIN,
+    };
+    return pairs;
   }
 
   /** The same pairs in a single tile, if they fit. */
@@ -108,19 +125,34 @@ export class PairSource {
     ));
   }
 
+  private single(): { pairs: Pairs; sums: BlockedPairs } {
+    if (this.blocked) return this.blocked;
+    const { workspace, domain, weights, options } = this;
+    let sums!: BlockedPairs;
+    const pairs = pairsOf(
+      workspace,
+      domain,
+      {},
+      (...args) => (sums = new BlockedPairs(...args, options.crew)),
+    );
+    return (this.blocked = {
+      pairs: weights ? new WeightedPairs(pairs, weights.tables, weights.factorOf) : pairs,
+      sums,
+    });
+  }
+
   private *weighted(pairs: Pairs): Steps<Pairs> {
-    return this.factors
-      ? new WeightedPairs(pairs, yield* tabulateFactors(pairs, this.factors))
+    return this.weights
+      ? new WeightedPairs(pairs, yield* tabulateFactors(pairs, this.weights.factorOf))
       : pairs;
   }
 
   private *neighbours(x: Address, largest: number, p: number): Steps<Pairs | undefined> {
-    const { geometry, dimension } = this.domain;
+    const { geometry, fixed } = this.domain;
+    if (!this.tuned || fixed || this.weights) return undefined;
     const share = Math.exp(-LIST_DEPTH / p);
     // A list that reached down to the mean closeness would hold too many pairs, and finding that out is dear.
-    if (!this.tuned || share * largest < (geometry.signed ? 0.5 : geometry.rank ** 2 / dimension)) {
-      return undefined;
-    }
+    if (share * largest < meanCloseness(this.domain)) return undefined;
     if (geometry.tangentDimension(this.domain) > MOST_LISTED_DIMENSION) return undefined;
     if (!this.listed) {
       let list!: NeighbourPairs;
@@ -138,14 +170,25 @@ export class PairSource {
   }
 }
 
+function meanCloseness({ geometry, dimension }: Domain): number {
+  return geometry.signed ? 0.5 : geometry.rank ** 2 / dimension;
+}
+
+/** Fewer moving vectors than a strip would leave most of it empty. */
+function isTunable({ size, fixed }: Domain): boolean {
+  return size >= LEAST_TUNED_SIZE && size - (fixed?.size ?? 0) >= STRIP;
+}
+
 /** Whether most of a descent goes into evaluations that threads can share. */
-export function isChunked({ dimension, size, field }: Space): boolean {
-  const rows = field === 'real' ? dimension : 2 * dimension;
+export function isChunked(domain: Domain): boolean {
+  const { dimension, size, field, fixed } = domain;
+  const complex = field === 'real' ? 0 : 1;
+  const rows = dimension << complex;
   // In few dimensions a list of neighbours soon takes over.
   return (
     rows >= 12 &&
-    size >= LEAST_TUNED_SIZE &&
-    chunkCount(denseCounts({ size, rows })) > 1 &&
+    isTunable(domain) &&
+    chunkCount(denseCounts({ size, leading: size - (fixed?.size ?? 0), rows, complex })) > 1 &&
     kernelBackend() === 'simd'
   );
 }

@@ -1,6 +1,6 @@
 // Large frames, beside what a capable NumPy user would write.
 import { execFileSync } from 'node:child_process';
-import { freeDomain } from '../../dist/constraints/domain.js';
+import { chartOf, resolveDomain } from '../../dist/constraints/domain.js';
 import { runSteps } from '../../dist/core/steps.js';
 import { logPowerSum } from '../../dist/energy/power-law.js';
 import * as o from '../../dist/index.js';
@@ -17,6 +17,7 @@ import {
   microseconds,
   printHeader,
   printRow,
+  range,
   timed,
   traceOf,
 } from './support.js';
@@ -71,38 +72,59 @@ print(min(timeit.repeat(lambda: objective(x, ${doublings}), number=5, repeat=12)
   );
 }
 
-/** One evaluation with the pairs that a descent would choose, at a frame that has been spread for that power. */
+/** One evaluation with the pairs that a descent would choose for that power. */
+function evaluationTime(frame, p, { held = 0, pairWeights = undefined } = {}) {
+  const { dimension, size, field } = frame;
+  const fixed = held ? frame.select(range(0, held - 1)) : undefined;
+  const domain = resolveDomain({ dimension, size, field, fixed });
+  return withWorkspace((workspace) => {
+    const source = new PairSource(workspace, domain);
+    if (pairWeights) runSteps(source.weigh((i, j) => pairWeights(i, j) ** 2));
+    const chart = runSteps(chartOf(source.dense, domain, frame));
+    const [x, gradient] = [chart.expand(chart.parameters), workspace.allocate(chart.length)];
+    const pairs = runSteps(source.forPower(x, runSteps(source.dense.largest(x)), p - 1));
+    const objective = runSteps(chart.pullBack(logPowerSum(pairs, p)));
+    return microseconds(() => runSteps(objective.evaluate(chart.parameters, gradient)));
+  });
+}
+
+/** A frame that has been spread for that power. */
+function spreadFrame(space, p, pairWeights = undefined) {
+  const spread = (start, power) =>
+    new o.LbfgsOptimizer({ maxIterations: 20 }).minimize(
+      start,
+      new o.SmoothCoherenceEnergy({ p: power, pairWeights }),
+      { field: space.field },
+    ).frame;
+  return [5, Math.min(p, 65), p].reduce(spread, o.Frame.random({ ...space, seed: 1 }));
+}
+
 export function evaluation() {
   printHeader('Shape', 'p', 'ours, µs', 'baseline, µs', 'ratio');
   for (const [dimension, size, field, doublings] of [
     [16, 256, 'complex', 4],
     [32, 1024, 'complex', 4],
+    [32, 1024, 'complex', 8],
     [4, 1024, 'complex', 9],
     [256, 2048, 'real', 4],
   ]) {
     const p = 2 ** doublings + 1;
-    const space = { dimension, size, field };
-    const spread = (start, power) =>
-      new o.LbfgsOptimizer({ maxIterations: 20 }).minimize(
-        start,
-        new o.PFrameEnergy({ p: power }),
-        { field },
-      ).frame;
-    const frame = [5, Math.min(p, 65), p].reduce(spread, o.Frame.random({ ...space, seed: 1 }));
-    const ours = withWorkspace((workspace) => {
-      const source = new PairSource(workspace, freeDomain(space));
-      const [x, gradient] = [
-        source.dense.place(frame.toInterleaved()),
-        workspace.allocate(source.dense.length),
-      ];
-      const objective = logPowerSum(
-        runSteps(source.forPower(x, o.coherence(frame) ** 2, p - 1)),
-        p,
-      );
-      return microseconds(() => runSteps(objective.evaluate(x, gradient)));
-    });
-    const theirs = baselineTime(frame, doublings);
+    const frame = spreadFrame({ dimension, size, field }, p);
+    const [ours, theirs] = [evaluationTime(frame, p), baselineTime(frame, doublings)];
     printRow(`${field} ${dimension}×${size}`, p, ours, theirs, theirs / ours);
+  }
+  const space = { dimension: 32, size: 1024, field: 'complex' };
+  const frame = spreadFrame(space, 17);
+  const pairWeights = (i, j) => 1 + ((i + j) % 3) / 2;
+  printHeader('At 32×1024', 'µs', 'free, µs', 'ratio');
+  for (const [name, start, options] of [
+    ['8 fixed', frame, { held: 8 }],
+    ['512 fixed', frame, { held: 512 }],
+    ['1,000 fixed', frame, { held: 1000 }],
+    ['pairWeights', spreadFrame(space, 17, pairWeights), { pairWeights }],
+  ]) {
+    const [restricted, free] = [evaluationTime(start, 17, options), evaluationTime(frame, 17)];
+    printRow(name, restricted, free, restricted / free);
   }
 }
 

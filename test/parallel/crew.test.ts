@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import * as o from '../../dist/index.js';
 import { createWorkerPool } from '../../dist/parallel/index.js';
 import { commandLine, ROOT, scratch, until } from '../support/cli.js';
-import { bits } from '../support/frames.js';
+import { bits, random } from '../support/frames.js';
 
 const folder = scratch();
 
@@ -23,7 +23,7 @@ function faultAfterClaim(marker, fault) {
     };`;
 }
 
-const search = () =>
+const search = (options = {}) =>
   new o.GeneticAlgorithm({
     dimension: 16,
     size: 600,
@@ -34,11 +34,12 @@ const search = () =>
     parentCount: 1,
     mutationCount: 0,
     maxGenerations: 1,
+    ...options,
   });
 const alone = bits(search().run().frame);
 
 /** Searches on a pool with that fault. The caller holds back until a worker has met it. */
-async function searchDespite(name, fault, afterFault = () => {}) {
+async function searchDespite(name, fault, afterFault = () => {}, options = undefined) {
   const [marker, script] = [join(folder, name), join(folder, `${name}.mjs`)];
   writeFileSync(
     script,
@@ -56,9 +57,9 @@ async function searchDespite(name, fault, afterFault = () => {}) {
     return compareExchange(...args);
   };
   try {
-    const { frame, warnings } = await search().runAsync({ executor });
+    const { frame, warnings } = await search(options).runAsync({ executor });
     expect(existsSync(marker)).toBe(true);
-    expect(bits(frame)).toEqual(alone);
+    expect(bits(frame)).toEqual(options ? bits(search(options).run().frame) : alone);
     return warnings;
   } finally {
     Atomics.compareExchange = compareExchange;
@@ -91,6 +92,20 @@ test(
     const untilLater =
       'while (Atomics.load(array, index) >= next && Atomics.load(array, index) < next + 200);';
     expect(await searchDespite('late', untilLater)).toEqual([]);
+  },
+  HANG_MS,
+);
+
+const pairWeights = (i, j) => 1 + ((i + j) % 3) / 2;
+const localOptimizer = new o.LbfgsOptimizer({ maxIterations: 10 });
+
+test.each([
+  ['coherence', { energy: new o.CoherenceEnergy({ pairWeights }), fixed: random(16, 77) }],
+  ['Riesz energy', { energy: new o.RieszEnergy({ pairWeights }), localOptimizer }],
+])(
+  'a weighted %s is shared, with the same bits',
+  async (name, options) => {
+    expect(await searchDespite(name.replace(' ', '-'), '', undefined, options)).toEqual([]);
   },
   HANG_MS,
 );

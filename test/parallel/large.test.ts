@@ -9,7 +9,9 @@ import { ROOT, scratch, until } from '../support/cli.js';
 import { bits, failure, viaJson } from '../support/frames.js';
 
 const pool = createWorkerPool({ workers: 2 });
-afterAll(() => pool.close());
+// A pool of one has no helper for a crew.
+const lone = createWorkerPool({ workers: 1 });
+afterAll(() => Promise.all([pool.close(), lone.close()]));
 const folder = scratch();
 
 function moduleOf(name, expression) {
@@ -23,7 +25,7 @@ function moduleOf(name, expression) {
 test.each([
   ['one thread', {}],
   ['a crew', { executor: pool }],
-  ['a job on each worker', { executor: pool, pairWeights: () => 1 }],
+  ['a job on each worker', { executor: lone }],
 ])('on %s, progress, checkpoints and an abort see into the first descent', async (_, options) => {
   const stop = new AbortController();
   const saved = [];

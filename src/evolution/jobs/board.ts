@@ -1,8 +1,8 @@
 // The memory through which threads share an evaluation.
 
 import type { Address } from '../../kernel/kernel.js';
-import type { PowerLaw, PowerSum } from '../../kernel/pairs.js';
-import type { Strips } from '../../kernel/strips.js';
+import type { PowerSum } from '../../kernel/pairs.js';
+import type { FactorTable, StripLaw, Strips } from '../../kernel/strips.js';
 
 /** A ticket is 32 × the evaluation's number + a chunk. */
 export const TICKETS = 32;
@@ -11,7 +11,31 @@ const NEXT = 0;
 const DONE = 1;
 const LOCK = 1 + TICKETS;
 const NUMBERS_AT = 512;
+/** The numbers are the law's, and then a sum and a scale for each chunk. */
+const LAW_NUMBERS = 4;
 const SHELVES_AT = 1536;
+
+/** A table never changes, so the helpers of a team get it once. */
+export interface SharedTable {
+  memory: SharedArrayBuffer;
+  largest: number;
+}
+
+function bytesAt({ workspace }: Strips, address: Address, bytes: number): Uint8Array {
+  return new Uint8Array(workspace.heap.buffer, 8 * address, bytes);
+}
+
+export function shareTable(strips: Strips, { address, largest }: FactorTable): SharedTable {
+  const memory = new SharedArrayBuffer(8 * strips.tableLength());
+  new Uint8Array(memory).set(bytesAt(strips, address, memory.byteLength));
+  return { memory, largest };
+}
+
+export function takeTable(strips: Strips, { memory, largest }: SharedTable): FactorTable {
+  const { address } = strips.newTable();
+  bytesAt(strips, address, memory.byteLength).set(new Uint8Array(memory));
+  return { address, largest };
+}
 
 /** Holds signals, the law, the vectors, and on a shelf each chunk's sum, scale and gradient. */
 export class Board {
@@ -25,7 +49,7 @@ export class Board {
     readonly memory = new SharedArrayBuffer(SHELVES_AT + 8 * strips.length * (strips.chunks + 1)),
   ) {
     this.signals = new Int32Array(memory, 0, LOCK + TICKETS);
-    this.numbers = new Float64Array(memory, NUMBERS_AT, 2 + 2 * TICKETS);
+    this.numbers = new Float64Array(memory, NUMBERS_AT, LAW_NUMBERS + 2 * TICKETS);
     this.bytes = 8 * strips.length;
   }
 
@@ -33,8 +57,9 @@ export class Board {
     return Atomics.load(this.signals, NEXT);
   }
 
-  post(evaluation: number, law: PowerLaw): void {
-    this.numbers.set([law.exponent, Number(law.pole)]);
+  post(evaluation: number, law: StripLaw): void {
+    const { exponent, pole, integerProducts = false, integerPulls = false } = law;
+    this.numbers.set([exponent, pole, integerProducts, integerPulls].map(Number));
     this.shelf(-1).set(this.local(this.strips.flat));
     this.offer(TICKETS * evaluation);
   }
@@ -49,10 +74,11 @@ export class Board {
     Atomics.wait(this.signals, NEXT, seen, 100);
   }
 
-  fetch(): PowerLaw {
+  /** Puts the vectors at `flat`, and gives the law but for its table. */
+  fetch(): StripLaw {
     this.local(this.strips.flat).set(this.shelf(-1));
-    this.strips.load();
-    return { exponent: this.numbers[0], pole: this.numbers[1] === 1 };
+    const [exponent, pole, products, pulls] = this.numbers;
+    return { exponent, pole: !!pole, integerProducts: !!products, integerPulls: !!pulls };
   }
 
   /** The ticket that was taken, if a chunk was left. */
@@ -69,7 +95,7 @@ export class Board {
     const chunk = ticket % TICKETS;
     if (Atomics.exchange(this.signals, LOCK + chunk, 1)) return;
     if (Atomics.load(this.signals, DONE + chunk) < ticket) {
-      this.numbers.set([sum, scale], 2 + 2 * chunk);
+      this.numbers.set([sum, scale], LAW_NUMBERS + 2 * chunk);
       this.shelf(chunk).set(this.local(this.strips.gradient));
       Atomics.store(this.signals, DONE + chunk, ticket);
     }
@@ -80,7 +106,8 @@ export class Board {
     const chunk = ticket % TICKETS;
     if (Atomics.load(this.signals, DONE + chunk) !== ticket) return undefined;
     this.local(this.strips.gradient).set(this.shelf(chunk));
-    return { sum: this.numbers[2 + 2 * chunk], scale: this.numbers[3 + 2 * chunk] };
+    const at = LAW_NUMBERS + 2 * chunk;
+    return { sum: this.numbers[at], scale: this.numbers[at + 1] };
   }
 
   private offer(ticket: number): void {
@@ -93,6 +120,6 @@ export class Board {
   }
 
   private local(address: Address): Uint8Array {
-    return new Uint8Array(this.strips.workspace.heap.buffer, 8 * address, this.bytes);
+    return bytesAt(this.strips, address, this.bytes);
   }
 }

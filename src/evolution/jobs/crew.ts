@@ -8,9 +8,9 @@ import { runSteps, type Steps } from '../../core/steps.js';
 import type { PowerSum } from '../../kernel/pairs.js';
 import { type StripShape, stripsOf } from '../../kernel/strip-shapes.js';
 import { type Crew, sumAlone } from '../../kernel/strip-sum.js';
-import type { Strips } from '../../kernel/strips.js';
+import type { FactorTable, StripLaw, Strips } from '../../kernel/strips.js';
 import { withWorkspace } from '../../kernel/workspace.js';
-import { Board, TICKETS } from './board.js';
+import { Board, type SharedTable, shareTable, takeTable, TICKETS } from './board.js';
 import type { Executor } from './executor.js';
 import { beginTask, SentTask, type StoppableTask } from './sent-task.js';
 
@@ -27,6 +27,7 @@ export interface HelpTask extends StoppableTask {
   kind: 'help';
   shape: StripShape;
   memory: SharedArrayBuffer;
+  table?: SharedTable;
 }
 
 interface HiredCrew {
@@ -37,7 +38,7 @@ interface HiredCrew {
 
 /** A crew whose helpers are the executor's workers. They are called in on first use. */
 export function hireCrew(executor: Executor, warn: (message: string) => void): HiredCrew {
-  let team: { key: string; board?: Board; helpers: SentTask[] } | undefined;
+  let team: { key: string; table?: FactorTable; board?: Board; helpers: SentTask[] } | undefined;
   const departures: Promise<unknown>[] = [];
   let [evaluation, chunkMs] = [0, 0];
   let warned = false;
@@ -50,15 +51,17 @@ export function hireCrew(executor: Executor, warn: (message: string) => void): H
     );
   }
 
-  function callIn(strips: Strips<StripShape>, key: string): void {
+  function callIn(strips: Strips<StripShape>, key: string, table?: FactorTable): void {
     const { shape } = strips;
-    team = { key, helpers: [] };
+    team = { key, table, helpers: [] };
+    let shared: SharedTable | undefined;
     try {
+      shared = table && shareTable(strips, table);
       team.board = new Board(strips);
     } catch (error) {
       return report(error);
     }
-    const task: HelpTask = { kind: 'help', shape, memory: team.board.memory };
+    const task: HelpTask = { kind: 'help', shape, memory: team.board.memory, table: shared };
     team.helpers = range(Math.min(executor.workers, strips.chunks) - 1).map(
       () => new SentTask(executor, task, { onDeath: report }),
     );
@@ -79,9 +82,9 @@ export function hireCrew(executor: Executor, warn: (message: string) => void): H
     const { shape } = strips;
     const key = JSON.stringify(shape);
     if (strips.chunks === 1) return yield* sumAlone(strips, law, visit);
-    if (team?.key !== key) {
+    if (team?.key !== key || team.table !== law.table) {
       void dismiss();
-      callIn(strips, key);
+      callIn(strips, key, law.table);
     }
     if (!team?.board) return yield* sumAlone(strips, law, visit);
     const board = new Board(strips, team.board.memory);
@@ -108,7 +111,7 @@ export function hireCrew(executor: Executor, warn: (message: string) => void): H
       }
     }
     board.post(++evaluation, law);
-    strips.load();
+    strips.load(law);
     for (let chunk = 0; chunk < strips.chunks; chunk++) {
       visit(yield* obtain(TICKETS * evaluation + chunk));
       yield;
@@ -124,7 +127,9 @@ export function help(task: HelpTask): void {
     if (workspace.backend === 'plain') throw new Error('it could not get a WebAssembly memory.');
     const strips = stripsOf(workspace, task.shape);
     const board = new Board(strips, task.memory);
-    let [evaluation, law] = [0, { exponent: 0, pole: false }];
+    const table = task.table && takeTable(strips, task.table);
+    let evaluation = 0;
+    let law!: StripLaw;
     for (let seen = board.nextTicket; !dismissal.aborted; seen = board.nextTicket) {
       const ticket = board.claim();
       if (ticket === undefined) {
@@ -132,7 +137,8 @@ export function help(task: HelpTask): void {
         continue;
       }
       if (evaluation !== Math.floor(ticket / TICKETS)) {
-        [evaluation, law] = [Math.floor(ticket / TICKETS), board.fetch()];
+        [evaluation, law] = [Math.floor(ticket / TICKETS), { ...board.fetch(), table }];
+        strips.load(law);
       }
       board.handIn(ticket, runSteps(strips.sumChunk(law, ticket % TICKETS)));
     }

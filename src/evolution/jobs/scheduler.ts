@@ -1,8 +1,8 @@
 // Where the jobs of a search run: here, with helpers on each evaluation, or one on each worker.
 
-import { PAIR_WEIGHTS, TAKES_ANY_PAIRS } from '../../core/hidden.js';
 import { mapInSteps, type Steps, unlessOver } from '../../core/steps.js';
-import { isCoherence, runsOnKernel } from '../../energy/kernel-energy.js';
+import { sumsPowers } from '../../energy/built-in.js';
+import { isCoherence } from '../../energy/kernel-energy.js';
 import type { Goal } from '../../energy/score.js';
 import { kernelWarning } from '../../kernel/backend.js';
 import type { Crew } from '../../kernel/strip-sum.js';
@@ -88,13 +88,9 @@ export class Scheduler {
   /** Whether the workers do more by sharing each evaluation than by taking a job each. */
   private isBetterTogether(jobs: Job[], { workers }: Executor): boolean {
     const { domain, energy } = this.context;
-    const powers =
-      runsOnKernel(energy) &&
-      (isCoherence(energy) ? !energy[PAIR_WEIGHTS] : energy[TAKES_ANY_PAIRS]());
+    const powers = isCoherence(energy) || sumsPowers(energy);
     const few = jobs.length < workers || jobs.some(({ timeShare = 1 }) => timeShare < 1);
-    return (
-      powers && few && !domain.fixed && isChunked(domain) && hasSharedMemory() && workers < Infinity
-    );
+    return powers && few && isChunked(domain) && hasSharedMemory() && workers < Infinity;
   }
 
   private *runElsewhere(jobs: SeededJob[], receiver: Receiver, executor: Executor): Steps<boolean> {

@@ -1,4 +1,5 @@
 // Copies between the layouts of the single-precision kernel. The contracts are in ../tuned.ts.
+import { largestOf } from './blocked-weights';
 import { at } from './lanes';
 
 /** The byte offset of a vector's first coordinate among panels. */
@@ -9,66 +10,32 @@ function inPanels(vector: i32, width: i32): usize {
 export function flatten(unit: i32, flat: i32, size: i32, rows: i32, width: i32): void {
   for (let i = 0; i < size; i += 2) {
     let p = at(unit + rows * i);
-    for (let k = 0, out = at(flat) + 4 * width * i; k < rows; k++, p += 16, out += 4) {
-      const two = f32x4.demote_f64x2_zero(v128.load(p));
-      v128.store32_lane(out, two, 0);
-      v128.store32_lane(out + 4 * width, two, 1);
+    for (let k = 0, out = at(flat) + inPanels(i, width); k < rows; k++, p += 16, out += 32) {
+      v128.store64_lane(out, f32x4.demote_f64x2_zero(v128.load(p)), 0);
     }
   }
 }
 
-export function toPanels(flat: i32, panels: i32, size: i32, rows: i32, width: i32): void {
-  for (let i = 0; i < size; i++) {
-    let out = at(panels) + inPanels(i, width);
-    for (let k = 0, p = at(flat) + 4 * width * i; k < rows; k++, p += 4, out += 32) {
-      store<f32>(out, load<f32>(p));
-    }
-  }
-}
-
-export function liftStrip(
-  flat: i32,
-  lifted: i32,
-  packed: i32,
-  first: i32,
-  rows: i32,
-  width: i32,
-  complex: i32,
-): void {
-  for (let r = 0; r < 32 << complex; r++) {
-    const source = at(flat) + 4 * width * (first + (r >> complex));
-    const turned = r & complex;
-    const row = at(lifted) + 4 * width * r;
-    const group = at(packed) + 4 * ((r & ~3) * rows + (r & 3));
-    for (let k = 0; k < rows; k++) {
-      const entry = load<f32>(source + 4 * (k ^ turned));
-      const value = turned & ~k ? -entry : entry;
-      store<f32>(row + 4 * k, value);
-      store<f32>(group + 16 * k, value);
-    }
-  }
-}
-
-export function foldStrip(
-  pulls: i32,
-  gradient: i32,
-  first: i32,
-  rows: i32,
-  width: i32,
-  complex: i32,
-): void {
-  for (let i = 0; i < 32; i++) {
-    const row = at(pulls) + 4 * width * (i << complex);
-    let out = at(gradient) + inPanels(first + i, width);
-    for (let k = 0; k < rows; k++, out += 32) {
-      let value = load<f32>(row + 4 * k);
-      if (complex) {
-        const turned = load<f32>(row + 4 * (width + (k ^ 1)));
-        value += k & 1 ? -turned : turned;
+export function boundEntries(flat: i32, bounds: i32, count: i32, depth: i32, complex: i32): void {
+  const row = (32 << complex) as usize;
+  let entry = f32x4.splat(0);
+  let column: f32 = 0;
+  for (let first = 0; first < count; first += 32) {
+    for (let k = 0; k < depth; k++) {
+      let sum = f32x4.splat(0);
+      for (let i = first; i < first + 32; i += 4) {
+        const p = at(flat) + row * (depth * (i >> 3) + k) + 4 * (i & 4);
+        let square = f32x4.mul(v128.load(p), v128.load(p));
+        if (complex) square = f32x4.add(square, f32x4.mul(v128.load(p, 32), v128.load(p, 32)));
+        entry = i32x4.max_s(entry, square);
+        sum = f32x4.add(sum, square);
       }
-      store<f32>(out, load<f32>(out) + value);
+      sum = f32x4.add(sum, v128.shuffle<f32>(sum, sum, 2, 3, 0, 1));
+      column = max(column, f32x4.extract_lane(sum, 0) + f32x4.extract_lane(sum, 1));
     }
   }
+  store<f64>(at(bounds), largestOf(entry));
+  store<f64>(at(bounds + 1), column);
 }
 
 export function addFloats(out: i32, keep: f32, source: i32, factor: f32, length: i32): void {

@@ -1,4 +1,5 @@
-export { addFloats, flatten, foldStrip, liftStrip, toPanels, unpack } from './blocked-layout';
-export { measureTile, pullTile } from './blocked-tiles';
-export { weighSlots } from './blocked-weights';
+export { addFloats, boundEntries, flatten, unpack } from './blocked-layout';
+export { measureTile, multiplyTile, pullTile } from './blocked-tiles';
+export { multiplySlots, weighSlots } from './blocked-weights';
+export { packTile, packVectors } from './blocked-words';
 export { accumulateList, findNeighbours, fromRows, measureList, toRows } from './neighbours';

@@ -11,6 +11,8 @@ import { LineSearch, roundingOf } from './line-search.js';
 /** What a step costs beside its evaluation, in multiplications. */
 const STEP_OVERHEAD = 8000;
 const PROBE_LENGTH = 1e-6;
+/** An objective with noise rounds the vectors, so a probe of it moves each parameter about this far. */
+const NOISY_PROBE_STEP = 1e-5;
 /** A descent that rounding has stopped this close to a stationary point has still converged. */
 const ROUNDING_DISTANCE = 1e-6;
 /** Iterations that lower neither the value nor the gradient, before rounding is blamed. */
@@ -160,10 +162,11 @@ export class GradientDescent {
     const { line, gradient, gradientNorm } = this;
     if (gradientNorm === 0) return 0;
     const { kernel } = this.workspace;
-    kernel.combine(line.point, 1, this.x, -PROBE_LENGTH / gradientNorm, gradient, this.length);
+    const step = objective.noise ? NOISY_PROBE_STEP * Math.sqrt(this.length) : PROBE_LENGTH;
+    kernel.combine(line.point, 1, this.x, -step / gradientNorm, gradient, this.length);
     yield* objective.evaluate(line.point, line.gradient);
     kernel.combine(line.gradient, 1, line.gradient, -1, gradient, this.length);
-    return Math.min(1, (PROBE_LENGTH * gradientNorm) / this.norm(line.gradient));
+    return Math.min(1, (step * gradientNorm) / this.norm(line.gradient));
   }
 
   private norm(vector: Address): number {
