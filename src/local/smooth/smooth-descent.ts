@@ -1,10 +1,10 @@
 import type { Chart } from '../../constraints/chart.js';
 import { chartOf } from '../../constraints/domain.js';
 import type { Frame } from '../../core/frame.js';
-import { TAKES_ANY_PAIRS } from '../../core/hidden.js';
 import { type Steps, unlessOver } from '../../core/steps.js';
+import { sumsPowers } from '../../energy/built-in.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
-import { objectiveOf, runsOnKernel } from '../../energy/kernel-energy.js';
+import { objectiveOf } from '../../energy/kernel-energy.js';
 import type { Pairs } from '../../kernel/pairs.js';
 import type { Workspace } from '../../kernel/workspace.js';
 import type { DescentContext } from '../descent.js';
@@ -33,9 +33,9 @@ export function descendSmoothly(
     const current = (): Steps<Frame> => chart.frame(chart.parameters);
 
     function* descendOn(pairs: Pairs): Steps<EndReason> {
-      const coarse = pairs !== source.dense;
       const before = solver.iterations;
       const objective = yield* chart.pullBack(yield* objectiveOf(energy, pairs, domain.geometry));
+      const coarse = !!objective.noise;
       const reason = yield* solver.run(yield* scaledAt(objective, workspace, chart, scratch), {
         maxIterations: maxIterations - before,
         tolerance: Math.max(tolerance, coarse ? SINGLE_TOLERANCE : 0),
@@ -50,7 +50,7 @@ export function descendSmoothly(
         : reason;
     }
 
-    const powers = runsOnKernel(energy) && energy[TAKES_ANY_PAIRS]();
+    const powers = sumsPowers(energy);
     const stopReason =
       (yield* unlessOver(descendOn(powers ? source.coarse() : source.dense))) ?? 'interrupted';
     return { frame: yield* current(), iterations: solver.iterations, stopReason };
