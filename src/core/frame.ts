@@ -231,6 +231,11 @@ export function adoptFrame(dimension: number, data: Float64Array): Frame {
   return Frame[OWNED](dimension, data);
 }
 
+/** The same of unit vectors that hold no −0. */
+export function adoptUnitFrame(dimension: number, data: Float64Array): Frame {
+  return Frame[OWNED](dimension, data);
+}
+
 export function withParameters(frame: Frame, parameters: ParameterRows | undefined): Frame {
   return Frame[OWNED](frame.dimension, dataOf(frame), parameters);
 }

@@ -81,6 +81,8 @@ export abstract class Pairs extends Layout {
   abstract finish(gradient: Address, scale: number): Steps<void>;
   /** Calls `visit` for each pair i < j of a tile. */
   abstract forEachPair(tile: number, visit: (slot: number, i: number, j: number) => void): void;
+  /** Where a slot stands for several pairs of a symmetric frame: how many, for each slot of a tile. */
+  multiplicities?(tile: number): Address;
 
   /** The largest closeness of the vectors at `x`. It may allocate, and leaves `closeness` undefined. */
   *largest(x: Address): Steps<number> {
@@ -114,17 +116,17 @@ export abstract class Pairs extends Layout {
           if (gradient !== undefined) this.rescale(gradient, shrink);
         }
       }
-      sum += pole
-        ? kernel.rieszWeights(
-            closeness,
-            weights,
-            slots,
-            scale,
-            exponent,
-            cut,
-            factors?.[tile] ?? NOWHERE,
-          )
-        : kernel.powerWeights(closeness, weights, slots, scale, exponent, cut);
+      const counts = this.multiplicities?.(tile);
+      if (pole) {
+        const table = counts ?? factors?.[tile] ?? NOWHERE;
+        sum += kernel.rieszWeights(closeness, weights, slots, scale, exponent, cut, table);
+      } else if (counts === undefined) {
+        sum += kernel.powerWeights(closeness, weights, slots, scale, exponent, cut);
+      } else {
+        kernel.powerWeights(closeness, weights, slots, scale, exponent, cut);
+        kernel.multiply(weights, weights, counts, slots);
+        sum += scale * kernel.dot(closeness, weights, slots);
+      }
       if (gradient !== undefined) yield* this.accumulate(tile, gradient);
     }
     return { sum, scale };

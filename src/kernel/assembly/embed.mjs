@@ -12,11 +12,12 @@ class InlineHelpers {
 }
 
 // A decorator on a function is not TypeScript, which the linter and the formatter have to read.
-function readFile(name, folder) {
+function readFile(name, folder, real) {
   const path = resolve(folder, name);
-  return existsSync(path)
-    ? readFileSync(path, 'utf8').replace(/^\/\/ @inline$/gm, '@inline')
-    : null;
+  if (!existsSync(path)) return null;
+  return readFileSync(path, 'utf8')
+    .replace(/^\/\/ @inline$/gm, '@inline')
+    .replace('type Real = f64', `type Real = ${real}`);
 }
 
 /** The shortest coding, by dynamic programming, in the tokens that `expand` in ../machine.ts reads. */
@@ -56,17 +57,22 @@ function compress(bytes) {
   return Buffer.from(tokens);
 }
 
-for (const name of ['core', 'sampling', 'maps', 'projectors', 'tuned']) {
+const MODULES = [
+  ...['core', 'sampling', 'maps', 'projectors', 'tuned', 'cyclic'].map((name) => ({ name })),
+  { name: 'cyclic-single', source: 'cyclic', real: 'f32' },
+];
+
+for (const { name, source = name, real = 'f64' } of MODULES) {
   let binary;
   const { error, stderr } = await asc.main(
     [
-      `${name}.ts`,
+      `${source}.ts`,
       ...['--baseDir', fileURLToPath(new URL('.', import.meta.url)), '--outFile', 'kernel.wasm'],
       ...['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--importMemory'],
     ],
     {
       transforms: [InlineHelpers],
-      readFile,
+      readFile: (file, folder) => readFile(file, folder, real),
       writeFile: (_name, contents) => void (binary = contents),
     },
   );

@@ -1,0 +1,10 @@
+export { transformStage } from './fourier';
+export {
+  fillCloseness,
+  fillSpectra,
+  foldPulls,
+  fromPanels,
+  pullSpectra,
+  toPanels,
+  weighProducts,
+} from './orbit-tiles';

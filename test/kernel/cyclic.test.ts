@@ -1,0 +1,107 @@
+import * as o from 'orthoframe';
+import { expect, test } from 'vitest';
+import { frameOfOrbits, orbitsOf, planeCount } from '../../src/core/cyclic.js';
+import { BIND_TO } from '../../src/core/hidden.js';
+import { createRandom } from '../../src/core/random.js';
+import { runSteps } from '../../src/core/steps.js';
+import { CyclicBlockedPairs } from '../../src/kernel/cyclic-blocked-pairs.js';
+import { CyclicPairs } from '../../src/kernel/cyclic-pairs.js';
+import { DensePairs } from '../../src/kernel/dense-pairs.js';
+import { createPlainMachine } from '../../src/kernel/machine.js';
+import { withWorkspace, Workspace } from '../../src/kernel/workspace.js';
+import { expectNear, random } from '../support/frames.js';
+
+function orbitsFor(dimension, size, order, kind) {
+  const field = kind === 'complex' ? 'complex' : 'real';
+  const draw = createRandom(order);
+  const frequencies = Array.from({ length: planeCount(dimension, field) }, (_, plane) => {
+    if (field === 'real' && 2 * plane + 1 === dimension) return order % 2 ? 0 : order / 2;
+    return plane < 2 ? (1 + plane) % order : draw.integer(order);
+  });
+  const representatives = random(dimension, Math.ceil(size / order), 3, field);
+  return { group: { order, field, frequencies }, representatives, size };
+}
+
+const CASES = [
+  [3, 2, 2, 'complex'],
+  [5, 36, 12, 'complex'],
+  [6, 150, 30, 'complex'],
+  [4, 209, 7, 'complex'],
+  [9, 77, 77, 'complex'],
+  [3, 2200, 16, 'complex'],
+  [7, 100, 20, 'real'],
+  [8, 101, 25, 'real'],
+  [11, 130, 39, 'real'],
+  [6, 1300, 600, 'real'],
+  [6, 90, 9, 'points'],
+  [5, 331, 8, 'points'],
+  [12, 40, 46, 'points'],
+];
+const ENERGIES = [new o.PFrameEnergy({ p: 3 }), new o.RieszEnergy({ s: 1 })];
+const optionsOf = (kind) => ({ offset: kind === 'points' ? 0.5 : undefined });
+
+function evaluated(pairs, frame, energy) {
+  const x = pairs.place(frame.toInterleaved());
+  const gradient = pairs.workspace.allocate(pairs.length);
+  const value = runSteps(runSteps(energy[BIND_TO](pairs)).evaluate(x, gradient));
+  return { value, gradient: pairs.read(gradient), largest: runSteps(pairs.largest(x)) };
+}
+
+test.each(CASES)('orbits at %i×%i of order %i, %s, agree with all pairs', (d, n, order, kind) => {
+  const orbits = orbitsFor(d, n, order, kind);
+  const { group, representatives } = orbits;
+  const space = { dimension: d, size: n, field: group.field };
+  const whole = (vectors, energy) =>
+    withWorkspace((workspace) =>
+      evaluated(
+        new DensePairs(workspace, space, optionsOf(kind)),
+        runSteps(frameOfOrbits({ ...orbits, representatives: vectors })),
+        energy,
+      ),
+    );
+  const direction = random(d, representatives.size, 4, group.field).toInterleaved();
+  const moved = (step) =>
+    o.Frame.fromInterleaved(
+      d,
+      representatives.toInterleaved().map((entry, k) => entry + step * direction[k]),
+    );
+  for (const energy of ENERGIES) {
+    const truth = whole(representatives, energy);
+    const slope = (whole(moved(1e-7), energy).value - whole(moved(-1e-7), energy).value) / 2e-7;
+    const check = (workspace) => {
+      const pairs = new CyclicPairs(workspace, space, optionsOf(kind), group);
+      const { value, gradient, largest } = evaluated(pairs, representatives, energy);
+      expectNear(largest, truth.largest, 1e-14);
+      expectNear(value, truth.value, 1e-10);
+      const claimed = gradient.reduce((sum, entry, k) => sum + entry * direction[k], 0);
+      expectNear(claimed, slope, 1e-5 * (1 + Math.abs(slope)));
+    };
+    withWorkspace(check);
+    check(new Workspace(createPlainMachine()));
+  }
+});
+
+test.each(CASES)('single precision agrees at %i×%i of order %i, %s', (d, n, order, kind) => {
+  const size = order * Math.ceil(n / order);
+  const { group, representatives } = orbitsFor(d, size, order, kind);
+  const space = { dimension: d, size, field: group.field };
+  for (const energy of [...ENERGIES, new o.PFrameEnergy({ p: 65 })]) {
+    const [exact, fast] = [CyclicPairs, CyclicBlockedPairs].map((Kind) =>
+      withWorkspace((workspace) =>
+        evaluated(new Kind(workspace, space, optionsOf(kind), group), representatives, energy),
+      ),
+    );
+    expectNear(fast.value, exact.value, 1e-4);
+    expectNear(fast.gradient, exact.gradient, 1e-3 * Math.max(...exact.gradient.map(Math.abs)) + 1e-6);
+  }
+});
+
+test.each(CASES.slice(1))('a copy of orbits at %i×%i of order %i, %s, is recognised', (...shape) => {
+  const orbits = orbitsFor(...shape);
+  const { field } = orbits.group;
+  const data = runSteps(frameOfOrbits(orbits)).toInterleaved();
+  const copy = () => o.Frame.fromInterleaved(shape[0], data);
+  expect(runSteps(orbitsOf(copy(), field)).group).toEqual(orbits.group);
+  data[data.length - 2 * shape[0] - 2] += 1e-13;
+  expect(runSteps(orbitsOf(copy(), field))).toBeUndefined();
+});
