@@ -231,9 +231,17 @@ export function adoptFrame(dimension: number, data: Float64Array): Frame {
   return Frame[OWNED](dimension, data);
 }
 
-/** The same of unit vectors that hold no −0. */
-export function adoptUnitFrame(dimension: number, data: Float64Array): Frame {
-  return Frame[OWNED](dimension, data);
+/** A frame whose unit vectors, with no −0 in them, are made when they are first read. */
+export function deferredFrame({ dimension, size, field }: Space, make: () => Float64Array): Frame {
+  let data: Float64Array | undefined;
+  return Object.freeze(
+    Object.create(Frame.prototype, {
+      dimension: { value: dimension, enumerable: true },
+      size: { value: size, enumerable: true },
+      field: { value: field },
+      [DATA]: { get: () => (data ??= make()), enumerable: true },
+    }),
+  ) as Frame;
 }
 
 export function withParameters(frame: Frame, parameters: ParameterRows | undefined): Frame {

@@ -55,11 +55,12 @@ export class CyclicPairs extends UnitPairs {
   constructor(workspace: Workspace, space: Space, options: PairOptions, group: CyclicGroup) {
     super(workspace, representing(space, group), options);
     const { size, rows, closenessOffset } = this;
-    this.shape = { group, count: size, rows, closenessOffset };
+    const leading = options.leading ?? size;
+    this.shape = { group, count: size, leading, rows, closenessOffset };
     this.orbits = new CyclicTiles(workspace, this.shape, DOUBLE);
     this.lastSize = space.size - (size - 1) * group.order;
-    this.cost = orbitWork(group, size, rows);
-    this.workPerSlot = (4 * this.cost) / (size * (size + 2) * group.order);
+    this.cost = orbitWork(group, size, rows, leading);
+    this.workPerSlot = (4 * orbitWork(group, size, rows)) / (size * (size + 2) * group.order);
     this.capacity = this.arrange(options.singleTile ? Infinity : TILE_SLOTS);
     this.tiles = this.layout.length;
     [this.panels, this.pulled] = range(2).map(() =>
@@ -74,10 +75,11 @@ export class CyclicPairs extends UnitPairs {
   private arrange(most: number): number {
     const { layout, orbits } = this;
     let largest = 0;
-    for (let row = 0; row < this.size; row += 2) {
+    for (let row = 0; row < this.shape.leading; row += 2) {
       for (const { from, to } of orbits.tilesOf(row)) {
         const slots = orbits.slotsPerPanel * (to - from);
-        if (!(layout[layout.length - 1]?.slots + slots <= most)) layout.push({ parts: [], slots: 0 });
+        if (!(layout[layout.length - 1]?.slots + slots <= most))
+          layout.push({ parts: [], slots: 0 });
         const tile = layout[layout.length - 1];
         tile.parts.push({ row, from, to, slot: tile.slots });
         largest = Math.max(largest, (tile.slots += slots));

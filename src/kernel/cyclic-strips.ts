@@ -23,12 +23,12 @@ export class CyclicStrips extends Strips<CyclicShape> {
   private readonly products: Address;
 
   constructor(workspace: Workspace, shape: CyclicShape) {
-    const { group, count, rows } = shape;
-    const strips = Math.ceil(count / 2);
+    const { group, count, leading, rows } = shape;
+    const strips = Math.ceil(leading / 2);
     const slots = 2 * SINGLE.lanes * group.order * panelsPerTile(shape, SINGLE.lanes);
     super(workspace, shape, {
       strips,
-      cost: orbitWork(group, count, rows),
+      cost: orbitWork(group, count, rows, leading),
       length: panelsLength(shape, SINGLE.lanes),
       capacity: slots + 16,
     });
@@ -66,7 +66,14 @@ export class CyclicStrips extends Strips<CyclicShape> {
 
   protected pull(strip: number, tile: number): void {
     const { orbits, flat, products, slots, gradient } = this;
-    orbits.pull(this.tiles[strip][tile], flat, products, slots, gradient, this.shareOf(strip, tile));
+    orbits.pull(
+      this.tiles[strip][tile],
+      flat,
+      products,
+      slots,
+      gradient,
+      this.shareOf(strip, tile),
+    );
   }
 
   protected shrinkPulls(factor: number): void {

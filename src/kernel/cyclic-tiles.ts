@@ -13,6 +13,8 @@ export interface OrbitShape {
   group: CyclicGroup;
   /** Representatives. */
   count: number;
+  /** Only the pairs with one of this many first representatives count. */
+  leading: number;
   /** Real numbers in a vector. */
   rows: number;
   closenessOffset: number;
@@ -37,8 +39,9 @@ export function orbitWork(
   group: Pick<CyclicGroup, 'order' | 'field'>,
   count: number,
   rows: number,
+  leading = count,
 ): number {
-  return count * (count + 4) * (2 * rows + (group.order * workPerSlot(group)) / 2);
+  return leading * (2 * count - leading + 4) * (2 * rows + (group.order * workPerSlot(group)) / 2);
 }
 
 /** The tiles of the pairs among some orbits, and the steps from vectors to closenesses and back. */

@@ -1,4 +1,6 @@
 import { dataOf, type Frame } from '../core/frame.js';
+import { range } from '../core/lists.js';
+import { orbitsOf } from '../core/recognize-orbits.js';
 import type { Space } from '../core/shape.js';
 import { done, runSteps, type Steps, WORK_PER_PAUSE } from '../core/steps.js';
 import { type Address, shifted, SQUARED } from './kernel.js';
@@ -12,6 +14,8 @@ const CACHED_LENGTH = 2 ** 16;
 const SHARED_ROWS = 8;
 /** What the weight of a slot costs beside its product, in multiplications. */
 const WORK_PER_SLOT = 16;
+/** From this size a pass over all pairs takes longer than a look for a symmetry. */
+const LEAST_SYMMETRIC_SIZE = 1024;
 
 /** The rows of slots of the blocks from `from` up to `to`, and where in their tile they start. */
 interface Span {
@@ -174,9 +178,13 @@ export class DensePairs extends UnitPairs {
 }
 
 /** Runs `use` on the pairs of a frame of lines, and the address of its vectors. */
-export function withPairs<T>(frame: Frame, use: (pairs: Pairs, x: Address) => Steps<T>): Steps<T> {
+export function withPairs<T>(
+  frame: Frame,
+  use: (pairs: Pairs, x: Address) => Steps<T>,
+  options?: PairOptions,
+): Steps<T> {
   return stepsWithWorkspace((workspace) => {
-    const pairs = new DensePairs(workspace, frame);
+    const pairs = new DensePairs(workspace, frame, options);
     return use(pairs, pairs.place(dataOf(frame)));
   });
 }
@@ -199,6 +207,15 @@ export function forEachOverlap(frame: Frame, visit: PairVisitor): void {
   runSteps(withPairs(frame, (pairs, x) => forEachRoot(pairs, x, visit)));
 }
 
+/** Every pair of a frame of orbits is the image of one with a representative, so only their rows are measured. */
 export function* largestOverlap(frame: Frame): Steps<number> {
-  return Math.min(1, Math.sqrt(yield* withPairs(frame, (pairs, x) => pairs.largest(x))));
+  const { size } = frame;
+  const orbits = size >= LEAST_SYMMETRIC_SIZE ? yield* orbitsOf(frame) : undefined;
+  const isFirst = (index: number): boolean => index % orbits!.group.order === 0;
+  const sorted = orbits
+    ? frame.select([...range(size).filter(isFirst), ...range(size).filter((k) => !isFirst(k))])
+    : frame;
+  const options = { leading: orbits?.representatives.size };
+  const largest = yield* withPairs(sorted, (pairs, x) => pairs.largest(x), options);
+  return Math.min(1, Math.sqrt(largest));
 }

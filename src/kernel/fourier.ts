@@ -1,5 +1,4 @@
 import { rootTable } from '../core/cyclic.js';
-import { runSteps } from '../core/steps.js';
 import type { CyclicKernel } from './cyclic-kernel.js';
 import type { Precision } from './cyclic.js';
 import type { Address } from './kernel.js';
@@ -36,13 +35,14 @@ export class Fourier {
     this.scratch = workspace.allocate(4 * this.stages[this.stages.length - 1].radix);
     this.roots = workspace.allocate((4 * order) / lanes);
     const Numbers = lanes === 2 ? Float64Array : Float32Array;
-    new Numbers(workspace.heap.buffer as ArrayBuffer, 8 * this.roots).set(runSteps(rootTable(order)));
+    new Numbers(workspace.heap.buffer as ArrayBuffer, 8 * this.roots).set(rootTable(order));
   }
 
   /** The turn that comes to lie at a place. */
   turnAt(place: number): number {
     let turn = 0;
-    for (const { radix, gap, step } of this.stages) turn += step * (Math.floor(place / gap) % radix);
+    for (const { radix, gap, step } of this.stages)
+      turn += step * (Math.floor(place / gap) % radix);
     return turn;
   }
 

@@ -1,6 +1,7 @@
 import * as o from 'orthoframe';
 import { expect, test } from 'vitest';
-import { frameOfOrbits, orbitsOf, planeCount } from '../../src/core/cyclic.js';
+import { frameOfOrbits, planeCount } from '../../src/core/cyclic.js';
+import { orbitsOf } from '../../src/core/recognize-orbits.js';
 import { BIND_TO } from '../../src/core/hidden.js';
 import { createRandom } from '../../src/core/random.js';
 import { runSteps } from '../../src/core/steps.js';
@@ -55,7 +56,7 @@ test.each(CASES)('orbits at %i×%i of order %i, %s, agree with all pairs', (d, n
     withWorkspace((workspace) =>
       evaluated(
         new DensePairs(workspace, space, optionsOf(kind)),
-        runSteps(frameOfOrbits({ ...orbits, representatives: vectors })),
+        frameOfOrbits({ ...orbits, representatives: vectors }),
         energy,
       ),
     );
@@ -92,16 +93,22 @@ test.each(CASES)('single precision agrees at %i×%i of order %i, %s', (d, n, ord
       ),
     );
     expectNear(fast.value, exact.value, 1e-4);
-    expectNear(fast.gradient, exact.gradient, 1e-3 * Math.max(...exact.gradient.map(Math.abs)) + 1e-6);
+    expectNear(
+      fast.gradient,
+      exact.gradient,
+      1e-3 * Math.max(...exact.gradient.map(Math.abs)) + 1e-6,
+    );
   }
 });
 
-test.each(CASES.slice(1))('a copy of orbits at %i×%i of order %i, %s, is recognised', (...shape) => {
-  const orbits = orbitsFor(...shape);
-  const { field } = orbits.group;
-  const data = runSteps(frameOfOrbits(orbits)).toInterleaved();
-  const copy = () => o.Frame.fromInterleaved(shape[0], data);
-  expect(runSteps(orbitsOf(copy(), field)).group).toEqual(orbits.group);
-  data[data.length - 2 * shape[0] - 2] += 1e-13;
-  expect(runSteps(orbitsOf(copy(), field))).toBeUndefined();
-});
+test.each(CASES.slice(1))(
+  'a copy of orbits at %i×%i of order %i, %s, is recognised',
+  (...shape) => {
+    const orbits = orbitsFor(...shape);
+    const data = frameOfOrbits(orbits).toInterleaved();
+    const copy = () => o.Frame.fromInterleaved(shape[0], data);
+    expect(runSteps(orbitsOf(copy())).group).toEqual(orbits.group);
+    data[data.length - 2 * shape[0] - 2] += 1e-13;
+    expect(runSteps(orbitsOf(copy()))).toBeUndefined();
+  },
+);

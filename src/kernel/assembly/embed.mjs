@@ -58,7 +58,9 @@ function compress(bytes) {
 }
 
 const MODULES = [
-  ...['core', 'sampling', 'maps', 'projectors', 'tuned', 'cyclic'].map((name) => ({ name })),
+  ...['core', 'sampling', 'maps', 'projectors', 'tuned', 'turned', 'cyclic'].map((name) => ({
+    name,
+  })),
   { name: 'cyclic-single', source: 'cyclic', real: 'f32' },
 ];
 

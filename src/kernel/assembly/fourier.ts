@@ -131,7 +131,13 @@ function five(
   put(p + 4 * gap, add(midRe, skewIm), sub(midIm, skewRe), roots + 4 * turn, after);
   const second = roots + 2 * turn;
   put(p + 2 * gap, sub(otherMidRe, otherSkewIm), add(otherMidIm, otherSkewRe), second, after);
-  put(p + 3 * gap, add(otherMidRe, otherSkewIm), sub(otherMidIm, otherSkewRe), second + turn, after);
+  put(
+    p + 3 * gap,
+    add(otherMidRe, otherSkewIm),
+    sub(otherMidIm, otherSkewRe),
+    second + turn,
+    after,
+  );
 }
 
 /** Any odd radix. `scratch` gets the sums and differences of opposite points. */

@@ -1,7 +1,7 @@
 // Pairs on a list. Each vector is a row of `width` doubles, and a pair is the indices of two rows.
 import { addProduct, at, pairOfTotals, productSum, total } from './lanes';
 
-function swap(x: v128): v128 {
+export function swap(x: v128): v128 {
   return v128.shuffle<f64>(x, x, 1, 0);
 }
 
@@ -19,7 +19,7 @@ function productOf(a: usize, b: usize, bytes: usize, complex: i32): v128 {
   return pairOfTotals(straight, f64x2.mul(crossed, f64x2(1, -1)));
 }
 
-function closenessOf(product: v128, offset: f64): f64 {
+export function closenessOf(product: v128, offset: f64): f64 {
   if (offset < 0) return total(f64x2.mul(product, product));
   return max(0, offset + (1 - offset) * f64x2.extract_lane(product, 0));
 }

@@ -213,7 +213,11 @@ export function pullSpectra(
         const im = minus(re0, ai, im0, ar);
         const br = loadSplat(p + REAL);
         const bi = loadSplat(p + REAL + 16);
-        addToPoint(other + shift, add(re, plus(re1, br, im1, bi)), add(im, minus(re1, bi, im1, br)));
+        addToPoint(
+          other + shift,
+          add(re, plus(re1, br, im1, bi)),
+          add(im, minus(re1, bi, im1, br)),
+        );
         p += POINT;
         other += POINT;
         s += 2 * POINT;

@@ -30,7 +30,13 @@ export function cyclicOperations(heap: Heap): CyclicKernel {
   };
   const strandStart = (strand: number, order: number, complex: number): number =>
     complex ? 4 * order * strand : 4 * order * (strand >> 1) + 2 * (strand & 1);
-  const copyVectors = (to: number, toRows: number, from: number, rows: number, size: number): void => {
+  const copyVectors = (
+    to: number,
+    toRows: number,
+    from: number,
+    rows: number,
+    size: number,
+  ): void => {
     for (let i = 0; i < size; i += 2) {
       const start = from + rows * i;
       heap.values.copyWithin(to + toRows * i, start, start + 2 * Math.min(rows, toRows));
@@ -38,7 +44,8 @@ export function cyclicOperations(heap: Heap): CyclicKernel {
   };
 
   return {
-    toPanels: (unit, panels, size, rows) => copyVectors(panels, rows + (rows & 1), unit, rows, size),
+    toPanels: (unit, panels, size, rows) =>
+      copyVectors(panels, rows + (rows & 1), unit, rows, size),
     fromPanels: (panels, blocks, size, rows) =>
       copyVectors(blocks, rows, panels, rows + (rows & 1), size),
 
@@ -91,7 +98,8 @@ export function cyclicOperations(heap: Heap): CyclicKernel {
           const b = 2 * (from + (strand >> 1)) + (k & 1);
           const re = values[start + 2 * k - (k & 1)];
           const im = complex ? values[start + 2 * k - (k & 1) + 2] : 0;
-          const u = offset === SQUARED ? re * re + im * im : Math.max(0, offset + (1 - offset) * re);
+          const u =
+            offset === SQUARED ? re * re + im * im : Math.max(0, offset + (1 - offset) * re);
           values[out] = a < size && b < size && (a !== b || k > 1) ? u : -1;
           largest = Math.max(largest, values[out]);
         }
