@@ -1,6 +1,6 @@
 import { standardBasis } from '../core/basis.js';
 import { checkInteger } from '../core/checks.js';
-import { type Complex, rootOfUnity } from '../core/complex.js';
+import { type Complex, rootsOfUnity } from '../core/complex.js';
 import { type Frame, joinVectors, vectorsOf } from '../core/frame.js';
 import { range } from '../core/lists.js';
 import { tabulated } from '../core/make-frame.js';
@@ -21,24 +21,24 @@ export function constructibleBases(dimension: number): number {
   return 1 + Math.min(...factorize(dimension).map(({ prime, exponent }) => prime ** exponent));
 }
 
-/** The phase, in turns, of coordinate x of vector b in basis a. */
-function phases(field: GaloisField): (a: number, b: number, x: number) => number {
+/** The phase of coordinate x of vector b in basis a is form(a)[x] + tr(b·x)/p turns. The form counts in 1/`units`. */
+function quadraticForms(field: GaloisField): { units: number; form: (a: number) => number[] } {
   const trace = (x: number, y: number): number => field.trace(field.multiply(x, y));
+  const all = range(field.order);
   // Wootters and Fields: tr(a·x² + b·x).
   if (field.prime > 2) {
-    return (a, b, x) => (trace(a, field.multiply(x, x)) + trace(b, x)) / field.prime;
+    return { units: field.prime, form: (a) => all.map((x) => trace(a, field.multiply(x, x))) };
   }
   // In characteristic 2 that is linear in x, so the form tr(a·x·y) is lifted to the integers mod 4.
   const monomials = range(field.degree).map((k) => 1 << k);
-  const forms: number[][] = [];
-  const formOf = (a: number): number[] => {
+  const form = (a: number): number[] => {
     const matrix = monomials.map((s) => monomials.map((t) => trace(a, field.multiply(s, t))));
-    return range(field.order).map((x) => {
+    return all.map((x) => {
       const bits = range(field.degree).filter((k) => (x >> k) & 1);
       return bits.reduce((total, s) => bits.reduce((row, t) => row + matrix[s][t], total), 0);
     });
   };
-  return (a, b, x) => (forms[a] ??= formOf(a))[x] / 4 + trace(b, x) / 2;
+  return { units: 4, form };
 }
 
 /**
@@ -67,14 +67,30 @@ export function unbiasedVectors(
   checkShape(dimension, count);
   const factors = factorize(dimension).map(({ prime, exponent }) => {
     const field = new GaloisField(prime ** exponent);
-    return { q: field.order, phase: phases(field) };
+    return { field, ...quadraticForms(field), forms: [] as number[][] };
   });
-  return tabulated(dimension, count, (i, x): Complex | number => {
-    const [basis, b] = [Math.floor(i / dimension), i % dimension];
-    if (basis === standardAt) return b === x ? 1 : 0;
-    const a = basis > standardAt ? basis - 1 : basis;
+  const order = factors.reduce((product, { units }) => product * units, 1);
+  const roots = rootsOfUnity(order);
+  const phases = new Int32Array(dimension);
+  const fillPhases = (a: number, b: number): void => {
+    phases.fill(0);
     // The residues of an index are its indices in the factors, by the Chinese remainder theorem.
-    return rootOfUnity(factors.reduce((turns, { q, phase }) => turns + phase(a, b % q, x % q), 0));
+    for (const { field, units, form, forms } of factors) {
+      const { order: q, prime } = field;
+      const quadratic = (forms[a] ??= form(a));
+      for (let x = 0; x < q; x++) {
+        const linear = field.trace(field.multiply(b % q, x));
+        const phase = ((order / units) * quadratic[x] + (order / prime) * linear) | 0;
+        for (let k = x; k < dimension; k += q) phases[k] += phase;
+      }
+    }
+  };
+  return tabulated(dimension, count, (i, x): Complex | number => {
+    const b = i % dimension;
+    const basis = (i - b) / dimension;
+    if (basis === standardAt) return b === x ? 1 : 0;
+    if (x === 0) fillPhases(basis > standardAt ? basis - 1 : basis, b);
+    return roots[phases[x] % order];
   });
 }
 

@@ -58,3 +58,8 @@ export function rootOfUnity(turns: number): Complex {
   }
   return { re: Math.cos((quarters * Math.PI) / 2), im: Math.sin((quarters * Math.PI) / 2) };
 }
+
+/** All those of an order, for tables of many entries. */
+export function rootsOfUnity(order: number): Complex[] {
+  return Array.from({ length: order }, (_, k) => rootOfUnity(k / order));
+}

@@ -9,7 +9,7 @@ type Entry = (vector: number, coordinate: number) => Complex | number;
 /** What an entry may cost, in multiplications: many take a sine and a cosine. */
 const WORK_PER_ENTRY = 100;
 
-/** The frame whose vector i has `entry(i, k)` as coordinate k, before normalising. */
+/** The frame whose vector i has `entry(i, k)` as coordinate k, before normalising. Entries are asked for in order. */
 export function* tabulated(dimension: number, size: number, entry: Entry): Steps<Frame> {
   checkShape(dimension, size);
   const data = new Float64Array(2 * dimension * size);

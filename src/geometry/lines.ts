@@ -1,7 +1,6 @@
 import { coherenceBound } from '../bounds/coherence-bounds.js';
-import { basisVector, completedBasis } from '../core/basis.js';
-import { joinVectors, vectorsOf } from '../core/frame.js';
-import { range } from '../core/lists.js';
+import { completedBasis } from '../core/basis.js';
+import { adoptFrame, type Frame, joinVectors, vectorsOf } from '../core/frame.js';
 import type { Field } from '../core/shape.js';
 import { done } from '../core/steps.js';
 import { squaredOverlap } from '../core/vectors.js';
@@ -23,7 +22,7 @@ export const LINES: Geometry = {
   hasRoom: ({ dimension, size }) => size <= dimension || dimension === 1,
 
   *optimum({ dimension, size }, start) {
-    if (!start) return joinVectors(range(size).map((k) => basisVector(dimension, k % dimension)));
+    if (!start) return firstAxes(dimension, size);
     if (dimension === 1) return start;
     return joinVectors(yield* completedBasis(vectorsOf(start), size));
   },
@@ -32,6 +31,13 @@ export const LINES: Geometry = {
   canonical: (frame) => done(frame.fixGauge()),
   pairs: (workspace, space, options, make) => make(workspace, space, options),
 };
+
+/** In dimension 1, the one axis again and again. */
+function firstAxes(dimension: number, size: number): Frame {
+  const data = new Float64Array(2 * dimension * size);
+  for (let k = 0; k < size; k++) data[2 * (k * dimension + (k % dimension))] = 1;
+  return adoptFrame(dimension, data);
+}
 
 /** How the number of polynomials on the lines of a space grows with their degree. */
 export function linesGrowth(d: number, field: Field): (p: number) => number {
