@@ -1,7 +1,7 @@
 import { rootOfUnity } from '../core/complex.js';
 import type { Description } from '../core/description.js';
 import { dataOf, type Frame } from '../core/frame.js';
-import { CHART, FIT, INVARIANCE, NEAREST } from '../core/hidden.js';
+import { CHART, FIT, INVARIANCE, NEAREST, TAKES_ORBITS } from '../core/hidden.js';
 import { NOT_INVARIANT } from '../core/invariance.js';
 import type { Field, Space } from '../core/shape.js';
 import { done, type Steps } from '../core/steps.js';
@@ -21,6 +21,8 @@ export class ConstantModulus extends BuiltInConstraint implements Constraint {
   readonly name = 'ConstantModulus';
   /** @internal */
   readonly [INVARIANCE] = { ...NOT_INVARIANT, phase: true, reordering: true };
+  /** @internal */
+  readonly [TAKES_ORBITS] = true;
 
   /** @internal */
   toJSON(): Description {

@@ -1,6 +1,6 @@
 import { type OrthoframeError, refusal } from '../core/errors.js';
 import { adoptFrame, type Frame } from '../core/frame.js';
-import { CHART, FIT, INVARIANCE, NEAREST, PENALIZED } from '../core/hidden.js';
+import { CHART, FIT, INVARIANCE, NEAREST, PENALIZED, TAKES_ORBITS } from '../core/hidden.js';
 import type { Invariance } from '../core/invariance.js';
 import { gaussianEntries, type Random } from '../core/random.js';
 import type { Field, Space } from '../core/shape.js';
@@ -39,6 +39,11 @@ export interface Constraint {
    * @internal
    */
   readonly [PENALIZED]?: boolean;
+  /**
+   * Whether it is the same for every vector, and a phase on a coordinate keeps it.
+   * @internal
+   */
+  readonly [TAKES_ORBITS]?: boolean;
 
   /**
    * Refuses a space that it cannot be met in, and returns the field of the vectors that meet it.

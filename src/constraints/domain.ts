@@ -1,7 +1,8 @@
 import { checkChoice } from '../core/checks.js';
+import { builtOrbits, frameOfOrbits } from '../core/cyclic.js';
 import { invalid, refusal } from '../core/errors.js';
 import { checkFits, checkFrame, dataOf, type Frame, withoutParameters } from '../core/frame.js';
-import { CHART, FIT, INVARIANCE, NEAREST } from '../core/hidden.js';
+import { CHART, FIT, INVARIANCE, NEAREST, TAKES_ORBITS } from '../core/hidden.js';
 import { type Invariance, NOT_INVARIANT } from '../core/invariance.js';
 import { range } from '../core/lists.js';
 import { drawnFrame } from '../core/make-frame.js';
@@ -98,6 +99,11 @@ export function domainInvariance({ constraint, fixed }: Domain): Invariance {
   return fixed ? NOT_INVARIANT : constraint[INVARIANCE];
 }
 
+/** Whether the orbits of its vectors under a cyclic group lie in it too. */
+export function takesOrbitsIn({ geometry, constraint, fixed }: Domain): boolean {
+  return geometry.rank === 1 && !fixed && constraint[TAKES_ORBITS] === true;
+}
+
 /** A frame of the domain near the given one, which is returned as it is if it already lies there. */
 export function admit(
   domain: Domain,
@@ -128,6 +134,13 @@ function* nearestIn(
   const { fixed, constraint, geometry, field } = domain;
   if (fixed?.size === domain.size) return fixed;
   if (admitted.get(frame) === domain) return frame;
+  const orbits = takesOrbitsIn(domain) ? builtOrbits(frame) : undefined;
+  if (orbits?.group.field === field) {
+    const given = orbits.representatives;
+    const setting = { random, relatives: [], isStart };
+    const representatives = yield* nearestIn({ ...domain, size: given.size }, given, setting);
+    return representatives === given ? frame : frameOfOrbits({ ...orbits, representatives });
+  }
   const first = fixed?.size ?? 0;
   const given = fixed ? withoutFixed(frame, first) : frame;
   yield* pauseIfLarge(dataOf(given).length);

@@ -1,4 +1,4 @@
-import { CHART, FIT, INVARIANCE, NEAREST } from '../core/hidden.js';
+import { CHART, FIT, INVARIANCE, NEAREST, TAKES_ORBITS } from '../core/hidden.js';
 import { FULLY_INVARIANT } from '../core/invariance.js';
 import { done } from '../core/steps.js';
 import { IdentityChart } from './chart.js';
@@ -9,6 +9,7 @@ export const FREE: Constraint = {
   name: 'none',
   [Symbol.toStringTag]: 'Constraint',
   [INVARIANCE]: FULLY_INVARIANT,
+  [TAKES_ORBITS]: true,
   [FIT]: ({ field }) => field,
   [NEAREST]: (frame) => done(frame),
   [CHART]: (layout, frame) => done(new IdentityChart(layout, frame)),

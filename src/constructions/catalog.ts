@@ -44,6 +44,8 @@ export interface Construction {
   real: boolean;
   /** An upper bound on it, which most families meet. */
   coherence: number;
+  /** Whether this family stays below that bound, so that only a pass over its pairs gives its coherence. */
+  loose?: boolean;
   /** At least the first `count` vectors. The large families build no more. */
   build(count: number): Steps<Frame>;
 }
@@ -157,7 +159,10 @@ function* crowdedFrames(d: number): Generator<Construction> {
     );
   }
   if (d > 3 && isPrime(d)) {
-    yield lines('cubic', d ** 3, 2 * unbiased, false, (count) => cubicVectors(d, count));
+    yield {
+      ...lines('cubic', d ** 3, 2 * unbiased, false, (count) => cubicVectors(d, count)),
+      loose: true,
+    };
   }
 }
 

@@ -59,10 +59,9 @@ export class Budget {
   }
 
   /** Whether it has been over for so long that even the finishing of a frame must be given up. */
-  isOverdue(): boolean {
+  isOverdue(graceMs = GRACE_MS): boolean {
     if (!this.check()) return false;
-    this.overSince ??= Math.min(this.now(), this.end);
-    return this.now() - this.overSince > GRACE_MS;
+    return this.now() - (this.overSince ?? this.end) > graceMs;
   }
 
   /** Ends it and its slices. The first reason stays. */
@@ -82,6 +81,9 @@ export class Budget {
   }
 
   private stopped(): Interrupt | undefined {
-    return this.whole?.stopped() ?? this.reason ?? (this.signal?.aborted ? 'aborted' : undefined);
+    const reason =
+      this.whole?.stopped() ?? this.reason ?? (this.signal?.aborted ? 'aborted' : undefined);
+    if (reason) this.overSince ??= Math.min(this.now(), this.end);
+    return reason;
   }
 }

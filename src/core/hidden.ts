@@ -8,6 +8,9 @@ export const OPTIONS: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.opt
 export const TYPE: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.type');
 export const INVARIANCE: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.invariance');
 
+/** Of an energy or a constraint: whether the representatives of cyclic orbits can stand for a whole frame. */
+export const TAKES_ORBITS: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.takesOrbits');
+
 // Constraints
 export const CHART: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.chart');
 export const FIT: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.fit');
@@ -31,6 +34,7 @@ export const WITH_MULTIPLICITIES: unique symbol = /* @__PURE__ */ Symbol.for(
 // Optimisers
 export const CHECK: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.check');
 export const DESCEND: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.descend');
+export const KEEPS_SYMMETRY: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.keepsSymmetry');
 export const LOWERS_COHERENCE: unique symbol = /* @__PURE__ */ Symbol.for(
   'orthoframe.lowersCoherence',
 );

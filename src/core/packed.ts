@@ -1,20 +1,26 @@
 // Doubles as base64: exact, and half the length of decimals.
 
-import { fromBase64 } from './base64.js';
+import { fromBase64, toBase64 } from './base64.js';
+import { checkArray, checkInteger } from './checks.js';
+import { builtOrbits, type CyclicGroup, frameOfOrbits, type Orbits, planeCount } from './cyclic.js';
 import { invalid } from './errors.js';
-import { dataOf, Frame, withParameters } from './frame.js';
+import { checkFits, dataOf, Frame, withParameters } from './frame.js';
 import { type ParameterRows, parametersOf } from './parameters.js';
+import { checkField, checkShape } from './shape.js';
 import { forEachIndex, type Steps } from './steps.js';
 import { malformed } from './versioned.js';
 
 const PIECE = 3 * 4096;
+
+/** The best frame is in one checkpoint after another. */
+const packedFrames = /* @__PURE__ */ new WeakMap<Frame, string>();
 
 export function* packDoubles(values: Float64Array): Steps<string> {
   const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
   let text = '';
   yield* forEachIndex(Math.ceil(bytes.length / PIECE), 20 * PIECE, (index) => {
     const piece = bytes.subarray(index * PIECE, (index + 1) * PIECE);
-    text += btoa(String.fromCharCode.apply(null, piece as unknown as number[]));
+    text += toBase64(piece);
   });
   return text;
 }
@@ -38,18 +44,51 @@ export interface FrameData<T = Float64Array> {
   dimension: number;
   data: T;
   parameters?: ParameterRows;
+  /** Of a frame of cyclic orbits, whose `data` is then that of the representatives. */
+  orbits?: CyclicGroup & { size: number };
 }
 
 export function toFrameData(frame: Frame): FrameData {
-  return { dimension: frame.dimension, parameters: parametersOf(frame), data: dataOf(frame) };
+  const { dimension, size } = frame;
+  const orbits = builtOrbits(frame);
+  if (orbits)
+    return { dimension, data: dataOf(orbits.representatives), orbits: { ...orbits.group, size } };
+  return { dimension, parameters: parametersOf(frame), data: dataOf(frame) };
 }
 
 export function* packFrame(frame: Frame): Steps<FrameData<string>> {
-  return { ...toFrameData(frame), data: yield* packDoubles(dataOf(frame)) };
+  const plain = toFrameData(frame);
+  const data = packedFrames.get(frame) ?? (yield* packDoubles(plain.data));
+  packedFrames.set(frame, data);
+  return { ...plain, data };
 }
 
-export function fromFrameData({ dimension, data, parameters }: FrameData): Frame {
-  return withParameters(Frame.fromInterleaved(dimension, data), parameters);
+export function fromFrameData({ dimension, data, parameters, orbits }: FrameData): Frame {
+  const frame = Frame.fromInterleaved(dimension, data);
+  return orbits ? frameOfOrbits(checkedOrbits(frame, orbits)) : withParameters(frame, parameters);
+}
+
+function checkedOrbits(representatives: Frame, saved: NonNullable<FrameData['orbits']>): Orbits {
+  const { dimension } = representatives;
+  const { size } = saved;
+  checkShape(dimension, size);
+  const order = checkInteger('The order of a group', saved.order, 2, 2 * size);
+  const field = checkField(saved.field);
+  checkFits('The frame of representatives', representatives, {
+    dimension,
+    size: Math.ceil(size / order),
+    field,
+  });
+  const frequencies = checkArray('frequencies', saved.frequencies).map((frequency) =>
+    checkInteger('A frequency', frequency, 0, order - 1),
+  );
+  const planes = planeCount(dimension, field);
+  const turnsLone =
+    2 * planes === dimension + 1 && field === 'real' && (2 * frequencies[planes - 1]) % order !== 0;
+  if (frequencies.length !== planes || turnsLone) {
+    throw malformed(`Its frequencies do not fit ${dimension} ${field} coordinates.`);
+  }
+  return { group: { order, field, frequencies }, representatives, size };
 }
 
 export function* unpackFrame(packed: FrameData<string>): Steps<Frame> {

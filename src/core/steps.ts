@@ -71,8 +71,8 @@ export function unlessOver<T>(steps: Steps<T>): Steps<T | undefined> {
 }
 
 /** For the work that finishes a frame: it does not see the budget end, and is dropped a little later. */
-export function unlessOverdue<T>(steps: Steps<T>): Steps<T | undefined> {
-  return unless((budget) => budget.isOverdue(), within(new Budget(), steps));
+export function unlessOverdue<T>(steps: Steps<T>, graceMs?: number): Steps<T | undefined> {
+  return unless((budget) => budget.isOverdue(graceMs), within(new Budget(), steps));
 }
 
 function* unless<T>(drop: (budget: Budget) => boolean, steps: Steps<T>): Steps<T | undefined> {

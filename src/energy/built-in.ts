@@ -5,6 +5,7 @@ import {
   INVARIANCE,
   PAIR_WEIGHTS,
   TAKES_ANY_PAIRS,
+  TAKES_ORBITS,
   WITH_MULTIPLICITIES,
 } from '../core/hidden.js';
 import type { Invariance } from '../core/invariance.js';
@@ -41,6 +42,11 @@ export abstract class BuiltInEnergy extends KernelEnergy {
     const alike = this[PAIR_WEIGHTS] === undefined;
     // A regular simplex is best only if all pairs count alike.
     return { unitary: true, phase: true, reordering: alike, repulsive: alike || !signed };
+  }
+
+  /** @internal */
+  override [TAKES_ORBITS](): boolean {
+    return this[PAIR_WEIGHTS] === undefined;
   }
 
   /** @internal */

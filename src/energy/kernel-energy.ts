@@ -8,6 +8,7 @@ import {
   PAIR_WEIGHTS,
   RUNS_ON_KERNEL,
   TAKES_ANY_PAIRS,
+  TAKES_ORBITS,
   TERMS,
   WITH_MULTIPLICITIES,
 } from '../core/hidden.js';
@@ -40,6 +41,14 @@ export abstract class KernelEnergy extends EnergyFunction {
    * @internal
    */
   [TAKES_ANY_PAIRS](): boolean {
+    return false;
+  }
+
+  /**
+   * Whether all pairs count alike in it, and it heeds their multiplicities.
+   * @internal
+   */
+  [TAKES_ORBITS](): boolean {
     return false;
   }
 
@@ -125,6 +134,10 @@ export function runsOnKernel(energy: EnergyFunction): energy is KernelEnergy {
 
 export function isCoherence(energy: EnergyFunction): energy is KernelEnergy & Weighted {
   return runsOnKernel(energy) && energy[IS_COHERENCE]();
+}
+
+export function takesOrbits(energy: EnergyFunction): boolean {
+  return runsOnKernel(energy) && energy[TAKES_ORBITS]();
 }
 
 /** A user's own energy is taken to have no invariance that has not been checked. */

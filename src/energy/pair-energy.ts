@@ -1,6 +1,6 @@
 import { checkCallback, checkFunction, checkOptions } from '../core/checks.js';
 import { show } from '../core/errors.js';
-import { BIND_TO, HAND_WRITTEN, INVARIANCE, OPTIONS } from '../core/hidden.js';
+import { BIND_TO, HAND_WRITTEN, INVARIANCE, OPTIONS, TAKES_ORBITS } from '../core/hidden.js';
 import { FULLY_INVARIANT, type Invariance, NOT_INVARIANT } from '../core/invariance.js';
 import { range } from '../core/lists.js';
 import { forEachIndex, type Steps } from '../core/steps.js';
@@ -60,6 +60,11 @@ export abstract class CurveEnergy extends KernelEnergy {
   }
 
   /** @internal */
+  override [TAKES_ORBITS](): boolean {
+    return !this[OPTIONS].indexed;
+  }
+
+  /** @internal */
   *[BIND_TO](pairs: Pairs, { signed }: Geometry = LINES): Steps<Objective> {
     const unindexed = new Int32Array(2 * pairs.capacity);
     const indices = range(pairs.tiles).map(() => unindexed);
@@ -96,10 +101,13 @@ function* evaluateCurve(
     if (!signed) kernel.takeRoots(closeness, slots);
     const values = workspace.view(closeness, slots);
     const slopes = gradient === undefined ? undefined : workspace.view(weights, slots);
-    sum += sumCurve(energy[OPTIONS], values, indices[tile], signed, slopes);
+    const counts = pairs.multiplicities?.(tile);
+    const times = counts === undefined ? undefined : workspace.view(counts, slots);
+    sum += sumCurve(energy[OPTIONS], values, indices[tile], signed, slopes, times);
     if (!Number.isFinite(sum)) throw faultOf(energy, values, indices[tile], signed);
     if (gradient === undefined) continue;
     if (!signed) kernel.divideByRoots(weights, closeness, slots);
+    if (counts !== undefined) kernel.multiply(weights, weights, counts, slots);
     yield* pairs.accumulate(tile, gradient);
   }
   if (gradient !== undefined) yield* pairs.finish(gradient, signed ? 2 : 1);
@@ -178,6 +186,7 @@ function sumCurve(
   ends: Int32Array,
   signed: boolean,
   slopes?: Float64Array,
+  counts?: Float64Array,
 ): number {
   const lowest = signed ? -1 : 0;
   let sum = 0;
@@ -188,10 +197,11 @@ function sumCurve(
     const x = argumentOf(values[k], signed);
     const i = ends[2 * k];
     const j = ends[2 * k + 1];
+    const count = counts === undefined ? 1 : counts[k];
     if (slopes === undefined || x === lowest) {
-      sum += weight(x, i, j);
+      sum += count * weight(x, i, j);
     } else if (derivative !== undefined) {
-      sum += weight(x, i, j);
+      sum += count * weight(x, i, j);
       slopeSum += slopes[k] = derivative(x, i, j);
     } else {
       // Central differences that never leave the range.
@@ -200,7 +210,7 @@ function sumCurve(
       const low = Math.max(lowest, 2 * x - high);
       const above = weight(high, i, j);
       const below = weight(low, i, j);
-      sum += inside ? (above + below) / 2 : weight(x, i, j);
+      sum += count * (inside ? (above + below) / 2 : weight(x, i, j));
       slopeSum += slopes[k] = (above - below) / (high - low);
     }
   }

@@ -1,12 +1,17 @@
-import { type Domain, roomFor } from '../constraints/domain.js';
+import { type Domain, pairsOf, roomFor } from '../constraints/domain.js';
+import type { Orbits } from '../core/cyclic.js';
 import { dataOf, type Frame } from '../core/frame.js';
-import { BIND_TO, PAIR_WEIGHTS } from '../core/hidden.js';
+import { BIND_TO, PAIR_WEIGHTS, TAKES_ORBITS } from '../core/hidden.js';
 import { parametersOf } from '../core/parameters.js';
+import { orbitsOf } from '../core/recognize-orbits.js';
 import { pauseIfLarge, done, type Steps } from '../core/steps.js';
-import { stepsWithWorkspace, type Workspace } from '../kernel/workspace.js';
+import { CyclicPairs } from '../kernel/cyclic-pairs.js';
+import { orbitWork } from '../kernel/cyclic-tiles.js';
+import type { Pairs } from '../kernel/pairs.js';
+import { stepsWithWorkspace } from '../kernel/workspace.js';
 import { CoherenceEnergy } from './coherence-energy.js';
 import { checkedEnergy, type EnergyFunction } from './energy-function.js';
-import { notedLargest, notingPairs } from './noted-largest.js';
+import { isLongPass, notedMeasure, noteMeasure, notingPairs } from './noted-largest.js';
 import { isCoherence, type KernelEnergy, runsOnKernel } from './kernel-energy.js';
 import { fromLogarithm } from './logarithm.js';
 
@@ -22,24 +27,50 @@ export interface Score {
 /** What a search minimises. Pairs of two fixed vectors are left out, or they could hide the rest. */
 export function scoreOf(energy: EnergyFunction, frame: Frame, domain: Domain): Steps<Score> {
   if (!runsOnKernel(energy)) return done({ energy: checkedEnergy(energy, frame) });
-  const largest =
-    isCoherence(energy) && !energy[PAIR_WEIGHTS] ? notedLargest(frame, domain) : undefined;
-  if (largest !== undefined) return done({ energy: domain.geometry.measure(Math.min(1, largest)) });
+  const noted =
+    isCoherence(energy) && !energy[PAIR_WEIGHTS] ? notedMeasure(frame, domain) : undefined;
+  if (noted !== undefined) return done({ energy: noted });
+  const { geometry, fixed } = domain;
+  return energy[TAKES_ORBITS]() && geometry.rank === 1 && !fixed && isLongPass(domain)
+    ? scoreBySymmetry(energy, frame, domain)
+    : scoreAllPairs(energy, frame, domain);
+}
+
+function scoreAllPairs(energy: KernelEnergy, frame: Frame, domain: Domain): Steps<Score> {
   return stepsWithWorkspace(
-    (workspace) => scoreOnKernel(energy, frame, domain, workspace),
+    function* (workspace) {
+      yield* pauseIfLarge(dataOf(frame).length);
+      return yield* scoreOnKernel(energy, frame, notingPairs(workspace, domain, frame), domain);
+    },
     roomFor(domain, ARRAYS_PER_SCORE),
   );
+}
+
+function* scoreBySymmetry(energy: KernelEnergy, frame: Frame, domain: Domain): Steps<Score> {
+  const orbits = yield* orbitsOf(frame);
+  if (!orbits || !spares(orbits)) return yield* scoreAllPairs(energy, frame, domain);
+  const { group, representatives } = orbits;
+  const score = yield* stepsWithWorkspace((workspace) => {
+    const own = { ...domain, field: group.field };
+    const pairs = pairsOf(workspace, own, {}, (...args) => new CyclicPairs(...args, group));
+    return scoreOnKernel(energy, representatives, pairs, domain);
+  });
+  if (isCoherence(energy)) noteMeasure(frame, domain, score.energy);
+  return score;
+}
+
+/** A transform whose length has a large prime factor may take longer than all pairs. */
+function spares({ group, representatives: { dimension, size: count }, size }: Orbits): boolean {
+  return orbitWork(group, count, dimension) < (dimension + 8) * size ** 2;
 }
 
 function* scoreOnKernel(
   energy: KernelEnergy,
   frame: Frame,
-  domain: Domain,
-  workspace: Workspace,
+  pairs: Pairs,
+  { geometry }: Domain,
 ): Steps<Score> {
-  yield* pauseIfLarge(dataOf(frame).length);
-  const pairs = notingPairs(workspace, domain, frame);
-  const objective = yield* energy[BIND_TO](pairs, domain.geometry);
+  const objective = yield* energy[BIND_TO](pairs, geometry);
   const x = pairs.place(dataOf(frame));
   yield* pauseIfLarge(pairs.length);
   const value = yield* objective.evaluate(x);

@@ -1,7 +1,7 @@
 import { checkArray, checkOptions } from '../core/checks.js';
 import type { Description } from '../core/description.js';
 import { invalid, refusal } from '../core/errors.js';
-import { BIND_TO, INVARIANCE, OPTIONS, TERMS } from '../core/hidden.js';
+import { BIND_TO, INVARIANCE, OPTIONS, TAKES_ORBITS, TERMS } from '../core/hidden.js';
 import { commonInvariance, FULLY_INVARIANT, type Invariance } from '../core/invariance.js';
 import { sum } from '../core/lists.js';
 import { mapInSteps, type Steps } from '../core/steps.js';
@@ -11,7 +11,7 @@ import type { Address } from '../kernel/kernel.js';
 import type { Objective } from '../kernel/objective.js';
 import type { Pairs } from '../kernel/pairs.js';
 import { checkEnergy, type EnergyFunction } from './energy-function.js';
-import { energyInvariance, KernelEnergy, objectiveOf } from './kernel-energy.js';
+import { energyInvariance, KernelEnergy, objectiveOf, takesOrbits } from './kernel-energy.js';
 import { linear } from './logarithm.js';
 
 /** One term of a {@link SumEnergy}. */
@@ -51,6 +51,11 @@ export class SumEnergy extends KernelEnergy {
         repulsive: factor >= 0,
       }),
     ).reduce(commonInvariance);
+  }
+
+  /** @internal */
+  override [TAKES_ORBITS](): boolean {
+    return this[TERMS]().every(takesOrbits);
   }
 
   /** @internal */

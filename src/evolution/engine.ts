@@ -1,21 +1,24 @@
 import { refusal } from '../core/errors.js';
+import { dataOf } from '../core/frame.js';
 import { done, mapInSteps, type Steps, unlessOverdue, within } from '../core/steps.js';
 import { coherenceWeights } from '../energy/kernel-energy.js';
 import { derivativeWarnings } from '../energy/probe.js';
 import { type Outcome, relativeExcess, scoredFrame } from '../energy/score.js';
+import { keepsSymmetry } from '../local/local-optimizer.js';
 import { type Pacing, planPacing } from '../plan/pacing.js';
 import { type OpenedSearch, saveSearch } from './checkpoints/checkpoint.js';
 import type { Checkpoint } from './checkpoints/format.js';
 import { rescored } from './checkpoints/rescoring.js';
 import { nextGeneration, randomJobs } from './generation.js';
 import type { Executor } from './jobs/executor.js';
+import type { Job } from './jobs/job.js';
 import { Scheduler } from './jobs/scheduler.js';
 import { hasOpenings, openingGeneration } from './openings.js';
 import type { SearchResult, StopReason } from './options.js';
 import { carryOver } from './parts.js';
 import { polished } from './polish.js';
 import type { Settings } from './settings.js';
-import type { Starts } from './starts.js';
+import { plannedJob, type Starts } from './starts.js';
 import { beats, bestOf, type Member, RAW, RELAXED, type Snapshot, type State } from './state.js';
 import { ruleMet } from './stopping.js';
 import { firstState } from './succession.js';
@@ -79,7 +82,7 @@ export class Engine {
     for (const warning of opened.warnings) this.warnings.add(warning);
     carryOver(opened.domain, this.settings.domain);
     const { frames } = yield* this.prepare();
-    const { state, leader, history, trace } = yield* rescored(opened, this.settings);
+    const { state, leader, history, trace } = yield* rescored(opened, this.settings, frames);
     [this.state, this.history, this.trace] = [state, history, trace];
     this.leader = this.firmLeader = leader;
     if (!takesStarts) return;
@@ -95,16 +98,18 @@ export class Engine {
 
   /** Makes the first population, or makes it again if a budget cut it short. That keeps the bits. */
   *start(): Steps<void> {
-    const { frames, trivial, required = frames.length } = yield* this.prepare();
+    const { frames, trivial, required = frames.length, moves = [] } = yield* this.prepare();
     const size = trivial ? 1 : this.settings.schedule.populationSize;
     if (this.state && (this.state.generation > 0 || this.state.population.length >= size)) return;
+    const drawn = ['random', ...moves.map(({ label }) => label)];
     const given =
-      this.state?.population.filter(({ source }) => source !== 'random') ??
+      this.state?.population.filter(({ source }) => !drawn.includes(source)) ??
       frames.map((frame, k) => ({ frame, source: `initial:${k}` }));
-    const jobs = [
+    const jobs: Job[] = [
       ...given.map(({ frame, source }) => ({ parents: [frame], source })),
-      ...randomJobs(size - given.length),
+      ...(given.length === 0 ? moves : []).map((move) => plannedJob(move, this.settings.domain)),
     ];
+    jobs.push(...randomJobs(size - jobs.length));
     const workshop = this.workshop(this.settings.seed, this.scheduler());
     // There must be a frame to return, and no time limit may lose one that was given.
     yield* workshop.make(jobs.map((job, k) => ({ ...job, required: k === 0 || k < required })));
@@ -135,6 +140,7 @@ export class Engine {
     const pacing = planPacing(domain, limits, {
       polishes: schedule.polishResult,
       weighted: coherenceWeights(energy) !== undefined,
+      symmetric: keepsSymmetry(this.settings.localOptimizer),
     });
     const working = budget.keepingBack(pacing.closingMs);
     let stopReason: StopReason;
@@ -158,6 +164,8 @@ export class Engine {
       yield* this.listeners.onImprovement?.(best) ?? done();
       if (stopReason !== 'callback' && (yield* this.isTarget(best))) stopReason = 'target';
     }
+    // Writing out a frame of orbits is part of the search, and not of its first use.
+    dataOf(best.frame);
     const { history, trace } = this.snapshot;
     return {
       best,

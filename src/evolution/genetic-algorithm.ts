@@ -1,10 +1,12 @@
 import { resolveDomain } from '../constraints/domain.js';
 import { checkArray, checkCallback, checkOptions } from '../core/checks.js';
-import { checkFits } from '../core/frame.js';
+import { checkFits, type Frame } from '../core/frame.js';
 import { ENGINE } from '../core/hidden.js';
 import { done, mapResult, runSteps, runStepsAsync, type Steps } from '../core/steps.js';
 import { outcomeOf } from '../energy/score.js';
 import type { GeometryName } from '../geometry/geometry.js';
+import { isBuiltIn } from '../local/local-optimizer.js';
+import { planFirstMoves } from '../plan/cyclic.js';
 import { openSearch, saveSearch } from './checkpoints/checkpoint.js';
 import type { Checkpoint } from './checkpoints/format.js';
 import { Engine } from './engine.js';
@@ -16,8 +18,8 @@ import type {
   Progress,
   ResumeOptions,
 } from './options.js';
-import { OPTION_KEYS, resolveSettings } from './settings.js';
-import { findStarts } from './starts.js';
+import { OPTION_KEYS, resolveSettings, type Settings } from './settings.js';
+import { findStarts, type Starts } from './starts.js';
 import type { Member, Snapshot } from './state.js';
 import { budgetOf } from './stopping.js';
 import type { Individual } from './strategies/strategy.js';
@@ -39,7 +41,7 @@ export class GeneticAlgorithm {
     const frames = [...checkArray('initialFrames', options.initialFrames ?? [])];
     frames.forEach((frame, index) => checkFits(`initialFrames[${index}]`, frame, domain));
     const settings = resolveSettings(domain, options);
-    const engine: Engine = new Engine(settings, () => findStarts(settings, done(frames)), {
+    const engine: Engine = new Engine(settings, () => startsOf(settings, frames), {
       onCheckpoint,
       onImprovement:
         onImprovement && ((leader) => mapResult(progressOf(engine, leader), onImprovement)),
@@ -99,6 +101,13 @@ export class GeneticAlgorithm {
   checkpoint(): Checkpoint {
     return runSteps(saveSearch(this[ENGINE].settings, startedSnapshot(this[ENGINE])));
   }
+}
+
+function* startsOf(settings: Settings, given: Frame[]): Steps<Starts> {
+  const starts = yield* findStarts(settings, done(given));
+  // A user's optimiser may enforce something that frames of orbits would lack.
+  if (!isBuiltIn(settings.localOptimizer)) return starts;
+  return { ...starts, moves: planFirstMoves(settings, settings.schedule.populationSize) };
 }
 
 /** The first population is made on demand, so that it counts against the time limit. */

@@ -29,10 +29,12 @@ import { SumEnergy } from '../energy/sum-energy.js';
 import type { PairWeights } from '../kernel/weighted-pairs.js';
 import { AlternatingProjectionOptimizer } from '../local/minimax/alternating-projection-optimizer.js';
 import { MinimaxOptimizer } from '../local/minimax/minimax-optimizer.js';
+import { OrbitOptimizer } from '../local/orbit-optimizer.js';
 import { ConjugateGradientOptimizer } from '../local/smooth/conjugate-gradient-optimizer.js';
 import { LbfgsOptimizer } from '../local/smooth/lbfgs-optimizer.js';
 import { NelderMeadOptimizer } from '../local/smooth/nelder-mead-optimizer.js';
 import { CapCrossover, RotatedCrossover } from './strategies/crossover.js';
+import { CyclicMutation } from './strategies/cyclic-mutation.js';
 import {
   HoleMutation,
   JitterMutation,
@@ -67,12 +69,14 @@ const PARTS: Record<string, new (options: never) => object> = {
   LbfgsOptimizer,
   MinimaxOptimizer,
   NelderMeadOptimizer,
+  OrbitOptimizer,
   DiversitySelection,
   FitnessProportionalSelection,
   RankSelection,
   TournamentSelection,
   CapCrossover,
   RotatedCrossover,
+  CyclicMutation,
   HoleMutation,
   JitterMutation,
   PhaseMutation,

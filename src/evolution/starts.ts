@@ -1,8 +1,15 @@
 import { admitStart } from '../constraints/domain.js';
-import type { Frame } from '../core/frame.js';
+import { deferredFrame, type Frame } from '../core/frame.js';
+import type { Space } from '../core/shape.js';
 import { mapInSteps, type Steps, unlessOver, unlessOverdue } from '../core/steps.js';
+import { noteCeiling } from '../energy/noted-largest.js';
 import type { Goal } from '../energy/score.js';
+import type { LocalOptimizer } from '../local/local-optimizer.js';
 import { roomyFrame, trivialFrame } from '../local/start.js';
+import type { MovePlan } from '../plan/plan.js';
+import type { Job } from './jobs/job.js';
+import { plannedPart } from './parts.js';
+import type { MutationStrategy } from './strategies/strategy.js';
 
 /** The frames that a first population begins with. */
 export interface Starts {
@@ -11,6 +18,8 @@ export interface Starts {
   trivial: boolean;
   /** How many of the first frames are scored even after the budget is over. Default: all. */
   required?: number;
+  /** They make the next frames, ahead of the random ones. */
+  moves?: MovePlan[];
 }
 
 /** The minimum, where that is known without a search; otherwise the frames that are offered. */
@@ -19,11 +28,22 @@ export function* findStarts(
   offered: Steps<readonly Frame[]>,
 ): Steps<Starts> {
   const optimum = yield* unlessOverdue(trivialFrame(energy, domain));
+  if (optimum) noteCeiling(optimum, domain, domain.geometry.bound(domain).value);
   const given = optimum ? [optimum] : yield* offered;
   // Where there is room, an orthonormal frame is worth a look whatever the energy.
   const frames = given.length > 0 ? given : [(yield* unlessOver(roomyFrame(domain))) ?? []].flat();
   return {
     frames: yield* mapInSteps(frames, (frame) => admitStart(domain, frame)),
     trivial: optimum !== undefined,
+  };
+}
+
+/** The job of a move that takes only the shape of its parent, where there is no parent yet. */
+export function plannedJob({ mutation, localOptimizer, label }: MovePlan, space: Space): Job {
+  return {
+    parents: [deferredFrame(space, () => new Float64Array(0))],
+    mutation: plannedPart<MutationStrategy>(mutation),
+    optimizer: plannedPart<LocalOptimizer>(localOptimizer!),
+    source: label!,
   };
 }

@@ -5,7 +5,7 @@ import { relativeExcess } from '../energy/score.js';
 import type { Job } from './jobs/job.js';
 import { recordMoves } from './move-mix.js';
 import type { Settings } from './settings.js';
-import { bestOf, type Member, ranked, type State } from './state.js';
+import { bestOf, type Member, ranked, RAW, type State } from './state.js';
 
 /** Relaxed frames whose energies are this close are taken for the same minimum. */
 const SAME_MINIMUM = 1e-6;
@@ -20,7 +20,8 @@ export interface Family {
 }
 
 export function firstState(members: Member[], { moves }: Settings, random: Random): State {
-  const population = ranked(members);
+  // A descent among orbits has not tried to leave their symmetry.
+  const population = ranked(members.map((member) => ({ ...member, refinement: RAW })));
   return {
     generation: 0,
     nextSeed: random.nextSeed(),

@@ -3,7 +3,13 @@
 import type { Domain } from '../constraints/domain.js';
 import type { Budget } from '../core/budget.js';
 import type { Frame } from '../core/frame.js';
-import { DESCEND, LOWERS_COHERENCE, PENALIZED, TAKES_ANY_PAIRS } from '../core/hidden.js';
+import {
+  DESCEND,
+  KEEPS_SYMMETRY,
+  LOWERS_COHERENCE,
+  PENALIZED,
+  TAKES_ANY_PAIRS,
+} from '../core/hidden.js';
 import type { Random } from '../core/random.js';
 import { type Steps, unlessOver } from '../core/steps.js';
 import type { EnergyFunction } from '../energy/energy-function.js';
@@ -36,6 +42,8 @@ export interface DescentContext {
 interface Descender {
   /** Whether it lowers the coherence, whatever energy it is given. */
   readonly [LOWERS_COHERENCE]: boolean;
+  /** Whether it moves only the representatives of cyclic orbits. */
+  readonly [KEEPS_SYMMETRY]: boolean;
   /** Once the budget is over, it returns what it has. */
   [DESCEND](frame: Frame, energy: EnergyFunction, context: DescentContext): Steps<Descent>;
 }
@@ -51,7 +59,9 @@ export function* descendFrom(
   const { domain } = context;
   const optimum = yield* unlessOver(trivialFrame(energy, domain, frame));
   if (optimum) return { frame: optimum, iterations: 0, stopReason: 'converged' };
-  const start = yield* unlessOver(betterStart(frame, context, scorer));
+  const start = method[KEEPS_SYMMETRY]
+    ? frame
+    : yield* unlessOver(betterStart(frame, context, scorer));
   // An optimiser of the coherence never raises it, so its end needs no score to be compared with
   // the start. The same goes for an energy that it only reports.
   const vouches =
@@ -78,7 +88,7 @@ export function* descendFrom(
   }
   const rise = vouches && !isCoherence(energy) ? 0 : yield* scorer.excess(descent.frame, frame);
   if (rise > 0) descent = { ...descent, frame };
-  if (descent.stopReason !== 'converged') return descent;
+  if (descent.stopReason !== 'converged' || method[KEEPS_SYMMETRY]) return descent;
   const smooth = runsOnKernel(energy) && energy[TAKES_ANY_PAIRS]();
   const stuck = method[LOWERS_COHERENCE]
     ? rise > 1e-9

@@ -12,7 +12,7 @@ import { checkNumber, checkOptions } from '../core/checks.js';
 import { type Description, nameOf } from '../core/description.js';
 import { OrthoframeError } from '../core/errors.js';
 import { checkFits, checkFrame, type Frame, misfit } from '../core/frame.js';
-import { CHECK, DESCEND, LOWERS_COHERENCE, OPTIONS, TYPE } from '../core/hidden.js';
+import { CHECK, DESCEND, KEEPS_SYMMETRY, LOWERS_COHERENCE, OPTIONS, TYPE } from '../core/hidden.js';
 import { createRandom, type Random } from '../core/random.js';
 import { runSteps, type Steps, unlessOverdue } from '../core/steps.js';
 import { checkEnergy, type EnergyFunction } from '../energy/energy-function.js';
@@ -63,6 +63,8 @@ export abstract class SteppedOptimizer<Options extends object = object> extends 
   protected readonly [OPTIONS]: Options;
   /** @internal */
   readonly [LOWERS_COHERENCE]: boolean = false;
+  /** @internal */
+  readonly [KEEPS_SYMMETRY]: boolean = false;
 
   // It describes itself as a DescribedPart does, but has to extend LocalOptimizer for users' instanceof.
   constructor(type: string, options: Options) {
@@ -136,6 +138,11 @@ export function isBuiltIn(optimizer: LocalOptimizer): optimizer is SteppedOptimi
     optimizer instanceof SteppedOptimizer &&
     optimizer.minimize === SteppedOptimizer.prototype.minimize
   );
+}
+
+/** Whether it never visits all the pairs of a frame, nor leaves a frame that needs such a pass. */
+export function keepsSymmetry(optimizer: LocalOptimizer): boolean {
+  return isBuiltIn(optimizer) && optimizer[KEEPS_SYMMETRY];
 }
 
 /** Runs any optimiser as steps. A user's own cannot pause, so it is told the time left instead. */

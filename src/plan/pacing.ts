@@ -24,19 +24,24 @@ export interface Pacing {
 const POLISH_SHARE = 0.06;
 const MOST_POLISH_MS = 1000;
 /** A slow core's multiplications in a millisecond. */
-const WORK_PER_MS = 6e6;
+export const WORK_PER_MS = 6e6;
 /** Passes over the pairs that close a search. A weighted descent measures its last point, and then the search does. */
 const CLOSING_PASSES = { plain: 1, weighted: 2 };
 /** How far those passes may run past the time limit. */
 const TOLERATED_MS = 400;
 
+export function isByClock({ timeLimitMs, maxGenerations }: Limits): boolean {
+  return maxGenerations === Infinity && timeLimitMs < Infinity;
+}
+
 export function planPacing(
   domain: Domain,
-  { timeLimitMs, maxGenerations }: Limits,
-  { polishes, weighted }: { polishes: boolean; weighted: boolean },
+  limits: Limits,
+  { polishes, weighted, symmetric }: Record<'polishes' | 'weighted' | 'symmetric', boolean>,
 ): Pacing {
-  const byClock = maxGenerations === Infinity && timeLimitMs < Infinity;
-  const passes = weighted ? CLOSING_PASSES.weighted : CLOSING_PASSES.plain;
+  const { timeLimitMs } = limits;
+  const byClock = isByClock(limits);
+  const passes = symmetric ? 0 : weighted ? CLOSING_PASSES.weighted : CLOSING_PASSES.plain;
   const closingMs = (passes * measuringCost(domain)) / WORK_PER_MS - TOLERATED_MS;
   return {
     byClock,

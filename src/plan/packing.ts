@@ -4,7 +4,9 @@ import type { Domain } from '../constraints/domain.js';
 import { FREE } from '../constraints/free.js';
 import type { Description } from '../core/description.js';
 import { invarianceOf } from '../energy/kernel-energy.js';
-import type { MovePlan, Planner } from './plan.js';
+import { prefersAllPairs, suitsOrbits, withinOrbits, withOrbits, workOf } from './cyclic.js';
+import { isCrystalline, passWork } from './orders.js';
+import type { MovePlan, Planner, PlanRequest, SearchPlan } from './plan.js';
 import {
   children,
   diversity,
@@ -28,6 +30,9 @@ const PATIENCE = 192;
 const POLISH_WORK = 2e10;
 /** Below this size, random group draws already hit the Weyl–Heisenberg group, so it needs no move of its own. */
 const LEAST_HEISENBERG_SIZE = 50;
+/** Trials in the longer opening among that group's orbits, and the most orbits at which they beat a cyclic group's. */
+const MOST_HEISENBERG_TRIALS = 400;
+const MOST_HEISENBERG_ORBITS = 4;
 
 export const planPacking: Planner = (request) => {
   const { domain, energy } = request;
@@ -35,14 +40,14 @@ export const planPacking: Planner = (request) => {
   const fewDescents = schedule.mutationCount < PACKING_CHILDREN;
   const alike = invarianceOf(energy, domain).reordering;
   const polishIterations = Math.ceil(POLISH_WORK / evaluationCost(domain));
-  return {
+  const plan: SearchPlan = {
     starts: [...givenStarts(request), ...(request.constructions ? packingStarts(request) : [])],
     resizing: {
       weight: 0.5,
       localOptimizer: screening(domain, { from: 1, to: 64 }),
       ...(fewDescents && { opening: 0.1 }),
     },
-    moves: [...(fewDescents ? openings(domain, alike) : []), ...packingMoves(domain, alike)],
+    moves: [...(fewDescents ? openings(request, alike) : []), ...packingMoves(domain, alike)],
     schedule: {
       ...schedule,
       restartAfter: Math.round(PATIENCE / schedule.mutationCount),
@@ -58,6 +63,7 @@ export const planPacking: Planner = (request) => {
       selection: diversity({ diversityRatio: 1e-5 }),
     },
   };
+  return fewDescents ? withOrbits(plan, request, heisenbergOpenings(request, alike)) : plan;
 };
 
 /** `alike` says whether the vectors may change places at no cost. */
@@ -138,8 +144,38 @@ function heisenbergSurplus({ dimension, size, field, geometry }: Domain): number
   return field === 'complex' && order > 4 && surplus <= most ? surplus : undefined;
 }
 
-/** Where only a few descents fit: quick answers first, then the orbits of a group, and a long descent. */
-function openings(domain: Domain, alike: boolean): MovePlan[] {
+/** A few orbits of the Weyl–Heisenberg group end lower than any cyclic group does: first a glance, then many trials. */
+function heisenbergOpenings(request: PlanRequest, alike: boolean): MovePlan[] {
+  const { domain, limits } = request;
+  const surplus = heisenbergSurplus(domain);
+  if (!alike || domain.constraint !== FREE || surplus === undefined) return [];
+  const cyclic = suitsOrbits(request);
+  const trials = cyclic ? heisenbergTrials(domain, workOf(limits)) : MOST_HEISENBERG_TRIALS;
+  if (trials === 0) return [];
+  const stages = [
+    { timeShare: 0.08, trials: 6, maxIterations: 400 },
+    { timeShare: 0.3, trials, maxIterations: 3000 },
+  ];
+  return stages.map(({ timeShare, trials, maxIterations }) => ({
+    label: 'symmetric',
+    mutation: symmetric({ group: 'weyl-heisenberg', surplus, trials }),
+    opening: timeShare,
+    localOptimizer: cyclic
+      ? withinOrbits(request, timeShare * workOf(limits), 8)
+      : screening(domain, { from: 32, to: 32, maxIterations }),
+  }));
+}
+
+/** None where the frames would be too dear to measure, or their orbits too many to do better than a cyclic group's. */
+function heisenbergTrials(domain: Domain, work: number): number {
+  const few = domain.size <= MOST_HEISENBERG_ORBITS * domain.dimension ** 2;
+  const fits = passWork(domain, domain.dimension) <= work / 200;
+  return fits && (few || prefersAllPairs(domain, work)) ? MOST_HEISENBERG_TRIALS : 0;
+}
+
+/** Where only a few descents fit: a quick answer, and a long descent with no symmetry. */
+function openings(request: PlanRequest, alike: boolean): MovePlan[] {
+  const { domain } = request;
   const opening = (settings: {
     timeShare: number;
     mutation: Description;
@@ -154,29 +190,27 @@ function openings(domain: Domain, alike: boolean): MovePlan[] {
       localOptimizer: screening(domain, { from: powerFactor, to: powerFactor, maxIterations }),
     };
   };
-  const quick = { timeShare: 0.15, mutation: RESTART, powerFactor: 1, maxIterations: 1000 };
-  const long = { timeShare: 0.95, mutation: RESTART, powerFactor: 1, maxIterations: 20_000 };
-  const unrestricted = alike && domain.constraint === FREE;
-  const surplus = heisenbergSurplus(domain);
-  if (unrestricted && surplus !== undefined) {
-    const orbits = (trials: number): Description =>
-      symmetric({ group: 'weyl-heisenberg', surplus, trials });
-    return [
-      { timeShare: 0.08, mutation: orbits(6), powerFactor: 32, maxIterations: 400 },
-      { ...quick, timeShare: 0.1 },
-      { timeShare: 0.3, mutation: orbits(400), powerFactor: 32, maxIterations: 3000 },
-      long,
-    ].map(opening);
-  }
+  // Cyclic orbits give the quick answer where they can. With few evaluations, the long descent's drafts do.
+  const quick =
+    suitsOrbits(request) || hasFewEvaluations(domain)
+      ? []
+      : [{ timeShare: 0.15, mutation: RESTART, powerFactor: 1, maxIterations: 1000 }];
   // In few dimensions the best frames are lattices, and a small group all but orders them.
-  if (unrestricted && domain.geometry.tangentDimension(domain) <= 4) {
+  if (
+    alike &&
+    domain.constraint === FREE &&
+    isCrystalline(domain) &&
+    heisenbergSurplus(domain) === undefined
+  ) {
     const ordered = (trials: number): Description => symmetric({ trials, surplus: 0.01 });
     return [
       { timeShare: 0.15, mutation: ordered(6), powerFactor: 32, maxIterations: 400 },
-      quick,
+      ...quick,
       { timeShare: 0.9, mutation: ordered(30), powerFactor: 16, maxIterations: 20_000 },
     ].map(opening);
   }
-  // With few evaluations, the drafts of the long descent are the quick answer.
-  return (hasFewEvaluations(domain) ? [{ ...long, timeShare: 1 }] : [quick, long]).map(opening);
+  const timeShare = hasFewEvaluations(domain) ? 1 : 0.95;
+  return [...quick, { timeShare, mutation: RESTART, powerFactor: 1, maxIterations: 20_000 }].map(
+    opening,
+  );
 }

@@ -13,6 +13,8 @@ export interface PlanRequest {
   limits: Limits;
   /** That of a frame which the caller gave to improve on. */
   initialSize?: number;
+  /** Whether that frame consists of cyclic orbits. */
+  initialIsCyclic?: boolean;
   /** Whether exact frames may be used. */
   constructions: boolean;
 }
@@ -53,8 +55,13 @@ export interface MovePlan {
 
 /** A frame to start from, which is not built until its turn comes. */
 export interface StartPlan {
-  /** Nothing for the caller's own frame. */
+  /** A brief descent that makes it. */
+  move?: MovePlan;
+  /** With neither, it is the caller's own frame. */
   construction?: {
+    /** No pair of it is closer than this. Unless that is `loose`, some pair is as close. */
+    coherence?: number;
+    loose?: boolean;
     /** The family and shape, such as `singer 6x31`. */
     name: string;
     build(fiducial?: Frame): Steps<Frame>;
@@ -67,4 +74,8 @@ export interface StartPlan {
   joins: boolean;
   /** Whether it gets a move that resizes it. */
   resized: boolean;
+  /** Whether it is made even if there is no time. The first that joins always is. */
+  required?: boolean;
+  /** Whether it is dropped unless its formula gives its coherence, since a pass over its pairs would take too long. */
+  provenOnly?: boolean;
 }

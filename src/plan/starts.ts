@@ -129,6 +129,8 @@ function exactStart(
   return {
     construction: {
       name: `${exact.name} ${exact.dimension / geometry.rank}x${exact.size}`,
+      coherence: exact.coherence,
+      loose: exact.loose,
       *build(fiducial) {
         const frame = yield* exact.build(count, fiducial);
         yield;
@@ -144,6 +146,7 @@ function exactStart(
 
 /** The first vectors of a frame, with zeros up to the dimension. */
 function zeroPadded(frame: Frame, dimension: number, count: number): Frame {
+  if (frame.dimension === dimension && frame.size === count) return frame;
   const data = new Float64Array(2 * dimension * count);
   for (let i = 0; i < count; i++) data.set(vectorOf(frame, i), 2 * dimension * i);
   return adoptFrame(dimension, data);

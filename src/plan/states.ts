@@ -3,6 +3,14 @@
 import type { Domain } from '../constraints/domain.js';
 import type { Description } from '../core/description.js';
 import { coherenceWeights, invarianceOf, isCoherence } from '../energy/kernel-energy.js';
+import type { Goal } from '../energy/score.js';
+import {
+  cyclicStart,
+  measuresAllPairs,
+  prefersAllPairs,
+  suitsOrbits,
+  withOrbits,
+} from './cyclic.js';
 import type { MovePlan, Planner, PlanRequest, SearchPlan, StartPlan } from './plan.js';
 import {
   children,
@@ -18,6 +26,7 @@ import {
 import { evaluationCost, hasManyVectors } from './size.js';
 import { bestExactStart, roomyStarts } from './starts.js';
 
+const MOST_CHILDREN = 20;
 /** Multiplications for comparing the shares of each candidate. */
 const CHOICE_WORK = 8e7;
 /** With no budget, few states get one descent and as many children as fit. Work is in multiplications. */
@@ -30,6 +39,8 @@ const FEW_STATES = {
 };
 /** Multiplications for the one descent of many states with no budget: about two seconds. */
 const MANY_STATES_WORK = 1.2e10;
+/** The same among cyclic orbits, where more would gain little. */
+const CYCLIC_STATES_WORK = 6e9;
 /** What an iteration of it costs beside its products. */
 const STEP_WORK = { perPair: 12, perEntry: 400 };
 /** An iteration of a minimax descent is dearer than a smooth one, so it gets this share of them. */
@@ -63,25 +74,32 @@ function besideExact(starts: StartPlan[], moves: MovePlan[]): Pick<SearchPlan, '
   };
 }
 
+/** Whether states are sought as a packing, because only the coherence of an exact frame this large could be known in time. */
+export function packsStates(goal: Goal): boolean {
+  return suitsOrbits(goal) && !measuresAllPairs(goal.domain);
+}
+
 export const planStates: Planner = (request) => {
   const { domain } = request;
   const plan = hopping(request, 1000);
   const exact = hasManyVectors(domain) && request.constructions ? bestExactStart(domain) : [];
-  return {
+  const schedule = children(domain, { most: MOST_CHILDREN });
+  const whole = {
     ...plan,
     ...besideExact(exact, plan.moves),
-    schedule: { ...children(domain, { most: 20 }), polishResult: true, stallTolerance: 1e-6 },
+    schedule: { ...schedule, polishResult: true, stallTolerance: 1e-6 },
     parts: {
       ...plan.parts,
       polishOptimizer: lbfgs({}),
       selection: diversity({ diversityRatio: 1e-6 }),
     },
   };
+  return schedule.mutationCount < MOST_CHILDREN / 2 ? withOrbits(whole, request) : whole;
 };
 
 /** States from one generation, which a count of work limits in place of a budget. */
 export interface QuickStatesPlan extends SearchPlan {
-  /** Whether any descent fits. If not, the first start is the answer, or else a random frame. */
+  /** Whether any descent fits. If not, the last start that is made is the answer, or else a random frame. */
   descends: boolean;
   /** Finishes the candidates, on the coherence or on the search's own energy. */
   finishers?: Record<'coherence' | 'smooth', Description>;
@@ -114,6 +132,11 @@ export function planQuickStates(request: PlanRequest): QuickStatesPlan {
         smooth: lbfgs({ maxIterations: 4 * iterations }),
       },
     };
+  }
+  if (suitsOrbits(request) && !prefersAllPairs(domain, MANY_STATES_WORK)) {
+    const exact = bestExactStart(domain).map((start) => ({ ...start, provenOnly: true }));
+    const starts = [cyclicStart(request, CYCLIC_STATES_WORK), ...exact];
+    return { starts, resizing: {}, moves: [], schedule, parts: {}, descends: false };
   }
   // Weights and fixed vectors keep a descent in double precision.
   const weighted = coherenceWeights(energy);

@@ -1,6 +1,7 @@
 // The plan of a search for charges on a sphere.
 
-import type { Planner } from './plan.js';
+import { affordsAllPairs, withOrbits, workOf } from './cyclic.js';
+import type { Planner, SearchPlan } from './plan.js';
 import { children, diversity, HOLE, jitter, lbfgs, symmetric } from './recipe.js';
 import { givenStarts, latticeStarts } from './starts.js';
 
@@ -10,7 +11,7 @@ const LATTICE_SIZE = 150;
 export const planThomson: Planner = (request) => {
   const { domain } = request;
   const lattices = domain.size >= LATTICE_SIZE;
-  return {
+  const plan: SearchPlan = {
     starts: [
       ...givenStarts(request),
       ...(lattices && request.constructions ? latticeStarts(domain, 3) : []),
@@ -40,4 +41,6 @@ export const planThomson: Planner = (request) => {
       crossover: { type: 'RotatedCrossover', options: {} },
     },
   };
+  // Rings of charges lie far above any lattice, and serve only where all pairs take too long.
+  return affordsAllPairs(domain, workOf(request.limits)) ? plan : withOrbits(plan, request);
 };

@@ -74,7 +74,7 @@ export function packingRecipe(
   const limits = { timeLimitMs: Infinity, maxGenerations: Infinity };
   const plan = planner({ domain, energy, limits, initialSize: initialFrame?.size, constructions });
   const targetEnergy = runSteps(proverOf(domain, options.pairWeights)).quick.optimal;
-  const built = new BuiltStarts(domain, plan, initialFrame);
+  const built = new BuiltStarts({ domain, energy }, plan, { seed: 0, initialFrame });
   const initialFrames = runSteps(findStarts({ domain, energy }, built.frames())).frames;
   return {
     dimension: domain.dimension,

@@ -6,7 +6,7 @@ import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import { isCoherence } from '../energy/kernel-energy.js';
 import { type Goal, type ScoredFrame, scoredFrame } from '../energy/score.js';
 import { type Member, RAW } from '../evolution/state.js';
-import { planStates } from '../plan/states.js';
+import { packsStates, planStates } from '../plan/states.js';
 import { candidatesAmong, evenest } from './evenest.js';
 import type { PackingResult } from './find-packing.js';
 import { type Packing, PackingJudge, type PackingProblem, packingProblem } from './packing.js';
@@ -70,7 +70,11 @@ export async function findReferenceStates(
   });
   // Weights that were saved need not be passed again.
   const savedWeights = saved?.problem === 'packing' && savedCriterion !== 'coherence';
-  const packed = criterion === 'coherence' || pairWeights !== undefined || savedWeights;
+  const packed =
+    criterion === 'coherence' ||
+    pairWeights !== undefined ||
+    savedWeights ||
+    (!saved && packsStates({ domain, energy }));
   if (saved?.problem === (packed ? 'states' : 'packing')) {
     throw mismatch(
       pairWeights

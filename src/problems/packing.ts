@@ -27,6 +27,8 @@ import { checkInitialFrame } from './starts.js';
 
 /** After this long, progress shows the linear program's bound, which is then worth its time. */
 const PROGRAM_AFTER_MS = 1000;
+/** It is given up this long after the budget's end, which only a vast frame with next to no time comes to. */
+const PROGRAM_GRACE_MS = 750;
 
 /** What every kind of packing takes. */
 export interface PackingSearchOptions extends LongSearchOptions {
@@ -134,7 +136,11 @@ export class PackingJudge implements Judge<Packing, Packing & PackingSearchResul
     // No bound lies above one that a frame meets.
     const settled =
       objective <= prover.quick.optimal && coherence <= prover.quick.whole.value + BOUND_TOLERANCE;
-    const { whole, optimal } = strongest && !settled ? yield* prover.strongest() : prover.quick;
+    const programmed =
+      strongest && !settled
+        ? yield* unlessOverdue(prover.strongest(), PROGRAM_GRACE_MS)
+        : undefined;
+    const { whole, optimal } = programmed ?? prover.quick;
     const parameters = parametersOf(frame)?.map((row) => [...row]);
     return {
       packing: {

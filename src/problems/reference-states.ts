@@ -82,7 +82,7 @@ export function referenceStates(options: ReferenceStateOptions): Frame {
   const { finishers, descends } = planQuickStates({ ...request, energy: finalEnergy });
   const energy = finishers ? candidateEnergy : finalEnergy;
   const plan = planQuickStates({ ...request, energy });
-  if (!descends) return runSteps(unsearched({ domain, energy }, plan));
+  if (!descends) return runSteps(unsearched({ domain, energy }, plan, seed));
 
   function* finish({ best, population, record }: Found): Steps<Frame> {
     if (!finishers || record.stopReason === 'trivial') return best.frame;
@@ -107,8 +107,8 @@ export function referenceStates(options: ReferenceStateOptions): Frame {
   return runSteps(searchSteps(problem, { seed, maxGenerations: 1 }));
 }
 
-/** Where not even a measure of all pairs fits: the first start, or a random frame. */
-function* unsearched(goal: Goal, plan: SearchPlan): Steps<Frame> {
-  const { frames } = yield* findStarts(goal, new BuiltStarts(goal.domain, plan).frames());
-  return frames[0] ?? (yield* randomFrameIn(goal.domain, createRandom(0)));
+/** With no pass over all pairs. An exact frame is built only if it beats the start before it. */
+function* unsearched(goal: Goal, plan: SearchPlan, seed: number): Steps<Frame> {
+  const { frames } = yield* findStarts(goal, new BuiltStarts(goal, plan, { seed }).frames());
+  return frames.at(-1) ?? (yield* randomFrameIn(goal.domain, createRandom(seed)));
 }

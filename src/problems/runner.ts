@@ -4,6 +4,8 @@ import type { Domain } from '../constraints/domain.js';
 import { checkBoolean, checkCallback } from '../core/checks.js';
 import type { Description } from '../core/description.js';
 import { mapValues } from '../core/lists.js';
+import { resolveSeed } from '../core/random.js';
+import { orbitsOf } from '../core/recognize-orbits.js';
 import { done, runStepsAsync, type Steps } from '../core/steps.js';
 import { Engine, type Run } from '../evolution/engine.js';
 import { plannedPart } from '../evolution/parts.js';
@@ -13,6 +15,7 @@ import { HARMONIC_SOURCE } from '../evolution/state.js';
 import { budgetOf } from '../evolution/stopping.js';
 import type { Move, MutationStrategy } from '../evolution/strategies/strategy.js';
 import type { LocalOptimizer } from '../local/local-optimizer.js';
+import { measuresAllPairs, startsOnResuming } from '../plan/cyclic.js';
 import type { SearchPlan } from '../plan/plan.js';
 import { optimumName } from '../plan/starts.js';
 import { limitsOf, type LongSearchOptions, type Moment, type Problem } from './problem.js';
@@ -52,7 +55,7 @@ export function* searchSteps<View, Result>(
   const unbegun = constructions || !opened?.unbegun?.kept ? opened?.unbegun : undefined;
   const saved = unbegun ? undefined : opened;
   const initialFrame = given ?? unbegun?.initialFrame;
-  const seed = opened ? opened.search.options.seed : options.seed;
+  const seed = resolveSeed(opened ? opened.search.options.seed : options.seed);
   const goal = opened ?? problem;
   const { domain, energy } = goal;
 
@@ -60,14 +63,22 @@ export function* searchSteps<View, Result>(
   const budget = yield;
   const reporter = new Reporter(judge, options, budget);
   const initialSize = initialFrame?.size;
-  const plan = problem.planner({
+  const whole = problem.planner({
     domain,
     energy,
     limits,
     initialSize,
-    constructions: constructions && !saved,
+    initialIsCyclic: initialSize === domain.size && (yield* orbitsOf(initialFrame!)) !== undefined,
+    constructions: saved
+      ? holdsExact(saved.provenance) && !measuresAllPairs(domain)
+      : constructions,
   });
-  const built = new BuiltStarts(domain, plan, initialFrame, unbegun?.kept);
+  const plan = saved ? { ...whole, starts: startsOnResuming(whole.starts) } : whole;
+  const built = new BuiltStarts({ domain, energy }, plan, {
+    seed,
+    initialFrame,
+    kept: unbegun?.kept,
+  });
   const starts = yield* findStarts(
     goal,
     built.frames((frame) => reporter.preview(frame, goal)),
@@ -106,6 +117,10 @@ export function* searchSteps<View, Result>(
   }
   const { population } = engine.snapshot.state;
   return yield* judge.result({ ...run, population, provenance: origin, initialFrame });
+}
+
+function holdsExact(provenance: Record<string, Provenance>): boolean {
+  return Object.values(provenance).some(({ construction }) => construction !== undefined);
 }
 
 /** A plan as options of the genetic algorithm, with the moves that resize its starts. */

@@ -1,11 +1,15 @@
 import { admitStart, type Domain } from '../constraints/domain.js';
+import { Budget } from '../core/budget.js';
 import { checkFits, checkFrame, dataOf, type Frame } from '../core/frame.js';
 import { range } from '../core/lists.js';
 import { createRandom } from '../core/random.js';
 import type { Space } from '../core/shape.js';
 import { mapInSteps, type Steps, unlessOver, within } from '../core/steps.js';
 import { largestDifference } from '../core/vectors.js';
-import { relativeExcess } from '../energy/score.js';
+import { noteCeiling } from '../energy/noted-largest.js';
+import { coherenceIn, type Goal, relativeExcess } from '../energy/score.js';
+import { performJob } from '../evolution/jobs/job.js';
+import { plannedJob } from '../evolution/starts.js';
 import type { Member } from '../evolution/state.js';
 import { resize } from '../evolution/strategies/operations.js';
 import type { MovePlan, SearchPlan, StartPlan } from '../plan/plan.js';
@@ -26,17 +30,22 @@ export class BuiltStarts {
   /** How many frames the result must be no worse than: the first, and any that were shown. */
   required = 1;
   private unbuilt = false;
+  /** The coherence of the start that a descent has made. */
+  private searched = Infinity;
   /** How many frames joined the first population. */
   private joined = 0;
   /** The first energy of each source. */
   private readonly energies = new Map<string, number>();
 
   constructor(
-    private readonly domain: Domain,
+    private readonly goal: Goal,
     private readonly plan: SearchPlan,
-    private readonly initialFrame?: Frame,
-    private readonly kept?: KeptStart,
+    private readonly given: { seed: number; initialFrame?: Frame; kept?: KeptStart },
   ) {}
+
+  private get domain(): Domain {
+    return this.goal.domain;
+  }
 
   /** Those for the first population. `preview` sees the ones that there are before a long wait. */
   *frames(preview?: (frame: Frame) => Steps<void>): Steps<Frame[]> {
@@ -48,16 +57,19 @@ export class BuiltStarts {
         yield* unlessOver(mapInSteps(frames, preview));
       }
       // The first start stands in for a random frame, so it is made even if there is no time.
-      const isFirst = start === this.plan.starts[0] && start.joins;
-      const frame = isFirst
+      const required = start.required === true || (start === this.plan.starts[0] && start.joins);
+      if (this.isOutdone(start)) continue;
+      const frame = required
         ? yield* this.build(start)
         : !budget.check() && (yield* unlessOver(this.build(start)));
       this.unbuilt ||= !frame && budget.check() !== undefined;
       if (!frame) continue;
       if (start.resized) this.addMove(start, frame);
-      if (start.joins) frames.push(yield* this.admitted(start, frame, frames.length));
+      const admitted = start.joins && (yield* this.admitted(start, frame, frames.length));
+      if (admitted) frames.push(admitted);
+      if (admitted && required) this.required = frames.length;
     }
-    const { kept } = this;
+    const { kept } = this.given;
     if (
       kept &&
       frames.every((frame) => largestDifference(dataOf(frame), dataOf(kept.frame)) > 1e-12)
@@ -84,8 +96,20 @@ export class BuiltStarts {
     }
   }
 
-  private *build({ construction }: StartPlan): Steps<Frame | undefined> {
-    if (!construction) return this.initialFrame;
+  /** Whether an exact frame is sure to be of no use. */
+  private isOutdone({ construction, resized }: StartPlan): boolean {
+    return !resized && (construction?.coherence ?? -1) > this.searched;
+  }
+
+  private *build({ construction, move }: StartPlan): Steps<Frame | undefined> {
+    if (move) {
+      // Its work is counted, so the budget has no say in it.
+      const job = { ...plannedJob(move, this.domain), seed: this.given.seed };
+      const { frame } = (yield* within(new Budget(), performJob(job, this.goal)))!;
+      this.searched = yield* coherenceIn(frame, this.domain);
+      return frame;
+    }
+    if (!construction) return this.given.initialFrame;
     if (!construction.fiducial) return yield* construction.build();
     const { dimension, attempts, timeShare } = construction.fiducial;
     const time = (yield).slice(timeShare);
@@ -108,7 +132,7 @@ export class BuiltStarts {
   }
 
   /** The first vectors of a frame of any size, with more in its holes if it is short. */
-  private *admitted(start: StartPlan, frame: Frame, index: number): Steps<Frame> {
+  private *admitted(start: StartPlan, frame: Frame, index: number): Steps<Frame | undefined> {
     const { domain } = this;
     const kept = frame.size <= domain.size ? frame : frame.select(range(domain.size));
     const fitted = yield* resize(kept, domain, createRandom(0));
@@ -118,7 +142,11 @@ export class BuiltStarts {
     this.unbuilt ||= hurried;
     if (hurried) return admitted;
     // What had to be bent to meet the restrictions is no longer that construction.
-    const intact = largestDifference(dataOf(admitted), dataOf(fitted)) < 1e-12;
+    const intact =
+      admitted === fitted || largestDifference(dataOf(admitted), dataOf(fitted)) < 1e-12;
+    const ceiling = intact && kept === fitted ? start.construction?.coherence : undefined;
+    const proven = ceiling !== undefined && noteCeiling(admitted, domain, ceiling);
+    if (start.provenOnly && !proven) return undefined;
     this.provenance[`initial:${index}`] = intact ? this.originOf(start) : { origin: 'search' };
     return admitted;
   }

@@ -96,7 +96,7 @@ test('a damaged or newer checkpoint is refused', () => {
   expect(() => o.GeneticAlgorithm.resume(JSON.stringify(checkpoint).slice(0, 999))).toThrow(
     failure('MALFORMED_INPUT'),
   );
-  expect(() => o.GeneticAlgorithm.resume({ ...checkpoint, version: 4 })).toThrow(
+  expect(() => o.GeneticAlgorithm.resume({ ...checkpoint, version: 5 })).toThrow(
     failure('UNSUPPORTED_VERSION'),
   );
 });

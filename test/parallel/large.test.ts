@@ -33,6 +33,8 @@ test.each([
     ...options,
     dimension: 64,
     size: 1024,
+    // With a fixed vector there are no orbits, and the first descent is a long one.
+    fixed: o.Frame.random({ dimension: 64, size: 1, seed: 1 }),
     seed: 1,
     constructions: false,
     maxGenerations: 9,

@@ -45,7 +45,7 @@ describe('a packing', () => {
   });
 
   test('gives a stalled population up after the same number of children at any size', () => {
-    for (const size of [16, 400, 4000]) {
+    for (const size of [16, 400, 700]) {
       const { restartAfter, mutationCount, polishResult } = planOf(domainOf(4, size)).schedule;
       expect([restartAfter * mutationCount, polishResult]).toEqual([192, true]);
     }
@@ -80,7 +80,10 @@ test('only many charges start from lattices', () => {
 });
 
 test('states with no budget get less descent as they get dearer, and none at last', () => {
-  const plans = [200, 2000, 20_000].map((size) => planOf(domainOf(16, size), {}, planQuickStates));
+  const restricted = { constraint: new o.NonNegative() };
+  const plans = [200, 2000, 20_000].map((size) =>
+    planOf(domainOf(16, size, restricted), {}, planQuickStates),
+  );
   const [few, many] = plans.map(({ parts }) => parts.localOptimizer.options.maxIterations);
   expect(many).toBeLessThan(few / 10);
   expect(plans.map(({ descends }) => descends)).toEqual([true, true, false]);

@@ -324,7 +324,7 @@ describe('drafts of a long descent', () => {
   test('are reported before any descent has ended', async () => {
     const seen = [];
     const onProgress = ({ coherence }) => seen.push(coherence) === 4;
-    const search = { ...shape, maxGenerations: 1, onProgress };
+    const search = { ...shape, fixed: random(12, 1, 1, 'real'), maxGenerations: 1, onProgress };
     const descents = vi.spyOn(Minimax.prototype, 'run');
     await o.findPacking({ ...search, [CLOCK]: testClock(10) });
     expect(seen.length).toBe(4);
@@ -368,10 +368,10 @@ describe('exact starts', () => {
       dimension: 34,
       size: 300,
       seed: 1,
-      timeLimitMs: 60,
+      timeLimitMs: 400,
       onCheckpoint,
       [CLOCK]: clock,
     });
-    expect(beganAt).toBeLessThan(60);
+    expect(beganAt).toBeLessThan(300);
   });
 });

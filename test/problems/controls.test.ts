@@ -231,14 +231,19 @@ describe('passes over the pairs of a large frame', () => {
     return () => measure.mock.calls.filter(([tile]) => tile === 0).length;
   };
   const shape = { dimension: 32, size: 400, seed: 1 };
+  // No frame of orbits meets it.
+  const constraint = new o.NonNegative();
 
   test.each([
-    ['a packing', () => o.findPacking({ ...shape, timeLimitMs: 0 })],
+    ['a packing', () => o.findPacking({ ...shape, constraint, timeLimitMs: 0 })],
     [
       'a weighted one',
       () => o.findPacking({ ...shape, timeLimitMs: 0, pairWeights: (i) => 1 + i }),
     ],
-    ['states', () => o.findReferenceStates({ dimension: 32, classes: 400, timeLimitMs: 0 })],
+    [
+      'states',
+      () => o.findReferenceStates({ dimension: 32, classes: 400, constraint, timeLimitMs: 0 }),
+    ],
   ])('with no time, %s takes one, and its coherence is exact', async (_, search) => {
     const passes = countPasses();
     const result = await search();
@@ -262,22 +267,29 @@ describe('passes over the pairs of a large frame', () => {
       return ticking();
     };
     const options = { ...shape, constructions: false, maxGenerations: 1, signal: stop.signal };
-    const result = await o.findPacking({ ...options, [CLOCK]: clock });
+    const result = await o.findPacking({ ...options, fixed: random(32, 1), [CLOCK]: clock });
     expect([result.stopReason, passes()]).toEqual(['aborted', 1]);
     expect(result.coherence).toBe(o.coherence(result.frame));
     expect(result.coherence).toBeLessThan(0.7 * o.coherence(random(32, 400)));
   });
 
   test('one in another geometry, or beside fixed vectors, is not taken for it', async () => {
-    const initialFrame = random(32, 400, 1, 'real');
-    const options = { dimension: 32, size: 400, initialFrame, timeLimitMs: 0 };
+    // Too few for a start among orbits, which would replace it.
+    const initialFrame = random(120, 139, 1, 'real');
+    const options = {
+      dimension: 120,
+      size: 139,
+      initialFrame,
+      constructions: false,
+      timeLimitMs: 0,
+    };
     const lines = await o.findPacking({ ...options, field: 'real' });
     const points = await o.findSphericalCode({ ...options, initialFrame: lines.frame });
     expect(points.maxCosine).toBeCloseTo(
       signedProducts(initialFrame).reduce((a, b) => Math.max(a, b)),
       12,
     );
-    const fixed = initialFrame.select(Array.from({ length: 399 }, (_, i) => i));
+    const fixed = initialFrame.select(Array.from({ length: 138 }, (_, i) => i));
     const held = await o.findPacking({
       ...options,
       field: 'real',

@@ -70,7 +70,7 @@ test('a checkpoint that cannot be scored in time keeps its best frame and its po
   const onCheckpoint = (checkpoint) => saved.push(viaJson(checkpoint));
   await o.findPacking({ ...shape, initialFrame: random(32, 400), maxGenerations: 0, onCheckpoint });
   const resume = saved.at(-1);
-  expect(resume.search.frames).toHaveLength(2);
+  expect(resume.search.frames).toHaveLength(3);
   const late = { resume, timeLimitMs: 0, onCheckpoint, [CLOCK]: testClock(1000) };
   expect((await o.findPacking({ ...shape, ...late })).coherence).toBe(resume.search.leader.energy);
   expect(saved.at(-1)).not.toBe(resume);

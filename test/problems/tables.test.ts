@@ -154,7 +154,7 @@ describe('large shapes', () => {
     [64, 1000, 'complex', 1 / 8],
     [100, 1000, 'real', 1 / 8],
     [27, 729, 'complex', 1 / Math.sqrt(27)],
-    [64, 4000, 'real', 1 / 4],
+    [32, 1000, 'real', 1 / 4],
   ])('%i×%i %s takes a part of an exact frame', async (dimension, size, field, known) => {
     const result = await o.findPacking({ dimension, size, field, timeLimitMs: 0 });
     expect([

@@ -1,10 +1,13 @@
 import { admit } from '../../constraints/domain.js';
+import { builtOrbits } from '../../core/cyclic.js';
 import { nameOf } from '../../core/description.js';
-import type { Frame } from '../../core/frame.js';
+import { dataOf, type Frame } from '../../core/frame.js';
 import { createRandom } from '../../core/random.js';
 import { mapInSteps, type Steps, unlessOverdue } from '../../core/steps.js';
+import { largestDifference } from '../../core/vectors.js';
 import { mismatch } from '../../core/versioned.js';
 import { isCoherence } from '../../energy/kernel-energy.js';
+import { notedMeasure } from '../../energy/noted-largest.js';
 import { relativeExcess, type ScoredFrame, scoredFrame } from '../../energy/score.js';
 import type { Settings } from '../settings.js';
 import { bestOf, type Member, ranked, type Snapshot } from '../state.js';
@@ -15,14 +18,22 @@ import { migratedSnapshot } from './migration.js';
  * The snapshot with every energy computed afresh from its vectors. If the budget ends first, the search
  * goes no further: its result is the leader, and the members that are left are saved again as they came.
  */
-export function* rescored(opened: OpenedSearch, settings: Settings): Steps<Snapshot> {
+export function* rescored(
+  opened: OpenedSearch,
+  settings: Settings,
+  starts: Frame[],
+): Steps<Snapshot> {
   const { energy, domain } = settings;
   const { state, leader, history, trace } =
     opened.version < 3 ? yield* migratedSnapshot(opened.snapshot, settings) : opened.snapshot;
   const scores = new Map<Frame, ScoredFrame>();
   function* rescore({ frame: saved, refinement, source }: Member): Steps<Member> {
     if (!scores.has(saved)) {
-      const frame = yield* admit(domain, saved, createRandom(0));
+      // Of a start that was built again, the coherence may be known by a formula.
+      const twin = starts.find(
+        (start) => notedMeasure(start, domain) !== undefined && isSameFrame(start, saved),
+      );
+      const frame = twin ?? (yield* admit(domain, saved, createRandom(0)));
       scores.set(saved, yield* scoredFrame(frame, settings));
     }
     return { ...scores.get(saved)!, refinement, source };
@@ -51,4 +62,8 @@ export function* rescored(opened: OpenedSearch, settings: Settings): Steps<Snaps
     ),
     trace,
   };
+}
+
+function isSameFrame(start: Frame, saved: Frame): boolean {
+  return !builtOrbits(saved) && largestDifference(dataOf(start), dataOf(saved)) === 0;
 }

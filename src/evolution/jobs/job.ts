@@ -13,6 +13,7 @@ import type { EndReason } from '../../local/ending.js';
 import {
   admitReturned,
   isBuiltIn,
+  keepsSymmetry,
   type LocalOptimizer,
   runOptimizer,
 } from '../../local/local-optimizer.js';
@@ -117,9 +118,9 @@ export function* performJob(job: SeededJob, context: JobContext): Steps<JobResul
     if (iterations === 0) return undefined;
     return { ...(yield* scorer.scored(yield* domain.geometry.nearest(frame))), stopReason, trace };
   }
-  // A user's optimiser may have enforced something that turning the frame would undo.
+  // A user's optimiser may have enforced something that turning the frame would undo, as it would hide a symmetry.
   const { unitary, phase } = domainInvariance(domain);
-  const turns = isBuiltIn(optimizer) && unitary && phase;
+  const turns = isBuiltIn(optimizer) && !keepsSymmetry(optimizer) && unitary && phase;
   const gauged = yield* scorer.scored(turns ? yield* domain.geometry.canonical(frame) : frame);
   // Of an energy that is not known to allow the turn, that is checked frame by frame.
   const plain = energyInvariance(energy, domain.geometry).unitary

@@ -1,8 +1,10 @@
 import type { Domain } from '../../constraints/domain.js';
+import { FREE } from '../../constraints/free.js';
 import { randomGenerators, weylHeisenbergGenerators } from '../../constraints/orbits/groups.js';
 import { OrbitChart } from '../../constraints/orbits/orbit-chart.js';
 import { Action, type Orbit } from '../../constraints/orbits/orbits.js';
 import { checkChoice, checkInteger, checkNumber, checkOptions } from '../../core/checks.js';
+import { type CyclicGroup, frameOfOrbits } from '../../core/cyclic.js';
 import type { Frame } from '../../core/frame.js';
 import { BREED, OPTIONS, TAKES_ANY_PAIRS, WITH_MULTIPLICITIES } from '../../core/hidden.js';
 import { range, sum } from '../../core/lists.js';
@@ -10,19 +12,21 @@ import { drawnFrame, jitter } from '../../core/make-frame.js';
 import type { Random } from '../../core/random.js';
 import { done, type Steps } from '../../core/steps.js';
 import { squaredNorm } from '../../core/vectors.js';
-import type { EnergyFunction } from '../../energy/energy-function.js';
 import {
   energyInvariance,
   isCoherence,
   objectiveOf,
   runsOnKernel,
 } from '../../energy/kernel-energy.js';
+import type { Goal } from '../../energy/score.js';
 import type { Address } from '../../kernel/kernel.js';
 import type { PairWeights } from '../../kernel/weighted-pairs.js';
 import { stepsWithWorkspace } from '../../kernel/workspace.js';
+import { CyclicSource } from '../../local/cyclic-source.js';
 import { Minimax, type MinimaxControls } from '../../local/minimax/minimax.js';
 import { PairSource } from '../../local/pair-source.js';
 import { lbfgs } from '../../local/smooth/gradient-descent.js';
+import { suitsOrbits } from '../../plan/cyclic.js';
 import { planOrbitDescent, planTrials } from '../../plan/descents.js';
 import { resize } from './operations.js';
 import { type BreedingContext, SteppedMutation, unconstrained } from './strategy.js';
@@ -84,11 +88,15 @@ export class SymmetricMutation extends SteppedMutation<Required<SymmetricMutatio
     // An energy that asks which vector it sees knows no vectors beyond the size.
     const anySize = isCoherence(energy) || energyInvariance(energy, domain.geometry).reordering;
     const most = size + Math.ceil((anySize ? surplus : 0) * size);
-    const { feasible, timeShare } = planTrials(domain, most);
+    const modulations = group === 'weyl-heisenberg' ? modulationsOf(domain, context) : undefined;
+    const { feasible, timeShare } = planTrials(
+      domain,
+      modulations ? most / domain.dimension : most,
+    );
     const time = timeShare ? pace?.slice(timeShare) : undefined;
     const whole =
       feasible && group === 'weyl-heisenberg'
-        ? yield* weylHeisenbergOrbits(domain, most, random)
+        ? yield* weylHeisenbergOrbits(domain, most, random, modulations)
         : undefined;
     const leastOrder = group === 'large' ? Math.max(3, size / FEW_ORBITS) : 2;
     let best: Trial | undefined;
@@ -103,11 +111,20 @@ export class SymmetricMutation extends SteppedMutation<Required<SymmetricMutatio
         ? varied(kept.coefficients, random)
         : orbits.map(({ basis }) => randomUnit(basis.length, random));
       const controls = { cutoff: best?.value ?? Infinity, pace: time };
-      const trial: Trial = yield* descend(orbits, start, domain, energy, controls, random);
+      const cyclic = whole && modulations;
+      const trial: Trial = yield* descend(
+        orbits,
+        start,
+        { domain, energy, cyclic },
+        controls,
+        random,
+      );
       if (!best || trial.value < best.value) best = trial;
       const { frame } = best;
-      if (watch) yield* watch(() => done(frame.select(range(size))));
+      if (watch) yield* watch(() => done(cyclic ? frame : frame.select(range(size))));
     }
+    // Its symmetry is kept, since that makes all else cheap.
+    if (best && whole && modulations) return best.frame;
     const frame = yield* resize(best?.frame ?? (yield* drawnFrame(domain, random)), domain, random);
     return yield* jitter(frame, SYMMETRY_BREAKING, field, random);
   }
@@ -130,15 +147,31 @@ function* drawOrbits(
   return undefined;
 }
 
+/** Among many lines, the modulations are left to a Fourier transform, and only the shifts are written out. */
+function modulationsOf(
+  free: Domain,
+  { domain = free, energy }: BreedingContext,
+): CyclicGroup | undefined {
+  const { dimension, field, constraint } = domain;
+  const suits =
+    field === 'complex' &&
+    constraint === FREE &&
+    isCoherence(energy) &&
+    suitsOrbits({ domain, energy });
+  return suits ? { order: dimension, field, frequencies: range(dimension) } : undefined;
+}
+
 function* weylHeisenbergOrbits(
   domain: Domain,
   most: number,
   random: Random,
+  modulations?: CyclicGroup,
 ): Steps<Orbit[] | undefined> {
   const d = domain.dimension / domain.geometry.rank;
   const count = Math.ceil(domain.size / d ** 2);
   if (domain.field === 'real' || count * d ** 2 > most) return undefined;
-  const orbit = yield* new Action(weylHeisenbergGenerators(d), domain, random).genericOrbit(most);
+  const generators = weylHeisenbergGenerators(d).slice(0, modulations ? 1 : 2);
+  const orbit = yield* new Action(generators, domain, random).genericOrbit(most);
   return orbit && range(count).map(() => orbit);
 }
 
@@ -157,16 +190,20 @@ function varied(coefficients: number[][], random: Random): number[][] {
   );
 }
 
+function firstOrbits(representatives: Frame, group: CyclicGroup, size: number): Frame {
+  const kept = representatives.select(range(Math.ceil(size / group.order)));
+  return frameOfOrbits({ group, representatives: kept, size });
+}
+
 function descend(
   orbits: Orbit[],
   start: number[][],
-  free: Domain,
-  energy: EnergyFunction,
+  { domain: free, energy, cyclic }: Goal & { cyclic?: CyclicGroup },
   controls: MinimaxControls,
   random: Random,
 ): Steps<Trial> {
   const sizes = orbits.map(({ keys }) => keys.length);
-  const domain = { ...free, size: sum(sizes) };
+  const domain = { ...free, size: sum(sizes) * (cyclic?.order ?? 1) };
   const { geometry } = domain;
   return stepsWithWorkspace(function* (workspace) {
     // Every pair is an image of one with a representative, so only their rows are needed.
@@ -175,19 +212,21 @@ function descend(
       runsOnKernel(energy) && energy[TAKES_ANY_PAIRS]()
         ? energy[WITH_MULTIPLICITIES](multiplicity)
         : undefined;
-    const source = new PairSource(workspace, domain, {
-      leading: counted || isCoherence(energy) ? orbits.length : domain.size,
-    });
+    const leading = counted || isCoherence(energy) ? orbits.length : domain.size;
+    const source = cyclic
+      ? new CyclicSource(workspace, domain, cyclic, { leading })
+      : new PairSource(workspace, domain, { leading });
     const chart = yield* OrbitChart.of(source.dense, orbits);
     workspace.heap.set(start.flat(), chart.parameters);
     const trialAt = (parameters: Address, value: number): Trial => {
       const values = [...workspace.view(parameters, chart.length)];
       const coefficients = start.map(({ length }) => values.splice(0, length));
+      const frame = source.dense.readFrame(chart.expand(parameters));
       return {
         orbits,
         value,
         coefficients,
-        frame: source.dense.readFrame(chart.expand(parameters)),
+        frame: cyclic ? firstOrbits(frame, cyclic, free.size) : frame,
       };
     };
     if (!isCoherence(energy)) {

@@ -1,3 +1,4 @@
+import type { Chart } from '../../constraints/chart.js';
 import { chartOf } from '../../constraints/domain.js';
 import { checkNumber } from '../../core/checks.js';
 import type { Frame } from '../../core/frame.js';
@@ -8,13 +9,14 @@ import type { EnergyFunction } from '../../energy/energy-function.js';
 import { coherenceWeights, isCoherence } from '../../energy/kernel-energy.js';
 import { checkedWeights } from '../../energy/pair-weights.js';
 import { coherenceIn } from '../../energy/score.js';
-import { planDescent } from '../../plan/descents.js';
+import { type DescentPlan, planDescent } from '../../plan/descents.js';
 import type { DescentContext } from '../descent.js';
 import type { Descent } from '../ending.js';
 import { type IterationOptions, resolveIterations } from '../iteration-options.js';
 import { SteppedOptimizer } from '../local-optimizer.js';
 import { withPairSource } from '../pair-source.js';
-import { Minimax } from './minimax.js';
+import type { Source } from '../source.js';
+import { Minimax, type MinimaxControls } from './minimax.js';
 import { descendWeighted, type RoundRunner } from './weighted-descent.js';
 
 /** Options of {@link MinimaxOptimizer}. */
@@ -70,7 +72,7 @@ function roundRunner(
   { maxIterations, tolerance }: Required<MinimaxOptions>,
   context: DescentContext,
 ): RoundRunner {
-  const { domain, random, crew, watch } = context;
+  const { domain, random, crew } = context;
   const pace = context.pace?.slice(1);
   let iterationsLeft = maxIterations;
   return (frame, { factors, firstP, cutoff, enough, share }) =>
@@ -79,7 +81,6 @@ function roundRunner(
       if (factors) yield* unlessOver(source.weigh(factors));
       const chart = yield* chartOf(source.dense, domain, frame);
       yield* pauseIfLarge(chart.length);
-      const current = (): Steps<Frame> => chart.frame(chart.parameters);
       const request = {
         firstP,
         tolerance,
@@ -87,27 +88,41 @@ function roundRunner(
         weighted: !!factors,
       };
       const plan = planDescent(domain, request, random);
-      // Measured as a frame, the last point needs no second pass to be scored.
-      let last: { frame: Frame; value: number } | undefined;
-      function* measureLast(): Steps<number> {
-        const frame = yield* domain.geometry.nearest(yield* current());
-        const coherence = yield* coherenceIn(frame, domain);
-        last = { frame, value: Math.sqrt(domain.geometry.closenessOf(coherence)) };
-        return last.value;
-      }
-      const minimax = new Minimax(source, chart, plan, {
-        cutoff,
-        enough,
-        pace: pace?.slice(share),
-        watch: watch && (() => watch(current)),
-        measureLast: factors ? undefined : measureLast,
-      });
-      const ending = yield* minimax.run();
+      const controls = { cutoff, enough, pace: pace?.slice(share), weighted: !!factors };
+      const ending = yield* runMinimax(source, chart, plan, controls, context);
       iterationsLeft = Math.max(0, iterationsLeft - ending.iterations);
       const timeLeft = pace && plan.stages.some((stage) => stage.share) ? pace.shareLeft : 1;
       const left = Math.min(timeLeft, iterationsLeft / maxIterations);
-      const { lowest, best } = minimax;
-      const reached = last?.value === lowest ? last.frame : yield* chart.frame(best);
-      return { ...ending, frame: reached, lowest, left };
+      return { ...ending, left };
     });
+}
+
+/** Runs the stages of a plan on a chart, and gives the lowest frame that they reach. */
+export function* runMinimax(
+  source: Source,
+  chart: Chart,
+  plan: DescentPlan,
+  controls: Pick<MinimaxControls, 'cutoff' | 'enough' | 'pace'> & { weighted?: boolean },
+  { domain, watch }: DescentContext,
+): Steps<Descent & { lowest: number }> {
+  const current = (): Steps<Frame> => chart.frame(chart.parameters);
+  // Measured as a frame, the last point needs no second pass to be scored.
+  let last: { frame: Frame; value: number } | undefined;
+  function* measureLast(): Steps<number> {
+    const frame = yield* domain.geometry.nearest(yield* current());
+    const coherence = yield* coherenceIn(frame, domain);
+    last = { frame, value: Math.sqrt(domain.geometry.closenessOf(coherence)) };
+    return last.value;
+  }
+  const minimax = new Minimax(source, chart, plan, {
+    cutoff: controls.cutoff,
+    enough: controls.enough,
+    pace: controls.pace,
+    watch: watch && (() => watch(current)),
+    measureLast: controls.weighted ? undefined : measureLast,
+  });
+  const { iterations, stopReason } = yield* minimax.run();
+  const { lowest, best } = minimax;
+  const frame = last?.value === lowest ? last.frame : yield* chart.frame(best);
+  return { iterations, stopReason, frame, lowest };
 }

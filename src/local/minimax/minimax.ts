@@ -7,8 +7,8 @@ import type { Objective } from '../../kernel/objective.js';
 import type { Pairs } from '../../kernel/pairs.js';
 import type { DescentPlan, HingeStage, PowerStage } from '../../plan/descents.js';
 import type { Ending, EndReason } from '../ending.js';
-import type { PairSource } from '../pair-source.js';
 import { type GradientDescent, type GradientLimits, lbfgs } from '../smooth/gradient-descent.js';
+import type { Source } from '../source.js';
 import { Contacts } from './contacts.js';
 import { Hinge } from './hinge.js';
 import { MOST_NEWTON_PARAMETERS, Newton } from './newton.js';
@@ -58,7 +58,7 @@ export class Minimax {
   private readonly solver: GradientDescent;
 
   constructor(
-    private readonly source: PairSource,
+    private readonly source: Source,
     private readonly chart: Chart,
     private readonly plan: DescentPlan,
     private readonly controls: MinimaxControls,

@@ -11,6 +11,7 @@ import type { DescentContext } from '../descent.js';
 import type { Descent, EndReason } from '../ending.js';
 import type { IterationOptions } from '../iteration-options.js';
 import { withPairSource } from '../pair-source.js';
+import type { Source } from '../source.js';
 import type { GradientDescent } from './gradient-descent.js';
 import { scaledAt } from './scaled.js';
 
@@ -21,38 +22,49 @@ const SINGLE_TOLERANCE = 1e-4;
 export function descendSmoothly(
   frame: Frame,
   energy: EnergyFunction,
-  { domain, crew, watch }: Pick<DescentContext, 'domain' | 'crew' | 'watch'>,
-  { maxIterations, tolerance }: Required<IterationOptions>,
+  context: Pick<DescentContext, 'domain' | 'crew' | 'watch'>,
+  limits: Required<IterationOptions>,
   methodOn: (workspace: Workspace, chart: Chart) => GradientDescent,
 ): Steps<Descent> {
-  return withPairSource(domain, crew, function* (source) {
-    const { workspace } = source;
-    const chart = yield* chartOf(source.dense, domain, frame);
-    const scratch = workspace.allocate(chart.length);
-    const solver = methodOn(workspace, chart);
-    const current = (): Steps<Frame> => chart.frame(chart.parameters);
-
-    function* descendOn(pairs: Pairs): Steps<EndReason> {
-      const before = solver.iterations;
-      const objective = yield* chart.pullBack(yield* objectiveOf(energy, pairs, domain.geometry));
-      const coarse = !!objective.noise;
-      const reason = yield* solver.run(yield* scaledAt(objective, workspace, chart, scratch), {
-        maxIterations: maxIterations - before,
-        tolerance: Math.max(tolerance, coarse ? SINGLE_TOLERANCE : 0),
-        warm: before > 0 && objective.logarithmic,
-        watch: watch && (() => watch(current)),
-      });
-      // A plain energy can fall so far that its squared gradient underflows: scale it afresh.
-      const exhausted =
-        !objective.logarithmic && Math.abs(solver.value) < 1e-100 && solver.iterations > before;
-      return reason !== 'maxIterations' && (coarse || exhausted)
-        ? yield* descendOn(source.dense)
-        : reason;
-    }
-
-    const powers = sumsPowers(energy);
-    const stopReason =
-      (yield* unlessOver(descendOn(powers ? source.coarse() : source.dense))) ?? 'interrupted';
-    return { frame: yield* current(), iterations: solver.iterations, stopReason };
+  return withPairSource(context.domain, context.crew, function* (source) {
+    const chart = yield* chartOf(source.dense, context.domain, frame);
+    const solver = methodOn(source.workspace, chart);
+    return yield* descendOnChart(source, chart, solver, energy, context, limits);
   });
+}
+
+export function* descendOnChart(
+  source: Source,
+  chart: Chart,
+  solver: GradientDescent,
+  energy: EnergyFunction,
+  { domain, watch }: Pick<DescentContext, 'domain' | 'watch'>,
+  { maxIterations, tolerance }: Required<IterationOptions>,
+): Steps<Descent> {
+  const { workspace } = source;
+  const scratch = workspace.allocate(chart.length);
+  const current = (): Steps<Frame> => chart.frame(chart.parameters);
+
+  function* descendOn(pairs: Pairs): Steps<EndReason> {
+    const before = solver.iterations;
+    const objective = yield* chart.pullBack(yield* objectiveOf(energy, pairs, domain.geometry));
+    const coarse = !!objective.noise;
+    const reason = yield* solver.run(yield* scaledAt(objective, workspace, chart, scratch), {
+      maxIterations: maxIterations - before,
+      tolerance: Math.max(tolerance, coarse ? SINGLE_TOLERANCE : 0),
+      warm: before > 0 && objective.logarithmic,
+      watch: watch && (() => watch(current)),
+    });
+    // A plain energy can fall so far that its squared gradient underflows: scale it afresh.
+    const exhausted =
+      !objective.logarithmic && Math.abs(solver.value) < 1e-100 && solver.iterations > before;
+    return reason !== 'maxIterations' && (coarse || exhausted)
+      ? yield* descendOn(source.dense)
+      : reason;
+  }
+
+  const powers = sumsPowers(energy);
+  const stopReason =
+    (yield* unlessOver(descendOn(powers ? source.coarse() : source.dense))) ?? 'interrupted';
+  return { frame: yield* current(), iterations: solver.iterations, stopReason };
 }
