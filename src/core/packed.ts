@@ -51,8 +51,9 @@ export interface FrameData<T = Float64Array> {
 export function toFrameData(frame: Frame): FrameData {
   const { dimension, size } = frame;
   const orbits = builtOrbits(frame);
-  if (orbits)
+  if (orbits) {
     return { dimension, data: dataOf(orbits.representatives), orbits: { ...orbits.group, size } };
+  }
   return { dimension, parameters: parametersOf(frame), data: dataOf(frame) };
 }
 

@@ -48,8 +48,9 @@ export function noteCeiling(frame: Frame, domain: Domain, ceiling: number): bool
     const closeness = geometry.closeness(first, vectorOf(frame, other));
     const measure = geometry.measure(Math.min(1, closeness));
     if (Math.abs(measure - ceiling) > CEILING_ROUNDING) continue;
-    if (domain.dimension * domain.size ** 2 >= LEAST_SPARED_WORK)
+    if (domain.dimension * domain.size ** 2 >= LEAST_SPARED_WORK) {
       noteMeasure(frame, domain, measure);
+    }
     return true;
   }
   return false;

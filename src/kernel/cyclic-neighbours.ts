@@ -94,8 +94,9 @@ export class CyclicNeighbours extends ListedPairs {
     const floor = Math.max(0, cut - (precision === SINGLE ? SINGLE_ERROR : 0));
     orbits.kernel.toPanels(this.unit, panels, this.size, this.rows);
     return forEachIndex(parts.length, this.workPerPart, (index) => {
-      if (this.count < 0 || orbits.measure(parts[index], panels, products, closeness) < floor)
+      if (this.count < 0 || orbits.measure(parts[index], panels, products, closeness) < floor) {
         return;
+      }
       const { row, from, to } = parts[index];
       this.count = this.turned.listSlots(
         closeness,

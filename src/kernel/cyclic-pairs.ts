@@ -78,8 +78,9 @@ export class CyclicPairs extends UnitPairs {
     for (let row = 0; row < this.shape.leading; row += 2) {
       for (const { from, to } of orbits.tilesOf(row)) {
         const slots = orbits.slotsPerPanel * (to - from);
-        if (!(layout[layout.length - 1]?.slots + slots <= most))
+        if (!(layout[layout.length - 1]?.slots + slots <= most)) {
           layout.push({ parts: [], slots: 0 });
+        }
         const tile = layout[layout.length - 1];
         tile.parts.push({ row, from, to, slot: tile.slots });
         largest = Math.max(largest, (tile.slots += slots));

@@ -41,8 +41,9 @@ export class Fourier {
   /** The turn that comes to lie at a place. */
   turnAt(place: number): number {
     let turn = 0;
-    for (const { radix, gap, step } of this.stages)
+    for (const { radix, gap, step } of this.stages) {
       turn += step * (Math.floor(place / gap) % radix);
+    }
     return turn;
   }
 

@@ -72,8 +72,9 @@ export class CyclicSource implements Source {
     const share = Math.exp(-LIST_DEPTH / p);
     // A list that reached down to the mean closeness would hold too many pairs.
     const mean = domain.geometry.signed ? 0.5 : 1 / domain.dimension;
-    if (options.leading || workspace.backend === 'plain' || share * largest < mean)
+    if (options.leading || workspace.backend === 'plain' || share * largest < mean) {
       return undefined;
+    }
     const list = (this.list ??= this.make((...args) => new CyclicNeighbours(...args, group)));
     yield* list.begin(x);
     return (yield* list.focus(largest, share)) ? list : undefined;

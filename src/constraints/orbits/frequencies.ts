@@ -35,8 +35,9 @@ export function* drawCyclicGroup(
   const pool = all.map((f) => (f + 1) % all.length);
   // No turn may leave every line in place. Frequencies 1 and 2 see to that, and of real planes 1 and any even one.
   if (real && rounds === 0 && count > 1) swap(pool, 1, 1 + 2 * random.integer(order >> 2));
-  for (let k = rounds > 0 ? 0 : 2; k < count; k++)
+  for (let k = rounds > 0 ? 0 : 2; k < count; k++) {
     swap(pool, k, k + random.integer(pool.length - k));
+  }
   const others = pool.length - count;
   const affordable = Math.max(FEWEST_TRIES, work / (WORK_PER_TURN * order));
   const tries = Math.min(TRIES_PER_PLANE * Math.min(count, others), affordable);
