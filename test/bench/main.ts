@@ -1,10 +1,11 @@
 // npm run bench -- [suite...] [options]. See docs/performance.md.
 import { parseArgs } from 'node:util';
 import { ablation } from './ablation.js';
-import { evaluation, numpy, scaling, threads } from './large.js';
+import { evaluation, scaling, threads } from './large.js';
 import { limits } from './limits.js';
 import { classifier, delsarte, energies, restrictions, states } from './own-problems.js';
 import { peers } from './peers.js';
+import { numpy, vast } from './race.js';
 import { abort, memory, parallel } from './resources.js';
 import { diversity, methods, optima, sic } from './solvers.js';
 import { generation, kernel, sampling } from './speed.js';
@@ -29,7 +30,7 @@ const DEFAULT = {
   memory,
 };
 const tables = Object.fromEntries(Object.keys(TABLES).map((name) => [name, tableSuite(name)]));
-const SUITES = { ...DEFAULT, ...tables, diversity, ablation, numpy, peers, delsarte, limits };
+const SUITES = { ...DEFAULT, ...tables, diversity, ablation, numpy, vast, peers, delsarte, limits };
 
 const text = { type: 'string' } as const;
 const { values, positionals } = parseArgs({
@@ -43,6 +44,7 @@ const { values, positionals } = parseArgs({
     seconds: text,
     seed: text,
     records: text,
+    plot: text,
     peer: { ...text, multiple: true },
     'search-only': { type: 'boolean' },
   },

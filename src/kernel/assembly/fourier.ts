@@ -185,12 +185,13 @@ function odd(
   }
 }
 
-/** The butterflies of one radix, in every stretch of `radix` gaps from `first` up to `end`. */
+/** The butterflies of one radix, in every stretch of `radix` gaps from `first` up to `end`. `kind` is the radix, or 0 for any odd one. */
 // @inline
 function stage(
+  kind: usize,
+  radix: usize,
   first: usize,
   end: usize,
-  radix: usize,
   gap: usize,
   roots: usize,
   step: usize,
@@ -203,18 +204,35 @@ function stage(
   let p = first;
   let turn: usize = 0;
   do {
-    if (radix == 4) four(p, gap, roots, turn, before, after);
-    else if (radix == 5) five(p, gap, roots, turn, part, before, after);
-    else if (radix == 3) three(p, gap, roots, turn, part, before, after);
-    else if (radix == 2) two(p, gap, roots, turn, before, after);
+    if (kind == 4) four(p, gap, roots, turn, before, after);
+    else if (kind == 5) five(p, gap, roots, turn, part, before, after);
+    else if (kind == 3) three(p, gap, roots, turn, part, before, after);
+    else if (kind == 2) two(p, gap, roots, turn, before, after);
     else odd(p, gap, roots, turn, part, radix, scratch, before, after);
     p += POINT;
     turn += step;
-    if (turn == part) {
+    if (!(before || after) || turn == part) {
       turn = 0;
       p += skip;
     }
   } while (p < end);
+}
+
+// @inline
+function stageOf(
+  kind: usize,
+  radix: usize,
+  first: usize,
+  end: usize,
+  gap: usize,
+  roots: usize,
+  step: usize,
+  scratch: usize,
+  transposed: i32,
+): void {
+  if (gap == POINT) stage(kind, radix, first, end, POINT, roots, step, scratch, false, false);
+  else if (transposed) stage(kind, radix, first, end, gap, roots, step, scratch, true, false);
+  else stage(kind, radix, first, end, gap, roots, step, scratch, false, true);
 }
 
 export function transformStage(
@@ -232,7 +250,9 @@ export function transformStage(
   const bytes = POINT * gap;
   const turn = 2 * REAL * step;
   const table = at(roots);
-  if (gap == 1) stage(first, end, radix, POINT, table, turn, at(scratch), false, false);
-  else if (transposed) stage(first, end, radix, bytes, table, turn, at(scratch), true, false);
-  else stage(first, end, radix, bytes, table, turn, at(scratch), false, true);
+  if (radix == 4) stageOf(4, 4, first, end, bytes, table, turn, 0, transposed);
+  else if (radix == 5) stageOf(5, 5, first, end, bytes, table, turn, 0, transposed);
+  else if (radix == 3) stageOf(3, 3, first, end, bytes, table, turn, 0, transposed);
+  else if (radix == 2) stageOf(2, 2, first, end, bytes, table, turn, 0, transposed);
+  else stageOf(0, radix, first, end, bytes, table, turn, at(scratch), transposed);
 }
