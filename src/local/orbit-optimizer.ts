@@ -48,8 +48,9 @@ export class OrbitOptimizer extends SteppedOptimizer<OrbitOptions> {
   *[DESCEND](frame: Frame, energy: EnergyFunction, context: DescentContext): Steps<Descent> {
     const { powerFactor } = this[OPTIONS];
     const { domain, crew, pace } = context;
-    const unmoved: Descent = { frame, iterations: 0, stopReason: 'maxIterations' };
     const orbits = suitsOrbits({ domain, energy }) && (yield* unlessOver(orbitsOf(frame)));
+    const stopReason = (yield).check() ? 'interrupted' : 'maxIterations';
+    const unmoved: Descent = { frame, iterations: 0, stopReason };
     if (!orbits || orbits.group.field !== domain.field) return unmoved;
     const { order } = orbits.group;
     const [work, paced] = [workWithin(this[OPTIONS].work, pace?.remainingMs), pace !== undefined];

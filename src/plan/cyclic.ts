@@ -6,6 +6,7 @@ import { FREE } from '../constraints/free.js';
 import type { Description } from '../core/description.js';
 import { isCoherence, takesOrbits } from '../energy/kernel-energy.js';
 import type { Goal } from '../energy/score.js';
+import { kernelBackend } from '../kernel/backend.js';
 import { passWork, planOrder, weighOrder } from './orders.js';
 import { isByClock, type Limits, WORK_PER_MS } from './pacing.js';
 import type { MovePlan, PlanRequest, SearchPlan, StartPlan } from './plan.js';
@@ -29,6 +30,8 @@ const FREQUENCY_SHARE = 0.04;
 const CONTINUING = { relax: 8, polish: 100 };
 /** The shares of a generation's work that a genetic algorithm's further frames of orbits get. */
 const FIRST_SHARES = [0.05, 0.4];
+/** The plain kernel takes this many times as long over orbits. */
+const PLAIN_SLOWNESS = 15;
 /** An exact frame of up to this many entries is built even if there is no time. */
 const MOST_QUICK_ENTRIES = 1e6;
 
@@ -45,7 +48,8 @@ export function workOf(limits: Limits): number {
 
 /** That of one job: what it was planned with, unless it has a time to finish in. */
 export function workWithin(planned: number, paceMs = Infinity): number {
-  return paceMs < Infinity ? paceMs * WORK_PER_MS : planned;
+  const work = paceMs < Infinity ? paceMs * WORK_PER_MS : planned;
+  return kernelBackend() === 'plain' ? work / PLAIN_SLOWNESS : work;
 }
 
 /** Whether a search that is stopped can still measure a frame that has no symmetry. */

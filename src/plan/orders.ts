@@ -85,7 +85,8 @@ export function weighOrder(domain: Domain, order: number, work: number): OrderPl
 
 /** The best order from 2 on. */
 export function planOrder(domain: Domain, work: number): OrderPlan {
-  const plans = candidateOrders(domain).map((order) => weighOrder(domain, order, work));
+  // With no work at all, every order would be infinitely bad, and the cheapest has to win.
+  const plans = candidateOrders(domain).map((order) => weighOrder(domain, order, work + 1));
   return minBy(plans, ({ loss }) => loss);
 }
 

@@ -76,14 +76,22 @@ export function cyclicOperations(heap: Heap): CyclicKernel {
             values[scratch + 4 * q] = values[start + 4 * gap * q];
             values[scratch + 4 * q + 2] = values[start + 4 * gap * q + 2];
           }
+          const twiddle = step * (j >> 1);
           for (let p = 0; p < radix; p++) {
-            const out = start + 4 * gap * p;
-            values[out] = values[out + 2] = 0;
-            for (let q = 0; q < radix; q++) {
-              const angle = (step * (gap * p * q + (j >> 1) * (transposed ? q : p))) % order;
+            const turn = step * gap * p + (transposed ? twiddle : 0);
+            let [re, im] = [0, 0];
+            for (
+              let q = scratch as number, angle = transposed ? 0 : twiddle * p;
+              q < scratch + 4 * radix;
+              q += 4
+            ) {
               const root = roots + 2 * angle;
-              addProduct(out, values[root], values[root + 1], scratch + 4 * q);
+              re += values[root] * values[q] - values[root + 1] * values[q + 2];
+              im += values[root] * values[q + 2] + values[root + 1] * values[q];
+              if ((angle += turn) >= order) angle -= order;
             }
+            values[start + 4 * gap * p] = re;
+            values[start + 4 * gap * p + 2] = im;
           }
         }
       }
