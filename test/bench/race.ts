@@ -46,7 +46,16 @@ const percent = (value, other) => `${figure(100 * (value / other - 1))}%`;
 
 export function vast(options) {
   const { seed, seconds = 20 } = options;
-  printHeader('Row', 'baseline', 's to pass it', 'at 1 s', 'above quick', 'ours', 'above target', 's');
+  printHeader(
+    'Row',
+    'baseline',
+    's to pass it',
+    'at 1 s',
+    'above quick',
+    'ours',
+    'above target',
+    's',
+  );
   const rows = rowsOf(options, 'vast.csv').map((row) => {
     // The baseline holds all pairs, which the largest rows have no room for.
     const theirs = row.baseline ? baselineTrace(row, seconds, seed) : undefined;
@@ -93,7 +102,11 @@ function panel({ d, n, field, theirs, trace }) {
     share: (seconds) => Math.log(seconds / first) / Math.log(last / first),
     ticks: [0.1, 0.3, 1, 3, 10].map((value) => ({ value, label: String(value) })),
   };
-  const stairs = (points) => points.flatMap(([t, value], k) => [[t, value], [points[k + 1]?.[0] ?? last, value]]);
+  const stairs = (points) =>
+    points.flatMap(([t, value], k) => [
+      [t, value],
+      [points[k + 1]?.[0] ?? last, value],
+    ]);
   const curves = [
     { label: 'orthoframe', points: trace, color: COLORS[0], joined: true },
     { label: 'NumPy baseline', points: theirs, color: COLORS[1], joined: true, dashed: true },

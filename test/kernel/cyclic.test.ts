@@ -6,6 +6,7 @@ import { BIND_TO } from '../../src/core/hidden.js';
 import { createRandom } from '../../src/core/random.js';
 import { runSteps } from '../../src/core/steps.js';
 import { CyclicBlockedPairs } from '../../src/kernel/cyclic-blocked-pairs.js';
+import { CyclicNeighbours } from '../../src/kernel/cyclic-neighbours.js';
 import { CyclicPairs } from '../../src/kernel/cyclic-pairs.js';
 import { DensePairs } from '../../src/kernel/dense-pairs.js';
 import { createPlainMachine } from '../../src/kernel/machine.js';
@@ -112,3 +113,33 @@ test.each(CASES.slice(1))(
     expect(runSteps(orbitsOf(copy()))).toBeUndefined();
   },
 );
+
+test.each([
+  [3, 2100, 35, 'complex'],
+  [2, 2940, 49, 'complex'],
+  [5, 1215, 45, 'real'],
+  [4, 1650, 33, 'points'],
+])('a list follows the orbits at %i×%i of order %i, %s', (d, size, order, kind) => {
+  const { group } = orbitsFor(d, size, order, kind);
+  const space = { dimension: d, size, field: group.field };
+  const energy = new o.PFrameEnergy({ p: 513 });
+  withWorkspace((workspace) => {
+    const [all, list] = [CyclicPairs, CyclicNeighbours].map(
+      (Kind) => new Kind(workspace, space, optionsOf(kind), group),
+    );
+    for (const seed of [1, 2, 3]) {
+      const frame = random(d, size / order, seed, group.field);
+      const exact = evaluated(all, frame, energy);
+      if (seed === 1) {
+        runSteps(list.begin(list.place(frame.toInterleaved())));
+        expect(runSteps(list.focus(exact.largest, Math.exp(-20 / 512)))).toBe(true);
+      }
+      const listed = evaluated(list, frame, energy);
+      expectNear(listed.largest, exact.largest, 1e-14);
+      // A slot of the list stands for a whole orbit of pairs, and counts once. An odd order has no half orbits.
+      expectNear(listed.value + Math.log(order), exact.value, 1e-6);
+      expectNear(listed.gradient, exact.gradient, 1e-6 * Math.max(...exact.gradient));
+    }
+    expect(list.revision).toBeGreaterThan(1);
+  });
+});

@@ -85,3 +85,24 @@ export function squaredChordals(subspaces) {
       ),
   );
 }
+
+/** Visits the overlap, or of points the cosine, of every pair. It is quick enough for thousands of vectors. */
+export function forEachMeasure(frame, signed, visit) {
+  const [data, width] = [frame.toInterleaved(), 2 * frame.dimension];
+  for (let a = 0; a < data.length; a += width) {
+    for (let b = a + width; b < data.length; b += width) {
+      let [re, im] = [0, 0];
+      for (let k = 0; k < width; k += 2) {
+        re += data[a + k] * data[b + k] + data[a + k + 1] * data[b + k + 1];
+        im += data[a + k] * data[b + k + 1] - data[a + k + 1] * data[b + k];
+      }
+      visit(signed ? re : Math.sqrt(re * re + im * im));
+    }
+  }
+}
+
+export function largestMeasure(frame, signed = false) {
+  let largest = -1;
+  forEachMeasure(frame, signed, (value) => void (value > largest && (largest = value)));
+  return largest;
+}
