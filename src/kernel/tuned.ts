@@ -101,6 +101,28 @@ export interface TunedKernel {
   /** From panels back to blocks of doubles. */
   unpack(panels: Address, gradient: Address, size: number, rows: number, width: number): void;
 
+  /** Writes αa + βb as `length` floats, and returns their dot product with the floats at `z`. */
+  narrowThenDot(
+    out: Address,
+    alpha: number,
+    a: Address,
+    beta: number,
+    b: Address,
+    z: Address,
+    length: number,
+  ): number;
+  /** As `Kernel.addThenDot`, on `length` floats. */
+  addThenDotFloats(
+    y: Address,
+    alpha: number,
+    x: Address,
+    scale: number,
+    z: Address,
+    length: number,
+  ): number;
+  /** Writes floats as doubles, and returns their dot product with the doubles at `z`. */
+  widenThenDot(out: Address, floats: Address, z: Address, length: number): number;
+
   /** Copies blocks into rows of doubles. Returns the largest squared distance from `anchor`. */
   toRows(
     unit: Address,
