@@ -11,13 +11,12 @@ import type { Crew } from '../kernel/strip-sum.js';
 import { chunkCount } from '../kernel/strips.js';
 import { type PairWeights, tabulateFactors, WeightedPairs } from '../kernel/weighted-pairs.js';
 import { stepsWithWorkspace, type Workspace } from '../kernel/workspace.js';
+import { lastSinglePower, MOST_LISTED_DIMENSION } from '../plan/dense-descent.js';
 
 /** From this size on, lists and single precision are worth their set-up. */
 const LEAST_TUNED_SIZE = 140;
 /** A multiplier for each of this many pairs takes 80 MB. */
 const MOST_SLOTS = 2.1e6;
-/** Past this power, single precision blurs the weights. */
-const LAST_SINGLE_POWER = 2 ** 14;
 /** Integers save little on vectors of fewer rows, whose pulls also cancel more nearly than they can tell. */
 const LEAST_INTEGER_ROWS = 12;
 /** Products are of integers while a term changes by at most this many times as much as a product. */
@@ -26,9 +25,6 @@ const MOST_INTEGER_GAIN = 250;
 const MOST_INTEGER_STEEPNESS = 8;
 /** A list keeps the terms down to e to the minus this, of the largest. */
 const LIST_DEPTH = 11;
-
-/** In more dimensions a list has so thin a margin that nearly every step makes it anew. */
-const MOST_LISTED_DIMENSION = 20;
 
 interface PairSourceOptions {
   leading?: number;
@@ -99,7 +95,7 @@ export class PairSource {
         : (1 - sums.closenessOffset) / closeness;
     const gain = gainAt(largest / (this.weights?.largest ?? 1));
     const steepness = this.weights ? Math.max(1, gain / gainAt(meanCloseness(this.domain))) : 1;
-    if (!(p * steepness <= LAST_SINGLE_POWER)) return this.dense;
+    if (!(p * steepness <= lastSinglePower(this.domain))) return this.dense;
     const integerPulls = sums.rows >= LEAST_INTEGER_ROWS && steepness <= MOST_INTEGER_STEEPNESS;
     sums.rounding = {
       integerPulls,

@@ -5,46 +5,11 @@ import type { Domain } from '../constraints/domain.js';
 import { PENALIZED } from '../core/hidden.js';
 import { logUniform, type Random } from '../core/random.js';
 import { degreesOfFreedom } from '../geometry/geometry.js';
+import { denseClimb, isDenseDescent } from './dense-descent.js';
 import { hasFewEvaluations, hasManyVectors } from './size.js';
+import type { DescentPlan, HingeStage, PowerStage, Stage } from './stages.js';
 
-export interface PowerStage {
-  method: 'power';
-  p: number;
-  /** The whole number near `p` that is raised to. */
-  exponent: number;
-  /** Its part of the iterations and the time that are left. With none, it runs to its own limit. */
-  share?: number;
-  /** Whether its end is measured exactly, which takes one more pass over the pairs. */
-  measured: boolean;
-}
-
-/** It ends the descent, unless its pairs are too many for a multiplier each: then it is skipped. */
-export interface HingeStage {
-  method: 'hinge';
-  p: number;
-  /** The part of the iterations and the time left that each round of multipliers gets. */
-  share?: number;
-  /** Whether `p` is scaled by 1 − closeness: near 1, a hinge is much stiffer than the power of its name. */
-  softened: boolean;
-}
-
-export type Stage = PowerStage | HingeStage;
-
-/** Values are roots of closenesses: overlaps, for lines. */
-export interface DescentPlan {
-  stages: Stage[];
-  /** The gap between the largest value and the dual estimate at which to stop. */
-  tolerance: number;
-  maxIterations: number;
-  /** Steps that L-BFGS remembers. */
-  memory: number;
-  /** Free parameters, and so roughly the number of pairs that will touch. */
-  freedom: number;
-  /** A value that cannot be beaten. A descent that nears it goes on to full precision. */
-  bound: number;
-  /** Whether Newton's method may finish it. */
-  secondOrder: boolean;
-}
+export type { DescentPlan, HingeStage, PowerStage, Stage };
 
 /** How a descent climbs through the powers. */
 interface Climb {
@@ -128,16 +93,22 @@ export function planDescent(
   const { geometry, fixed, size, constraint } = domain;
   const resolving = geometry.resolvingPower(domain);
   const annealed = { firstP, tolerance, annealedP: 8 * resolving };
-  const climb = hasFewEvaluations(domain)
-    ? climbing(FRUGAL, { firstP, tolerance, hingeP: 512 * resolving })
-    : hasManyVectors(domain)
-      ? climbing(RATIONED, { ...annealed, hingeP: 128 * resolving })
-      : // Some shapes end lower with an early hinge and some with a late one, so both get their turn.
-        climbing(BRISK, { ...annealed, hingeP: Math.min(128, firstP * logUniform(2, 32, random)) });
+  const freedom = (1 - (fixed?.size ?? 0) / size) * degreesOfFreedom(geometry, domain);
+  const climb = isDenseDescent(domain)
+    ? denseClimb(domain, request, freedom)
+    : hasFewEvaluations(domain)
+      ? climbing(FRUGAL, { firstP, tolerance, hingeP: 512 * resolving })
+      : hasManyVectors(domain)
+        ? climbing(RATIONED, { ...annealed, hingeP: 128 * resolving })
+        : // Some shapes end lower with an early hinge and some with a late one, so both get their turn.
+          climbing(BRISK, {
+            ...annealed,
+            hingeP: Math.min(128, firstP * logUniform(2, 32, random)),
+          });
   const leastCloseness = weighted || fixed ? 0 : geometry.closenessOf(geometry.bound(domain).value);
   return {
     maxIterations,
-    freedom: (1 - (fixed?.size ?? 0) / size) * degreesOfFreedom(geometry, domain),
+    freedom,
     bound: Math.sqrt(leastCloseness),
     secondOrder: !constraint[PENALIZED],
     ...climb,

@@ -3,12 +3,14 @@ import * as o from 'orthoframe';
 import { expect, test } from 'vitest';
 import { resolveDomain } from '../../src/constraints/domain.js';
 import { dataOf } from '../../src/core/frame.js';
-import { runSteps } from '../../src/core/steps.js';
+import { done, runSteps } from '../../src/core/steps.js';
 import { largestDifference } from '../../src/core/vectors.js';
 import { DensePairs, forEachOverlap } from '../../src/kernel/dense-pairs.js';
 import { NeighbourPairs } from '../../src/kernel/neighbour-pairs.js';
 import { withWorkspace } from '../../src/kernel/workspace.js';
 import { Hinge } from '../../src/local/minimax/hinge.js';
+import { lbfgs } from '../../src/local/smooth/gradient-descent.js';
+import { planDescent } from '../../src/plan/descents.js';
 import { random } from '../support/frames.js';
 
 /** A list that is begun at a frame, and all pairs of that frame to compare it with. */
@@ -108,4 +110,49 @@ test('a descent that cannot reach its cutoff gives up early', () => {
   const [whole, hopeless] = [descend({}), descend({ cutoff: 0.55 })];
   expect([whole.stopReason, hopeless.stopReason]).toEqual(['converged', 'cutoff']);
   expect(hopeless.iterations).toBeLessThan(whole.iterations);
+});
+
+test('a dense descent keeps a part for the hinge only if that can converge', () => {
+  const leftForHinge = (tolerance, maxIterations) => {
+    const request = { firstP: 2, tolerance, maxIterations, weighted: false };
+    const domain = resolveDomain({ dimension: 24, size: 300 });
+    const { stages } = planDescent(domain, request, o.createRandom(1));
+    const last = stages.findIndex(({ method, yieldsToP }) => method === 'hinge' && !yieldsToP);
+    const powers = stages.slice(0, last).filter(({ method }) => method === 'power');
+    return powers.reduce((left, { share }) => left * (1 - share), 1);
+  };
+  expect([leftForHinge(1e-6, 50_000), leftForHinge(1e-12, 1000)]).toEqual([0, 0]);
+  expect(leftForHinge(1e-12, 50_000)).toBeCloseTo(0.5);
+});
+
+test('a dense descent does not linger at an exact frame, and finds it to full precision', () => {
+  const exact = o.sicPovm(13).toInterleaved();
+  const noise = random(13, 160).toInterleaved();
+  const moved = noise.map((entry, k) => exact[k] + 0.02 * entry);
+  const start = o.Frame.fromInterleaved(13, moved);
+  const result = new o.MinimaxOptimizer().minimize(start, new o.CoherenceEnergy());
+  expect([result.stopReason, result.iterations < 300]).toEqual(['converged', true]);
+  expect(result.energy).toBeCloseTo(1 / Math.sqrt(14), 11);
+});
+
+test('a memory in single precision takes the steps of one in double', () => {
+  const ends = [false, true].map((single) =>
+    withWorkspace((workspace) => {
+      const variables = { parameters: workspace.allocate(40), length: 40 };
+      workspace.view(variables.parameters, 40).fill(1);
+      function evaluate(x, gradient) {
+        workspace
+          .view(x, 40)
+          .forEach((entry, k) => (workspace.heap[gradient + k] = (1 + k) * entry));
+        return done(workspace.kernel.dot(x, gradient, 40) / 2);
+      }
+      const solver = lbfgs(workspace, variables, 3, single);
+      runSteps(
+        solver.run({ logarithmic: false, cost: 1, evaluate }, { maxIterations: 12, tolerance: 0 }),
+      );
+      return [...workspace.view(variables.parameters, 40)];
+    }),
+  );
+  expect(largestDifference(...ends)).toBeGreaterThan(0);
+  expect(largestDifference(...ends)).toBeLessThan(1e-5);
 });

@@ -66,7 +66,7 @@ export class Minimax {
     this.pairs = source.coarse();
     this.best = source.workspace.allocate(chart.length);
     source.workspace.copy(this.best, chart.parameters, chart.length);
-    this.solver = lbfgs(source.workspace, chart, plan.memory);
+    this.solver = lbfgs(source.workspace, chart, plan.memory, plan.singleMemory);
   }
 
   private get iterations(): number {
@@ -99,15 +99,21 @@ export class Minimax {
   }
 
   private *power(stage: PowerStage, x: Address): Steps<EndReason | undefined> {
-    const { p, exponent } = stage;
+    const { p, exponent, thorough } = stage;
     this.pairs = yield* this.source.forPower(x, this.current ** 2, exponent - 1);
-    return yield* this.solve(logPowerSum(this.pairs, exponent), stage, {
+    // The logarithm of a norm changes little from one power to the next, so its curvature carries over.
+    const objective = logPowerSum(this.pairs, exponent, thorough ? 1 / exponent : 1);
+    return yield* this.solve(objective, stage, {
       tolerance: STAGE_ACCURACY / p,
+      warm: thorough,
+      thorough,
     });
   }
 
   private *hinge(stage: HingeStage, x: Address): Steps<EndReason | undefined> {
     const square = this.current ** 2;
+    if (stage.yieldsToP && (yield* this.source.forPower(x, square, stage.yieldsToP)).noise)
+      return undefined;
     const p = stage.softened ? stage.p * (1 - square) : stage.p;
     const pairs = yield* this.source.forMultipliers(x, square, p / Math.max(1 - square, 1e-9));
     return (
@@ -177,7 +183,7 @@ export class Minimax {
   private *solve(
     objective: Objective,
     { p, share, measured }: Pick<PowerStage, 'p' | 'share' | 'measured'>,
-    { tolerance, warm }: Pick<GradientLimits, 'tolerance' | 'warm'>,
+    { tolerance, warm, thorough }: Pick<GradientLimits, 'tolerance' | 'warm' | 'thorough'>,
   ): Steps<EndReason | undefined> {
     const { plan, solver, controls } = this;
     const left = plan.maxIterations - this.iterations;
@@ -189,6 +195,7 @@ export class Minimax {
     yield* solver.run(yield* this.chart.pullBack(objective), {
       tolerance,
       warm,
+      thorough,
       maxIterations: Math.min(allowed, left),
       watch: controls.watch,
       isEnough: time && (() => ++steps >= FEWEST_TIMED_ITERATIONS && time.remainingMs === 0),

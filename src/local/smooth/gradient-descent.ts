@@ -17,6 +17,8 @@ const NOISY_PROBE_STEP = 1e-5;
 const ROUNDING_DISTANCE = 1e-6;
 /** Iterations that lower neither the value nor the gradient, before rounding is blamed. */
 const PATIENCE = 60;
+/** A thorough run that has taken more steps than this is in a flat valley. Fewer would keep it at exact frames too. */
+const QUICK_STEPS = 8;
 
 export interface GradientLimits {
   maxIterations: number;
@@ -24,17 +26,24 @@ export interface GradientLimits {
   tolerance: number;
   /** Keep the curvature learnt in the last run, whose objective was nearly the same. */
   warm?: boolean;
+  /** Allow for flat valleys, in which the estimate is short by as much as the square of the steps that they take. */
+  thorough?: boolean;
   /** Asked before each step. `true` ends the run as its iterations would. */
   isEnough?: () => boolean;
   watch?: () => Steps<void>;
 }
 
-/** Limited-memory BFGS on the parameters. */
-export function lbfgs(workspace: Workspace, variables: Variables, memory = 6): GradientDescent {
+/** Limited-memory BFGS on the parameters. Its memory may be in `single` precision. */
+export function lbfgs(
+  workspace: Workspace,
+  variables: Variables,
+  memory = 6,
+  single = false,
+): GradientDescent {
   return new GradientDescent(
     workspace,
     variables,
-    new CurvatureMemory(workspace, variables.length, memory),
+    new CurvatureMemory(workspace, variables.length, memory, single),
   );
 }
 
@@ -80,7 +89,8 @@ export class GradientDescent {
     let lowestNorm = this.gradientNorm;
     let lastProgress = 0;
     for (let steps = 0; ; steps++) {
-      if (this.distance() <= tolerance) {
+      const flatness = limits.thorough ? Math.max(1, steps / QUICK_STEPS) ** 2 : 1;
+      if (flatness * this.distance() <= tolerance) {
         // A remembered scale can be stale on a steep energy, so a fresh probe confirms it.
         if (memory.count === 0 || (yield* this.probe(objective)) <= 100 * tolerance) {
           return 'converged';
