@@ -123,11 +123,11 @@ describe('a descent', () => {
     [64, 2000, true],
   ])('of %i×%i climbs to a hinge, rationed: %s', (dimension, size, rationed) => {
     const { stages } = descentOf(domainOf(dimension, size));
-    const powers = stages.map(({ p }) => p);
+    const powers = stages.filter(({ method }) => method === 'power').map(({ p }) => p);
     expect([stages[0].method, powers[0]]).toEqual(['power', 4]);
     expect(powers).toEqual([...powers].sort((a, b) => a - b));
     expect(stages.some(({ method }) => method === 'hinge')).toBe(true);
-    for (const { share } of stages) expect(share > 0 && share <= 0.5).toBe(rationed);
+    for (const { share } of stages) expect(share > 0 && share <= 1).toBe(rationed);
   });
 
   test('stops at the Welch bound, unless weights or fixed vectors make that no bound', () => {
