@@ -116,6 +116,10 @@ export class DenseStrips extends Strips<DenseShape> {
     }
   }
 
+  protected override untouchedBy(strip: number): number {
+    return (STRIP * strip * (this.depth << this.shape.complex)) / 2;
+  }
+
   protected slotsIn(strip: number, tile: number): number {
     return STRIP * this.columnsIn(strip, tile);
   }

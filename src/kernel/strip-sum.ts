@@ -1,5 +1,5 @@
 import type { Steps } from '../core/steps.js';
-import type { Address } from './kernel.js';
+import { type Address, shifted } from './kernel.js';
 import { type PowerLaw, type PowerSum, weightExponent } from './pairs.js';
 import type { StripShape } from './strip-shapes.js';
 import { shrinkFactor, type StripLaw, type Strips } from './strips.js';
@@ -43,18 +43,22 @@ export class StripSum {
   /** As `Pairs.sumPowers`, for the unit vectors at `unit` and a law that suits strips. */
   *sumPowers(law: StripLaw, unit: Address, gradient: Address): Steps<PowerSum> {
     const { strips, total } = this;
+    const { kernel, length } = strips;
     const exponent = weightExponent(law);
-    let [sum, scale] = [0, Infinity];
+    let [sum, scale, chunk] = [0, Infinity, 0];
     strips.flatten(unit);
     yield* this.crew(strips, law, (part) => {
       const lower = Math.min(scale, part.scale);
       const [keep, take] = [lower / scale, lower / part.scale];
-      strips.kernel.addFloats(
-        total,
-        shrinkFactor(keep, exponent),
-        strips.gradient,
-        shrinkFactor(take, exponent),
-        strips.length,
+      const [kept, taken] = [shrinkFactor(keep, exponent), shrinkFactor(take, exponent)];
+      const start = strips.gradientStart(chunk++);
+      if (kept < 1) kernel.addFloats(total, kept, total, 0, start);
+      kernel.addFloats(
+        shifted(total, start),
+        kept,
+        shifted(strips.gradient, start),
+        taken,
+        length - start,
       );
       sum = sum * keep ** law.exponent + part.sum * take ** law.exponent;
       scale = lower;

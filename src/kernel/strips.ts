@@ -54,13 +54,14 @@ export interface StripCounts {
  */
 export abstract class Strips<Shape extends AnyShape = AnyShape> {
   readonly kernel: TunedKernel;
-  /** The strips are dealt out among this many chunks, each with a sum and gradient of its own. */
+  /** Runs of strips, each with a sum and gradient of its own. Strips get shorter, so threads finish nearly together. */
   readonly chunks: number;
   readonly length: number;
   /** The vectors, as floats. They are all that another thread needs of an evaluation. */
   readonly flat: Address;
-  /** The last chunk's half gradient, as floats. */
-  readonly gradient: Address;
+  /** The last chunk's half gradient, as floats, from its `gradientStart` on. */
+  gradient: Address;
+  private spare: Address | undefined;
   /** A float for each slot of a tile: its closeness or −1 if it is empty, and later its weight. */
   protected readonly slots: Address;
 
@@ -107,6 +108,21 @@ export abstract class Strips<Shape extends AnyShape = AnyShape> {
   /** What a tile's terms count in the sum: ½ if it holds each pair twice. Its weights stay whole. */
   protected shareOf?(strip: number, tile: number): number;
 
+  /** The doubles at the start of a gradient that no strip from this one on adds to. */
+  protected untouchedBy?(strip: number): number;
+
+  gradientStart(chunk: number): number {
+    return this.untouchedBy?.(this.firstStripOf(chunk)) ?? 0;
+  }
+
+  /** Puts the gradient aside, and brings back the one that was put aside before. */
+  swapGradient(): void {
+    [this.gradient, this.spare] = [
+      this.spare ?? this.workspace.allocate(this.length),
+      this.gradient,
+    ];
+  }
+
   /** The doubles that a table takes for the strips before this one. Every tile has the room of the largest. */
   tableLength(before = this.counts.strips): number {
     let tiles = 0;
@@ -126,7 +142,9 @@ export abstract class Strips<Shape extends AnyShape = AnyShape> {
   }
 
   *sumChunk(law: StripLaw, chunk: number): Steps<PowerSum> {
-    const { kernel, workspace, gradient, slots, chunks } = this;
+    const { kernel, workspace, slots } = this;
+    const start = this.gradientStart(chunk);
+    const [gradient, length] = [shifted(this.gradient, start), this.length - start];
     const { strips, cost, capacity } = this.counts;
     const { table, pole } = law;
     const exponent = weightExponent(law);
@@ -134,11 +152,8 @@ export abstract class Strips<Shape extends AnyShape = AnyShape> {
     const lowestRatio = HEADROOM ** (-1 / exponent);
     let scale = Infinity;
     let sum = 0;
-    workspace.clear(gradient, this.length);
-    for (let strip = 0; strip < strips; strip++) {
-      // Strips get shorter, so they are dealt back and forth.
-      const turn = strip % (2 * chunks);
-      if (turn !== chunk && turn !== 2 * chunks - 1 - chunk) continue;
+    workspace.clear(gradient, length);
+    for (let strip = this.firstStripOf(chunk); strip < this.firstStripOf(chunk + 1); strip++) {
       this.lift(strip);
       const row = table && shifted(table.address, this.tableLength(strip));
       for (let tile = 0, tiles = this.tilesIn(strip); tile < tiles; tile++) {
@@ -152,7 +167,7 @@ export abstract class Strips<Shape extends AnyShape = AnyShape> {
         if (wanted < lowestRatio * scale) {
           if (sum > 0) {
             const shrink = shrinkFactor(wanted / scale, exponent);
-            kernel.addFloats(gradient, shrink, gradient, 0, this.length);
+            kernel.addFloats(gradient, shrink, gradient, 0, length);
             this.shrinkPulls(shrink);
             sum *= (wanted / scale) ** law.exponent;
           }
@@ -166,6 +181,10 @@ export abstract class Strips<Shape extends AnyShape = AnyShape> {
       if (cost > strips * WORK_PER_PAUSE) yield;
     }
     return { sum, scale };
+  }
+
+  private firstStripOf(chunk: number): number {
+    return Math.floor((chunk * this.counts.strips) / this.chunks);
   }
 }
 

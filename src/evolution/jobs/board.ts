@@ -96,7 +96,8 @@ export class Board {
     if (Atomics.exchange(this.signals, LOCK + chunk, 1)) return;
     if (Atomics.load(this.signals, DONE + chunk) < ticket) {
       this.numbers.set([sum, scale], LAW_NUMBERS + 2 * chunk);
-      this.shelf(chunk).set(this.local(this.strips.gradient));
+      const start = 8 * this.strips.gradientStart(chunk);
+      this.shelf(chunk).set(this.local(this.strips.gradient).subarray(start), start);
       Atomics.store(this.signals, DONE + chunk, ticket);
     }
     Atomics.store(this.signals, LOCK + chunk, 0);
@@ -105,7 +106,8 @@ export class Board {
   collect(ticket: number): PowerSum | undefined {
     const chunk = ticket % TICKETS;
     if (Atomics.load(this.signals, DONE + chunk) !== ticket) return undefined;
-    this.local(this.strips.gradient).set(this.shelf(chunk));
+    const start = 8 * this.strips.gradientStart(chunk);
+    this.local(this.strips.gradient).set(this.shelf(chunk).subarray(start), start);
     const at = LAW_NUMBERS + 2 * chunk;
     return { sum: this.numbers[at], scale: this.numbers[at + 1] };
   }

@@ -16,9 +16,11 @@ import { beginTask, SentTask, type StoppableTask } from './sent-task.js';
 
 /**
  * The caller cannot hear of a death during an evaluation, so it does a chunk itself once it has
- * waited this many times as long as its own last chunk took. Less would repeat work that is nearly done.
+ * waited this many times as long as its own long chunks take. Less would repeat work that is nearly done.
  */
 const PATIENCE = 3;
+/** Chunks differ in length, so the time of a long one is forgotten only by this factor at each that follows. */
+const FADING = 0.9;
 
 /** A helper leaves after the chunk that it is on. One that hangs is not waited for. */
 const DEPARTURE_MS = 500;
@@ -92,10 +94,18 @@ export function hireCrew(executor: Executor, warn: (message: string) => void): H
     function* sumChunk(ticket: number): Steps<PowerSum> {
       const began = budget.now();
       const part = yield* strips.sumChunk(law, ticket % TICKETS);
-      chunkMs = budget.now() - began;
+      chunkMs = Math.max(FADING * chunkMs, budget.now() - began);
       return part;
     }
+    // One chunk that the caller does ahead of its turn waits here, which spares it two copies.
+    let early: { ticket: number; part: PowerSum } | undefined;
     function* obtain(wanted: number): Steps<PowerSum> {
+      if (early?.ticket === wanted) {
+        const { part } = early;
+        early = undefined;
+        strips.swapGradient();
+        return part;
+      }
       // The caller spins, as a browser's main thread may not sleep.
       for (let busyUntil = budget.now(); ;) {
         const part = board.collect(wanted);
@@ -103,7 +113,12 @@ export function hireCrew(executor: Executor, warn: (message: string) => void): H
         const ticket = board.claim();
         if (ticket === wanted) return yield* sumChunk(wanted);
         if (ticket !== undefined) {
-          board.handIn(ticket, yield* sumChunk(ticket));
+          const ahead = yield* sumChunk(ticket);
+          if (early) board.handIn(ticket, ahead);
+          else {
+            early = { ticket, part: ahead };
+            strips.swapGradient();
+          }
           yield;
           busyUntil = budget.now();
         } else if (budget.now() - busyUntil >= PATIENCE * chunkMs) return yield* sumChunk(wanted);
