@@ -3,7 +3,7 @@
 import type { Domain } from '../constraints/domain.js';
 import { range, sum } from '../core/lists.js';
 import { degreesOfFreedom } from '../geometry/geometry.js';
-import type { DescentPlan, Stage } from './descents.js';
+import type { DescentPlan, Stage } from './stages.js';
 import { weighOrder } from './orders.js';
 import { firstPower } from './recipe.js';
 
@@ -16,7 +16,7 @@ const CLOCK_SLACK = 10;
 const CLIMB = {
   /** Here the vectors still rearrange, so the power rises slowly and gets the most time. */
   annealing: [1.4, 2.1, 3.2],
-  annealingWeight: 1.2,
+  annealingWeight: 1.6,
   /** With fewer vectors than this to a dimension, a tight frame is most of the way, and p = 1 leads there fastest. */
   tightUpTo: 1.5,
   /** Each later stage gets this much of the time of the one before. */
@@ -60,7 +60,14 @@ export function planCyclicDescent(
   const stages = climb.flatMap(({ factor, weight }, k): Stage[] => {
     const [p, share] = [factor * usual, Math.min(1, weight / left)];
     left -= weight;
-    const power: Stage = { method: 'power', p, exponent: Math.round(p), share, measured: true };
+    const power: Stage = {
+      method: 'power',
+      p,
+      exponent: Math.round(p),
+      share,
+      measured: true,
+      thorough: true,
+    };
     const hinges = k > 0 && factor >= CLIMB.hinge && iterations >= CLIMB.hingeIterations;
     return hinges
       ? [{ method: 'hinge', p, share: CLIMB.hingeRoundShare, softened: true }, power]
@@ -71,6 +78,7 @@ export function planCyclicDescent(
     tolerance: 1e-7,
     maxIterations: cyclicIterations(domain, order, work, paced),
     memory: 8,
+    singleMemory: true,
     freedom: degreesOfFreedom(geometry, domain) / order,
     bound: Math.sqrt(geometry.closenessOf(geometry.bound(domain).value)),
     secondOrder: false,

@@ -16,16 +16,18 @@ const LOSS = {
   orbits: 0.035,
   /** More for each orbit, times the share of frequencies that no plane has. */
   unusedFrequencies: 0.2,
+  /** That is twice as much at this tangent dimension. */
+  fewDimensions: 25,
   surplus: 0.12,
   /** The same as `orbits` in two to four dimensions, where the best frames are crystals. */
-  crystalOrbits: 1,
+  crystalOrbits: 1.5,
 };
 /** What a step costs beside its evaluation, in multiplications. */
 const STEP_WORK = { fixed: 3e4, perNumber: 70 };
 /** Lists of neighbours bring the mean cost of an evaluation down to this share, plus `perFreedom` times tangent dimension over size. */
-const LISTED = { orbits: { least: 0.1, perFreedom: 150 }, dense: { least: 0.05, perFreedom: 30 } };
+const LISTED = { orbits: { least: 0.04, perFreedom: 150 }, dense: { least: 0.05, perFreedom: 30 } };
 /** The first steps are so long that each needs a new list. */
-const UNLISTED_ITERATIONS = 100;
+const UNLISTED_ITERATIONS = 40;
 /** The arrays of a descent with more parameters than this, or of a transform longer than this, would pass 500 MB. */
 const MOST_PARAMETERS = 2e6;
 const MOST_ORDER = 2 ** 19;
@@ -67,9 +69,10 @@ export function weighOrder(domain: Domain, order: number, work: number): OrderPl
   const unlisted = Math.min(UNLISTED_ITERATIONS, work / (pass + rest));
   const iterations =
     unlisted + (work - unlisted * (pass + rest)) / (Math.min(1, listed) * pass + rest);
+  const unused = Math.max(0, 1 - dimension / order) * (1 + (LOSS.fewDimensions / freedom) ** 2);
   const perOrbit = isCrystalline(domain)
     ? LOSS.crystalOrbits
-    : LOSS.orbits + LOSS.unusedFrequencies * Math.max(0, 1 - dimension / order);
+    : Math.min(LOSS.crystalOrbits, LOSS.orbits + LOSS.unusedFrequencies * unused);
   // Just above the dimension, the Welch bound itself rises steeply with the size.
   const perSurplus = LOSS.surplus + dimension / (2 * Math.max(1, size - dimension));
   const loss =

@@ -93,7 +93,7 @@ describe('the ladder', () => {
     [2, 100_000, planThomson],
   ])('of %i×%i never visits all pairs, however long it has', (dimension, size, planner) => {
     const plan = planOf(domainOf(dimension, size), 1e7, { constructions: true }, planner);
-    const { crossover: _, ...parts } = plan.parts;
+    const { parts } = plan;
     expect([...typesIn([plan.starts, plan.moves, Object.values(parts)])].sort()).toEqual([
       'CyclicMutation"',
       'OrbitOptimizer"',
