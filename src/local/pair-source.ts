@@ -20,7 +20,7 @@ const MOST_SLOTS = 2.1e6;
 /** Integers save little on vectors of fewer rows, whose pulls also cancel more nearly than they can tell. */
 const LEAST_INTEGER_ROWS = 12;
 /** Products are of integers while a term changes by at most this many times as much as a product. */
-const MOST_INTEGER_GAIN = 250;
+const MOST_INTEGER_GAIN = 1000;
 /** A tile's pulls share one scale, so they are of integers only if none is this much steeper than is usual. */
 const MOST_INTEGER_STEEPNESS = 8;
 /** A list keeps the terms down to e to the minus this, of the largest. */
