@@ -43,6 +43,8 @@ export function denseCounts(shape: Omit<DenseShape, 'kind' | 'closenessOffset'>)
 export class DenseStrips extends Strips<DenseShape> {
   private readonly count: number;
   private readonly depth: number;
+  /** 1 for complex vectors of at most two entries, which are never rounded to integers. */
+  private readonly qubits: number;
   /** The operands; see `TunedKernel`. */
   private readonly strip: Address;
   private readonly columns: Address;
@@ -62,6 +64,7 @@ export class DenseStrips extends Strips<DenseShape> {
     const planes = (words: number): Address => workspace.allocate(words * (0.5 + shape.complex));
     this.count = roundUp(shape.size, STRIP);
     this.depth = roundUp(shape.rows >> shape.complex, 4);
+    this.qubits = shape.rows <= 4 ? shape.complex : 0;
     this.strip = planes(STRIP * this.depth);
     this.columns = planes(this.count * this.depth);
     this.coordinates = planes((this.count | 64) * roundUp(this.depth, 8));
@@ -76,10 +79,12 @@ export class DenseStrips extends Strips<DenseShape> {
 
   /** With no law, tiles can only be measured. */
   load(law?: StripLaw): void {
-    this.pullScale = law?.integerPulls ? this.chooseScale() : 0;
+    this.pullScale = law?.integerPulls && !this.qubits ? this.chooseScale() : 0;
     this.productScale = law?.integerProducts ? this.pullScale : 0;
     this.pack(this.columns, 0, this.count, this.productScale, AS_COLUMNS);
-    if (law) this.pack(this.coordinates, 0, this.count, this.pullScale, AS_COORDINATES);
+    if (!law) return;
+    if (this.qubits) this.kernel.packQubits(this.flat, this.coordinates, this.count);
+    else this.pack(this.coordinates, 0, this.count, this.pullScale, AS_COORDINATES);
   }
 
   unpack(total: Address, gradient: Address): void {
@@ -161,7 +166,16 @@ export class DenseStrips extends Strips<DenseShape> {
     const { leading, complex } = this.shape;
     const columns = this.columnsIn(strip, tile);
     const wordScale = pullScale && this.largestWord / this.heaviest(largest, scale, law);
-    kernel.packTile(this.products, this.slots, direct, turned, columns, complex, wordScale);
+    kernel.packTile(
+      this.products,
+      this.slots,
+      direct,
+      turned,
+      columns,
+      complex,
+      this.qubits,
+      wordScale,
+    );
     kernel.pullTile(
       direct,
       turned,
@@ -175,6 +189,7 @@ export class DenseStrips extends Strips<DenseShape> {
       this.count,
       this.depth,
       complex,
+      this.qubits,
       pullScale && 1 / (pullScale * wordScale),
     );
   }

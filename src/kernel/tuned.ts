@@ -32,6 +32,11 @@ export interface TunedKernel {
     scale: number,
     role: number,
   ): void;
+  /**
+   * By coordinate for `qubits`, complex vectors of at most two entries, which would leave half of
+   * each block empty. Their planes are x, ix and −ix as four floats each, and a tile's are r and m.
+   */
+  packQubits(flat: Address, out: Address, count: number): void;
   /** Fills a tile's products. `unit` is what an integer product of 1 stands for. */
   multiplyTile(
     strip: Address,
@@ -78,6 +83,7 @@ export interface TunedKernel {
     turned: Address,
     columns: number,
     complex: number,
+    qubits: number,
     scale: number,
   ): void;
   /** Multiplies those by the vectors, and so adds the tile's half gradient for the `leading` ones. */
@@ -94,6 +100,7 @@ export interface TunedKernel {
     count: number,
     depth: number,
     complex: number,
+    qubits: number,
     unit: number,
   ): void;
   /** out = keep·out + factor·source, over `length` doubles' worth of floats. */

@@ -43,7 +43,7 @@ const SPACES = [
 
 const pairWeights = (i, j) => 1 + ((3 * i + j) % 7) / 4;
 
-test.each([[3, 161, 'complex', LINES], ...SPACES.slice(1)])(
+test.each([[2, 175, 'complex', LINES], [3, 161, 'complex', LINES], ...SPACES.slice(1)])(
   'single precision agrees with double at %i×%i, %s',
   (...space) =>
     withSource(...space, (source, x) => {

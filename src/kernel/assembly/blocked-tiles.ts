@@ -160,6 +160,7 @@ export function pullTile(
   count: i32,
   depth: i32,
   complex: i32,
+  qubits: i32,
   unit: f32,
 ): void {
   const integer = i32(unit > 0);
@@ -196,8 +197,26 @@ export function pullTile(
         1,
         true,
       );
-    } else {
-      multiplyPanel(out, depth, a, aPanel, aPlane, b, bPlane, bytes, complex, shared, 1, 0, true);
+      continue;
+    }
+    // For qubits, r times x and then m times ±ix.
+    for (let part = 0; part <= qubits; part++) {
+      const x = a + aPlane * (j < 0 ? 2 * part : part);
+      multiplyPanel(
+        out,
+        depth,
+        x,
+        aPanel,
+        aPlane,
+        b + bPlane * part,
+        bPlane,
+        bytes,
+        complex - qubits,
+        shared,
+        1,
+        0,
+        true,
+      );
     }
   }
 }

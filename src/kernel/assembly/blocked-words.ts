@@ -98,6 +98,18 @@ export function panelBytes(rows: i32, integer: i32): usize {
   return ((32 * rows) >> integer) as usize;
 }
 
+export function packQubits(flat: i32, out: i32, count: i32): void {
+  const plane = panelBytes(count | 64, 0);
+  for (let i = 0; i < count; i++) {
+    const p = at(flat) + 256 * (i >> 3) + 4 * (i & 7);
+    const x = f32x4(load<f32>(p), load<f32>(p, 32), load<f32>(p, 64), load<f32>(p, 96));
+    const turned = f32x4.mul(v128.shuffle<f32>(x, x, 1, 0, 3, 2), f32x4(-1, 1, -1, 1));
+    v128.store(at(out) + 32 * i, x);
+    v128.store(at(out) + 32 * i + plane, turned);
+    v128.store(at(out) + 32 * i + 2 * plane, f32x4.neg(turned));
+  }
+}
+
 export function packVectors(
   flat: i32,
   out: i32,
@@ -144,6 +156,7 @@ function packWeighted(
   turned: usize,
   columns: i32,
   complex: i32,
+  qubits: i32,
   scale: f32,
   integer: i32,
 ): void {
@@ -177,7 +190,7 @@ function packWeighted(
       putColumns(down + plane, a, b, c, d, integer, rounder);
     }
   }
-  if (!complex) return;
+  if (!complex || qubits) return;
   toLeftFactor(direct, plane, false, integer);
   toLeftFactor(turned, plane, true, integer);
 }
@@ -189,9 +202,11 @@ export function packTile(
   turned: i32,
   columns: i32,
   complex: i32,
+  qubits: i32,
   scale: f32,
 ): void {
   const g = at(products);
-  if (scale > 0) packWeighted(g, at(weights), at(direct), at(turned), columns, complex, scale, 1);
-  else packWeighted(g, at(weights), at(direct), at(turned), columns, complex, 1, 0);
+  if (scale > 0)
+    packWeighted(g, at(weights), at(direct), at(turned), columns, complex, 0, scale, 1);
+  else packWeighted(g, at(weights), at(direct), at(turned), columns, complex, qubits, 1, 0);
 }
