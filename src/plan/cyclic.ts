@@ -58,7 +58,7 @@ export function measuresAllPairs(domain: Domain): boolean {
 }
 
 /** Whether one with this much work can descend with no symmetry too. A short search counts as a generation, since it may be resumed. */
-export function affordsAllPairs(domain: Domain, work: number): boolean {
+function affordsAllPairs(domain: Domain, work: number): boolean {
   const { iterations, loss } = weighOrder(domain, 1, Math.max(work, GENERATION_WORK));
   return measuresAllPairs(domain) && loss < Infinity && iterations >= FEWEST_FREE_ITERATIONS;
 }

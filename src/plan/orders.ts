@@ -24,8 +24,11 @@ const LOSS = {
 };
 /** What a step costs beside its evaluation, in multiplications. */
 const STEP_WORK = { fixed: 3e4, perNumber: 70 };
-/** Lists of neighbours bring the mean cost of an evaluation down to this share, plus `perFreedom` times tangent dimension over size. */
-const LISTED = { orbits: { least: 0.04, perFreedom: 150 }, dense: { least: 0.05, perFreedom: 30 } };
+/**
+ * Lists of neighbours bring the mean cost of an evaluation down to this share, plus `perFreedom` times
+ * tangent dimension over size. With no symmetry they do more, but such a descent needs more steps too.
+ */
+const LISTED = { orbits: { least: 0.04, perFreedom: 150 }, dense: { least: 0.3, perFreedom: 30 } };
 /** The first steps are so long that each needs a new list. */
 const UNLISTED_ITERATIONS = 40;
 /** The arrays of a descent with more parameters than this, or of a transform longer than this, would pass 500 MB. */

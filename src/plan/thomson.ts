@@ -1,6 +1,6 @@
 // The plan of a search for charges on a sphere.
 
-import { affordsAllPairs, withOrbits, workOf } from './cyclic.js';
+import { measuresAllPairs, withOrbits } from './cyclic.js';
 import type { Planner, SearchPlan } from './plan.js';
 import { children, diversity, HOLE, jitter, lbfgs, symmetric } from './recipe.js';
 import { givenStarts, latticeStarts } from './starts.js';
@@ -42,5 +42,5 @@ export const planThomson: Planner = (request) => {
     },
   };
   // Rings of charges lie far above any lattice, and serve only where all pairs take too long.
-  return affordsAllPairs(domain, workOf(request.limits)) ? plan : withOrbits(plan, request);
+  return measuresAllPairs(domain) ? plan : withOrbits(plan, request);
 };
