@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import * as o from 'orthoframe';
 import { expect, test } from 'vitest';
 import { fixture } from '../support/cli.js';
-import { bits, failure, viaJson } from '../support/frames.js';
+import { bits, failure, largestMeasure, viaJson } from '../support/frames.js';
 
 const search = (options = {}) =>
   new o.GeneticAlgorithm({ dimension: 3, size: 17, seed: 4, maxGenerations: 5, ...options });
@@ -106,6 +106,22 @@ test('a checkpoint of version 3 opens whole', () => {
   const { frames, history } = JSON.parse(text);
   expect(o.GeneticAlgorithm.resume(text).checkpoint()).toMatchObject({ frames, history });
   expect(o.GeneticAlgorithm.resume(text, { maxGenerations: 4 }).run().generations).toBe(4);
+});
+
+test('a checkpoint of version 4 opens whole, with its orbits', async () => {
+  const resume = readFileSync(fixture('orbits-checkpoint-v4.json'), 'utf8');
+  let again;
+  const { frame, coherence } = await o.findPacking({
+    dimension: 9,
+    size: 300,
+    field: 'real',
+    resume,
+    timeLimitMs: 0,
+    onCheckpoint: (checkpoint) => (again = checkpoint),
+  });
+  expect(again.search.frames).toEqual(JSON.parse(resume).search.frames);
+  for (const value of [coherence, largestMeasure(frame)])
+    expect(value).toBeCloseTo(0.6282063471174, 12);
 });
 
 test('checkpoints of version 2 open whole', async () => {
