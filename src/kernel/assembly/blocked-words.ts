@@ -206,7 +206,7 @@ export function packTile(
   scale: f32,
 ): void {
   const g = at(products);
-  if (scale > 0)
+  if (scale > 0) {
     packWeighted(g, at(weights), at(direct), at(turned), columns, complex, 0, scale, 1);
-  else packWeighted(g, at(weights), at(direct), at(turned), columns, complex, qubits, 1, 0);
+  } else packWeighted(g, at(weights), at(direct), at(turned), columns, complex, qubits, 1, 0);
 }

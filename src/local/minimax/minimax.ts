@@ -112,8 +112,9 @@ export class Minimax {
 
   private *hinge(stage: HingeStage, x: Address): Steps<EndReason | undefined> {
     const square = this.current ** 2;
-    if (stage.yieldsToP && (yield* this.source.forPower(x, square, stage.yieldsToP)).noise)
+    if (stage.yieldsToP && (yield* this.source.forPower(x, square, stage.yieldsToP)).noise) {
       return undefined;
+    }
     const p = stage.softened ? stage.p * (1 - square) : stage.p;
     const pairs = yield* this.source.forMultipliers(x, square, p / Math.max(1 - square, 1e-9));
     return (
