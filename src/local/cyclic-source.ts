@@ -9,13 +9,10 @@ import type { Address } from '../kernel/kernel.js';
 import type { PairOptions, Pairs } from '../kernel/pairs.js';
 import type { Crew } from '../kernel/strip-sum.js';
 import type { Workspace } from '../kernel/workspace.js';
-import type { Source } from './source.js';
+import { lastSinglePower } from '../plan/dense-descent.js';
+import { meanCloseness, MOST_MULTIPLIERS, type Source } from './source.js';
 
-/** A multiplier for each of this many slots takes 80 MB. */
-const MOST_SLOTS = 2.1e6;
-/** Past this power, single precision blurs the weights. */
-const LAST_SINGLE_POWER = 2 ** 14;
-/** A list keeps the terms down to e to the minus this, of the largest. */
+/** A list keeps the terms down to e to the minus this, of the largest. Each new one is a pass over all pairs, so it is shallow. */
 const LIST_DEPTH = 9;
 
 /** The pairs of a frame of cyclic orbits. Their vectors are its representatives. */
@@ -45,13 +42,15 @@ export class CyclicSource implements Source {
 
   *forPower(x: Address, largest: number, p: number): Steps<Pairs> {
     const listed = yield* this.neighbours(x, largest, p);
-    return listed ?? (p <= LAST_SINGLE_POWER ? this.coarse() : this.dense);
+    return listed ?? (p <= lastSinglePower(this.domain) ? this.coarse() : this.dense);
   }
 
   *forMultipliers(x: Address, largest: number, p: number): Steps<Pairs | undefined> {
     const { leading = this.dense.size / 2 } = this.options;
     const listed = yield* this.neighbours(x, largest, p);
-    return listed || leading * this.domain.size > MOST_SLOTS ? listed : yield* this.singleTile();
+    return listed || leading * this.domain.size > MOST_MULTIPLIERS
+      ? listed
+      : yield* this.singleTile();
   }
 
   singleTile(): Steps<Pairs> {
@@ -70,9 +69,11 @@ export class CyclicSource implements Source {
   private *neighbours(x: Address, largest: number, p: number): Steps<Pairs | undefined> {
     const { workspace, domain, group, options } = this;
     const share = Math.exp(-LIST_DEPTH / p);
-    // A list that reached down to the mean closeness would hold too many pairs.
-    const mean = domain.geometry.signed ? 0.5 : 1 / domain.dimension;
-    if (options.leading || workspace.backend === 'plain' || share * largest < mean) {
+    if (
+      options.leading ||
+      workspace.backend === 'plain' ||
+      share * largest < meanCloseness(domain)
+    ) {
       return undefined;
     }
     const list = (this.list ??= this.make((...args) => new CyclicNeighbours(...args, group)));

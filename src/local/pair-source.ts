@@ -12,11 +12,10 @@ import { chunkCount } from '../kernel/strips.js';
 import { type PairWeights, tabulateFactors, WeightedPairs } from '../kernel/weighted-pairs.js';
 import { stepsWithWorkspace, type Workspace } from '../kernel/workspace.js';
 import { lastSinglePower, MOST_LISTED_DIMENSION } from '../plan/dense-descent.js';
+import { meanCloseness, MOST_MULTIPLIERS, type Source } from './source.js';
 
 /** From this size on, lists and single precision are worth their set-up. */
 const LEAST_TUNED_SIZE = 140;
-/** A multiplier for each of this many pairs takes 80 MB. */
-const MOST_SLOTS = 2.1e6;
 /** Integers save little on vectors of fewer rows, whose pulls also cancel more nearly than they can tell. */
 const LEAST_INTEGER_ROWS = 12;
 /** Products are of integers while a term changes by at most this many times as much as a product. */
@@ -46,9 +45,8 @@ export function withPairSource<T>(
   );
 }
 
-/** Chooses, for each stage of a descent, the fastest pairs that are accurate enough. */
-export class PairSource {
-  /** Every pair in double precision. */
+/** The pairs of a frame whose vectors are all written out. */
+export class PairSource implements Source {
   dense: Pairs;
   private readonly tuned: boolean;
   private weights: { factorOf: PairWeights; tables: Address[]; largest: number } | undefined;
@@ -78,12 +76,10 @@ export class PairSource {
     this.dense = new WeightedPairs(this.dense, tables);
   }
 
-  /** For the early part of a descent on a sum of powers. Their largest closeness is exact all the same. */
   coarse(): Pairs {
     return this.tuned ? this.single().pairs : this.dense;
   }
 
-  /** For Σ uᵖ near the vectors at `x`, whose largest closeness is given. They serve until the next call. */
   *forPower(x: Address, largest: number, p: number): Steps<Pairs> {
     const listed = yield* this.neighbours(x, largest, p);
     if (listed || !this.tuned) return listed ?? this.dense;
@@ -104,12 +100,11 @@ export class PairSource {
     return pairs;
   }
 
-  /** The same pairs in a single tile, if they fit. */
   *forMultipliers(x: Address, largest: number, p: number): Steps<Pairs | undefined> {
     const { size, fixed } = this.domain;
     const rows = this.options.leading ?? size - (fixed?.size ?? 0);
     const listed = yield* this.neighbours(x, largest, p);
-    if (listed || rows * (size - rows / 2) > MOST_SLOTS) return listed;
+    if (listed || rows * (size - rows / 2) > MOST_MULTIPLIERS) return listed;
     return yield* this.singleTile();
   }
 
@@ -147,7 +142,6 @@ export class PairSource {
     const { geometry, fixed } = this.domain;
     if (!this.tuned || fixed || this.weights) return undefined;
     const share = Math.exp(-LIST_DEPTH / p);
-    // A list that reached down to the mean closeness would hold too many pairs, and finding that out is dear.
     if (share * largest < meanCloseness(this.domain)) return undefined;
     if (geometry.tangentDimension(this.domain) > MOST_LISTED_DIMENSION) return undefined;
     if (!this.listed) {
@@ -164,10 +158,6 @@ export class PairSource {
     yield* pairs.begin(x);
     return (yield* list.focus(largest, share)) ? pairs : undefined;
   }
-}
-
-function meanCloseness({ geometry, dimension }: Domain): number {
-  return geometry.signed ? 0.5 : geometry.rank ** 2 / dimension;
 }
 
 /** Fewer moving vectors than a strip would leave most of it empty. */

@@ -1,4 +1,4 @@
-// The stages of a descent of many vectors in many dimensions, where no list of neighbours applies.
+// The stages of a descent of many vectors in many dimensions, or of so many that it gets few steps.
 // How low it ends is decided at the lowest powers, while the vectors still rearrange. And for as
 // many iterations, a hinge ends no lower than high powers, which single precision can raise to.
 
@@ -32,7 +32,8 @@ const ROUND_SHARE = 1 / 3;
 const FINE_TOLERANCE = 1e-8;
 
 export function isDenseDescent(domain: Domain): boolean {
-  return hasManyVectors(domain) && domain.geometry.tangentDimension(domain) > MOST_LISTED_DIMENSION;
+  const unlisted = domain.geometry.tangentDimension(domain) > MOST_LISTED_DIMENSION;
+  return hasFewEvaluations(domain) || (hasManyVectors(domain) && unlisted);
 }
 
 export function denseClimb(

@@ -6,10 +6,8 @@ import { PENALIZED } from '../core/hidden.js';
 import { logUniform, type Random } from '../core/random.js';
 import { degreesOfFreedom } from '../geometry/geometry.js';
 import { denseClimb, isDenseDescent } from './dense-descent.js';
-import { hasFewEvaluations, hasManyVectors } from './size.js';
-import type { DescentPlan, HingeStage, PowerStage, Stage } from './stages.js';
-
-export type { DescentPlan, HingeStage, PowerStage, Stage };
+import { hasManyVectors } from './size.js';
+import type { DescentPlan, Stage } from './stages.js';
 
 /** How a descent climbs through the powers. */
 interface Climb {
@@ -18,8 +16,6 @@ interface Climb {
   memory: number;
   /** How many doublings of p the rest is worth, from this p on. With none, nothing is rationed. */
   stagesLeft?: (p: number, powers: Powers) => number;
-  /** Up to this p a stage is not measured. */
-  lastUnmeasuredP?: number;
 }
 
 interface Powers {
@@ -45,13 +41,6 @@ const RATIONED: Climb = {
   stagesLeft: (p, { hingeP }) => doublings(p, hingeP) + HINGE_DOUBLINGS,
 };
 
-/** For a descent of few evaluations, which gains most on the first five doublings of p. */
-const FRUGAL: Climb = {
-  ...RATIONED,
-  stagesLeft: (p, { firstP }) => doublings(p, 32 * firstP) + 2,
-  lastUnmeasuredP: 32,
-};
-
 function doublings(from: number, to: number): number {
   return Math.max(0, Math.log2(to / from));
 }
@@ -61,7 +50,7 @@ function climbing(
   powers: Powers,
 ): Pick<DescentPlan, 'stages' | 'memory' | 'tolerance'> {
   const { firstP, hingeP, annealedP = 0, tolerance } = powers;
-  const { memory, stagesLeft, lastUnmeasuredP = 0 } = climb;
+  const { memory, stagesLeft } = climb;
   const stages: Stage[] = [];
   for (let p = firstP; p < 1 / tolerance || p <= hingeP;) {
     if (p >= hingeP) {
@@ -76,7 +65,7 @@ function climbing(
       // One more than a power of two is the cheapest to raise to.
       exponent: stagesLeft && !annealing ? 2 ** Math.round(Math.log2(p)) + 1 : Math.round(p),
       share: stagesLeft && Math.log2(growth) / stagesLeft(p, powers),
-      measured: p > lastUnmeasuredP,
+      measured: true,
     });
     p = p < hingeP ? Math.min(growth * p, hingeP) : growth * p;
   }
@@ -96,15 +85,13 @@ export function planDescent(
   const freedom = (1 - (fixed?.size ?? 0) / size) * degreesOfFreedom(geometry, domain);
   const climb = isDenseDescent(domain)
     ? denseClimb(domain, request, freedom)
-    : hasFewEvaluations(domain)
-      ? climbing(FRUGAL, { firstP, tolerance, hingeP: 512 * resolving })
-      : hasManyVectors(domain)
-        ? climbing(RATIONED, { ...annealed, hingeP: 128 * resolving })
-        : // Some shapes end lower with an early hinge and some with a late one, so both get their turn.
-          climbing(BRISK, {
-            ...annealed,
-            hingeP: Math.min(128, firstP * logUniform(2, 32, random)),
-          });
+    : hasManyVectors(domain)
+      ? climbing(RATIONED, { ...annealed, hingeP: 128 * resolving })
+      : // Some shapes end lower with an early hinge and some with a late one, so both get their turn.
+        climbing(BRISK, {
+          ...annealed,
+          hingeP: Math.min(128, firstP * logUniform(2, 32, random)),
+        });
   const leastCloseness = weighted || fixed ? 0 : geometry.closenessOf(geometry.bound(domain).value);
   return {
     maxIterations,

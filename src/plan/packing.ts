@@ -5,7 +5,7 @@ import { FREE } from '../constraints/free.js';
 import type { Description } from '../core/description.js';
 import { invarianceOf } from '../energy/kernel-energy.js';
 import { prefersAllPairs, suitsOrbits, withinOrbits, withOrbits, workOf } from './cyclic.js';
-import { isCrystalline, passWork } from './orders.js';
+import { isCrystalline, passWork, weighOrder } from './orders.js';
 import type { MovePlan, Planner, PlanRequest, SearchPlan } from './plan.js';
 import {
   children,
@@ -210,7 +210,6 @@ function openings(request: PlanRequest, alike: boolean): MovePlan[] {
     ].map(opening);
   }
   const timeShare = hasFewEvaluations(domain) ? 1 : 0.95;
-  return [...quick, { timeShare, mutation: RESTART, powerFactor: 1, maxIterations: 20_000 }].map(
-    opening,
-  );
+  const maxIterations = Math.max(20_000, weighOrder(domain, 1, workOf(request.limits)).iterations);
+  return [...quick, { timeShare, mutation: RESTART, powerFactor: 1, maxIterations }].map(opening);
 }

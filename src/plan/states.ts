@@ -43,6 +43,8 @@ const MANY_STATES_WORK = 1.2e10;
 const CYCLIC_STATES_WORK = 6e9;
 /** What an iteration of it costs beside its products. */
 const STEP_WORK = { perPair: 12, perEntry: 400 };
+/** Weights have to be tabulated, and steep ones keep a descent in double precision. */
+const WEIGHTED_SLOWNESS = 2;
 /** An iteration of a minimax descent is dearer than a smooth one, so it gets this share of them. */
 const MINIMAX_SHARE = 0.7;
 /** What the start and end of that descent cost, in iterations. */
@@ -140,11 +142,9 @@ export function planQuickStates(request: PlanRequest): QuickStatesPlan {
     const starts = [cyclicStart(request, CYCLIC_STATES_WORK), ...exact];
     return { starts, resizing: {}, moves: [], schedule, parts: {}, descends: false };
   }
-  // Weights and fixed vectors keep a descent in double precision.
-  const weighted = coherenceWeights(energy);
-  const slowness = weighted || fixed ? 3 * Math.min(1, 2 * (1 - (fixed?.size ?? 0) / size)) : 1;
+  const moving = 1 - ((fixed?.size ?? 0) / size) ** 2;
   const cost =
-    slowness * evaluationCost(domain) +
+    (coherenceWeights(energy) ? WEIGHTED_SLOWNESS : 1) * moving * evaluationCost(domain) +
     STEP_WORK.perPair * size * size +
     STEP_WORK.perEntry * size * dimension;
   const maxIterations = Math.max(

@@ -9,7 +9,6 @@ import { PairSource } from '../../dist/local/pair-source.js';
 import { createWorkerPool } from '../../dist/parallel/index.js';
 import {
   BASELINE_ENVIRONMENT,
-  chooseRows,
   figure,
   here,
   measureAlone,
@@ -19,40 +18,7 @@ import {
   printRow,
   range,
   timed,
-  traceOf,
 } from './support.js';
-import { TABLES } from './tables.js';
-
-export async function numpy(options) {
-  const { seed, seconds = 20 } = options;
-  const ratios = [];
-  printHeader('Row', 'baseline', 'search only', 'above it', 's to reach it');
-  for (const { shape, problem } of chooseRows(TABLES.large.rows(options), options.rows)) {
-    const { dimension, size, field } = problem;
-    const [theirTime, theirs] = traceOf(
-      `python3 ${here('numpy_baseline.py')} ${dimension} ${size} ${seconds} ${seed} ${field}`,
-    ).at(-1);
-    let reached = Infinity;
-    const onProgress = ({ coherence, elapsedMs }) =>
-      void (coherence <= theirs && (reached = Math.min(reached, elapsedMs / 1000)));
-    const { coherence } = await o.findPacking({
-      ...problem,
-      seed,
-      constructions: false,
-      timeLimitMs: 1000 * seconds,
-      onProgress,
-    });
-    ratios.push(theirTime / reached);
-    printRow(
-      shape,
-      theirs.toFixed(6),
-      coherence.toFixed(6),
-      `${figure(100 * (coherence / theirs - 1))}%`,
-      reached,
-    );
-  }
-  console.log(`\nMedian: ${figure(median(ratios))}× sooner than the baseline got there`);
-}
 
 /** The baseline is a script, so its functions are taken without the search at its end. */
 function baselineTime(frame, doublings) {
@@ -163,11 +129,16 @@ export async function threads({ seed }) {
         localOptimizer: new o.MinimaxOptimizer({ firstP: 2, maxIterations: 1000 }),
       }).runAsync({ executor }),
     );
-  const [alone, shared] = [await descend(), await descend(createWorkerPool({ workers: 2 }))];
-  if (alone.value.energy !== shared.value.energy) {
-    throw new Error('The threads changed the result.');
+  const pool = createWorkerPool({ workers: 2 });
+  const turns = [];
+  // They take turns, so that a slow spell of the machine falls on both.
+  while (turns.length < 5) {
+    const [alone, shared] = [await descend(), await descend(pool)];
+    if (alone.value.energy !== shared.value.energy) {
+      throw new Error('The threads changed the result.');
+    }
+    turns.push(alone.ms / shared.ms);
+    console.log(`${figure(alone.ms / 1000)} s on one core, ${figure(shared.ms / 1000)} s on two`);
   }
-  console.log(
-    `One descent at 32×1024: ${figure(alone.ms / 1000)} s on one core, ${figure(shared.ms / 1000)} s on two: ${figure(alone.ms / shared.ms)}×`,
-  );
+  console.log(`One descent at 32×1024, in the median: ${figure(median(turns))}×`);
 }

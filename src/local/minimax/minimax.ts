@@ -5,7 +5,7 @@ import { logPowerSum } from '../../energy/power-law.js';
 import type { Address } from '../../kernel/kernel.js';
 import type { Objective } from '../../kernel/objective.js';
 import type { Pairs } from '../../kernel/pairs.js';
-import type { DescentPlan, HingeStage, PowerStage } from '../../plan/descents.js';
+import type { DescentPlan, HingeStage, PowerStage } from '../../plan/stages.js';
 import type { Ending, EndReason } from '../ending.js';
 import { type GradientDescent, type GradientLimits, lbfgs } from '../smooth/gradient-descent.js';
 import type { Source } from '../source.js';
