@@ -1,4 +1,4 @@
-// How far searches overrun a time limit or an abort, and how long they hold the event loop.
+// How far searches overrun a time limit or an abort, how long they hold the event loop, and their memory.
 import { chooseRows, figure, measureAlone, printHeader, printRow } from './support.js';
 
 const shape = (d, n, field = 'complex') => `dimension: ${d}, size: ${n}, field: '${field}'`;
@@ -23,6 +23,22 @@ const saved = (...options) =>
 
 /** The call, and what is made before the clock starts. */
 const CASES = {
+  'vast-2x2097152': [packing(shape(2, 2_097_152))],
+  'vast-8x100000': [packing(shape(8, 100_000))],
+  'vast-8x524287': [packing(shape(8, 524_287))],
+  'vast-127x33013': [packing(shape(127, 33_013))],
+  'vast-1024x4096-search': [searched(shape(1024, 4096))],
+  'vast-2047x2049': [packing(shape(2047, 2049))],
+  'vast-real-3x1398101': [packing(shape(3, 1_398_101, 'real'))],
+  'vast-real-100x10000': [packing(shape(100, 10_000, 'real'))],
+  'vast-real-512x8192': [packing(shape(512, 8192, 'real'))],
+  'vast-points-5x838860': [code('dimension: 5, size: 838860')],
+  'vast-points-300x13981': [code('dimension: 300, size: 13981')],
+  'vast-checkpoints-41x100003': [packing(shape(41, 100_003), 'onCheckpoint() {}, onProgress() {}')],
+  'vast-resume-41x100003': [
+    packing(shape(41, 100_003), 'resume: given'),
+    saved(shape(41, 100_003)),
+  ],
   'lines-200x5000': [packing(shape(200, 5000))],
   'lines-199x5000-search': [searched(shape(199, 5000))],
   'lines-500x2000': [packing(shape(500, 2000))],
@@ -134,7 +150,7 @@ function timedAlone([call, given], limits, due) {
     await ${call};
     tick();
     clearInterval(timer);
-    console.log(JSON.stringify([last - began - ${due}, held]));`;
+    console.log(JSON.stringify([last - began - ${due}, held, process.resourceUsage().maxRSS / 1024]));`;
   return JSON.parse(measureAlone(script)).map(Math.round);
 }
 
@@ -147,15 +163,23 @@ export function limits({ rows, seconds = 6 }) {
     [`timeLimitMs: 1e6, signal: AbortSignal.timeout(${ms})`, ms],
   ];
   const cases = Object.entries(CASES).map(([shape, call]) => ({ shape, call }));
-  printHeader('Case', 'ms past 0.5 s', `past ${seconds} s`, 'past an abort', 'longest hold, ms');
+  printHeader(
+    'Case',
+    'ms past 0.5 s',
+    `past ${seconds} s`,
+    'past an abort',
+    'longest hold, ms',
+    'peak, MB',
+  );
   const results = chooseRows(cases, rows).map(({ shape, call }) => {
     const times = runs.map(([options, due]) => timedAlone(call, options, due));
     const held = Math.max(...times.map(([, hold]) => hold));
-    printRow(shape, ...times.map(([late]) => late), held);
-    return { late: Math.max(...times.map(([late]) => late)), held };
+    const peak = Math.max(...times.map(([, , megabytes]) => megabytes));
+    printRow(shape, ...times.map(([late]) => late), held, peak);
+    return { late: Math.max(...times.map(([late]) => late)), held, peak };
   });
   const worst = (key) => figure(Math.max(...results.map((result) => result[key])));
   console.log(
-    `\nOf ${results.length} cases, the latest is ${worst('late')} ms late, and the longest hold ${worst('held')} ms`,
+    `\nOf ${results.length} cases, the latest is ${worst('late')} ms late, the longest hold ${worst('held')} ms, and the peak ${worst('peak')} MB`,
   );
 }
