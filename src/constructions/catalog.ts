@@ -7,7 +7,7 @@ import { tabulated } from '../core/make-frame.js';
 import { MAX_ENTRIES, type Space } from '../core/shape.js';
 import { done, type Steps } from '../core/steps.js';
 import { simplexEntry } from '../geometry/points.js';
-import { bchVectors, cubicVectors, kerdockVectors } from './codes.js';
+import { bchVectors, cubicCoherence, cubicVectors, kerdockVectors } from './codes.js';
 import {
   affinePlane,
   projectivePlane,
@@ -42,10 +42,8 @@ export interface Construction {
   dimension: number;
   size: number;
   real: boolean;
-  /** An upper bound on it, which most families meet. */
+  /** No pair of the vectors that were asked for is closer. */
   coherence: number;
-  /** Whether this family stays below that bound, so that only a pass over its pairs gives its coherence. */
-  loose?: boolean;
   /** At least the first `count` vectors. The large families build no more. */
   build(count: number): Steps<Frame>;
 }
@@ -124,7 +122,7 @@ function* equiangularFrames(q: number, most: number): Generator<Construction> {
 }
 
 /** The frames in dimension d that are not equiangular. */
-function* crowdedFrames(d: number): Generator<Construction> {
+function* crowdedFrames(d: number, wanted: number): Generator<Construction> {
   const lines = (
     name: string,
     size: number,
@@ -158,11 +156,10 @@ function* crowdedFrames(d: number): Generator<Construction> {
       bchVectors(d, count),
     );
   }
-  if (d > 3 && isPrime(d)) {
-    yield {
-      ...lines('cubic', d ** 3, 2 * unbiased, false, (count) => cubicVectors(d, count)),
-      loose: true,
-    };
+  if (d > 3 && isPrime(d) && wanted > d * d) {
+    yield lines('cubic', d ** 3, cubicCoherence(d, wanted), false, (count) =>
+      cubicVectors(d, count),
+    );
   }
 }
 
@@ -191,7 +188,7 @@ function* candidates(d: number, size: number): Generator<Construction> {
       );
     }
   }
-  for (let lower = d; lower >= 2; lower--) yield* crowdedFrames(lower);
+  for (let lower = d; lower >= 2; lower--) yield* crowdedFrames(lower, size);
 }
 
 function* complementOfBuilt({ build, size }: Construction): Steps<Frame> {

@@ -1,6 +1,6 @@
 // Large frames of flat vectors, from codes and character sums. Each builds only the vectors asked for.
 
-import { rootOfUnity } from '../core/complex.js';
+import { rootOfUnity, rootsOfUnity } from '../core/complex.js';
 import type { Frame } from '../core/frame.js';
 import { range } from '../core/lists.js';
 import { tabulated } from '../core/make-frame.js';
@@ -44,4 +44,21 @@ export function cubicVectors(p: number, count: number): Steps<Frame> {
     const [a, b, c] = [Math.floor(i / p ** 2), Math.floor(i / p) % p, i % p];
     return rootOfUnity(((((a * x + b) * x + c) * x) % p) / p);
   });
+}
+
+/**
+ * That of the first `count` of them, which must be more than p². Completing the cube turns the
+ * product of two with different a into Σₓ exp(2πi(a·x³ + c·x)/p)/p, which is real.
+ */
+export function cubicCoherence(p: number, count: number): number {
+  const roots = rootsOfUnity(p);
+  let largest = 0;
+  for (let a = 1; a < Math.min(p, count / p ** 2); a++) {
+    for (let c = 0; c < p; c++) {
+      let sum = 0;
+      for (let x = 0; x < p; x++) sum += roots[((a * x * x + c) * x) % p].re;
+      largest = Math.max(largest, Math.abs(sum) / p);
+    }
+  }
+  return largest;
 }

@@ -38,20 +38,22 @@ export function noteMeasure(frame: Frame, domain: Domain, measure: number): void
 
 /**
  * Of an exact frame, in which no pair is closer than `ceiling`. One pair that is as close settles the
- * largest, and in most families the first vector has one. Says whether it had.
+ * largest, and in most families the first or the last vector has one. Says whether it had.
  */
 export function noteCeiling(frame: Frame, domain: Domain, ceiling: number): boolean {
   const { geometry, fixed } = domain;
   if (geometry.rank > 1 || fixed) return false;
-  const first = vectorOf(frame, 0);
-  for (let other = 1; other < frame.size; other++) {
-    const closeness = geometry.closeness(first, vectorOf(frame, other));
-    const measure = geometry.measure(Math.min(1, closeness));
-    if (Math.abs(measure - ceiling) > CEILING_ROUNDING) continue;
-    if (domain.dimension * domain.size ** 2 >= LEAST_SPARED_WORK) {
-      noteMeasure(frame, domain, measure);
+  for (const end of [0, frame.size - 1]) {
+    const vector = vectorOf(frame, end);
+    for (let other = 0; other < frame.size; other++) {
+      const closeness = geometry.closeness(vector, vectorOf(frame, other));
+      const measure = geometry.measure(Math.min(1, closeness));
+      if (other === end || Math.abs(measure - ceiling) > CEILING_ROUNDING) continue;
+      if (domain.dimension * domain.size ** 2 >= LEAST_SPARED_WORK) {
+        noteMeasure(frame, domain, measure);
+      }
+      return true;
     }
-    return true;
   }
   return false;
 }

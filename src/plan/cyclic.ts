@@ -83,7 +83,7 @@ export function withinOrbits({ energy }: Goal, work: number, powerFactor = 1): D
 }
 
 /** Fresh orbits, and their descent. */
-export function cyclicMove(goal: Goal, work: number): MovePlan {
+function cyclicMove(goal: Goal, work: number): MovePlan {
   return {
     label: 'cyclic',
     mutation: { type: 'CyclicMutation', options: { work } },
@@ -151,10 +151,7 @@ function withCyclicStart(starts: StartPlan[], request: PlanRequest, free: boolea
   const { domain } = request;
   const given = starts.filter(({ construction }) => !construction);
   const provenOnly = !measuresAllPairs(domain);
-  const exact = starts.filter(
-    ({ construction, joins }) =>
-      construction && (free || joins) && !(provenOnly && construction.loose),
-  );
+  const exact = starts.filter(({ construction, joins }) => construction && (free || joins));
   const bound = domain.geometry.bound(domain).value;
   const settled =
     (exact[0]?.construction?.coherence ?? 1) <= bound + 1e-14 && !exact[0].construction?.fiducial;

@@ -38,7 +38,7 @@ const MOST_ORDER = 2 ** 19;
 const MOST_ENUMERATED = 512;
 const MOST_FILLED = 4096;
 
-export interface OrderPlan {
+interface OrderPlan {
   /** 1 for no symmetry. */
   order: number;
   /** Those that fit into the work. */

@@ -57,11 +57,10 @@ export interface MovePlan {
 export interface StartPlan {
   /** A brief descent that makes it. */
   move?: MovePlan;
-  /** With neither, it is the caller's own frame. */
+  /** A start with no move and no construction is the caller's own frame. */
   construction?: {
-    /** No pair of it is closer than this. Unless that is `loose`, some pair is as close. */
+    /** No pair of the vectors that join is closer than this. */
     coherence?: number;
-    loose?: boolean;
     /** The family and shape, such as `singer 6x31`. */
     name: string;
     build(fiducial?: Frame): Steps<Frame>;

@@ -130,7 +130,6 @@ function exactStart(
     construction: {
       name: `${exact.name} ${exact.dimension / geometry.rank}x${exact.size}`,
       coherence: exact.coherence,
-      loose: exact.loose,
       *build(fiducial) {
         const frame = yield* exact.build(count, fiducial);
         yield;

@@ -136,9 +136,7 @@ export function planQuickStates(request: PlanRequest): QuickStatesPlan {
     };
   }
   if (suitsOrbits(request) && !prefersAllPairs(domain, MANY_STATES_WORK)) {
-    const exact = bestExactStart(domain)
-      .filter(({ construction }) => !construction?.loose)
-      .map((start) => ({ ...start, provenOnly: true }));
+    const exact = bestExactStart(domain).map((start) => ({ ...start, provenOnly: true }));
     const starts = [cyclicStart(request, CYCLIC_STATES_WORK), ...exact];
     return { starts, resizing: {}, moves: [], schedule, parts: {}, descends: false };
   }
