@@ -13,7 +13,7 @@ import { malformed } from './versioned.js';
 const PIECE = 3 * 4096;
 
 /** The best frame is in one checkpoint after another. */
-const packedFrames = /* @__PURE__ */ new WeakMap<Frame, string>();
+const packedEntries = /* @__PURE__ */ new WeakMap<Float64Array, string>();
 
 export function* packDoubles(values: Float64Array): Steps<string> {
   const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
@@ -54,13 +54,25 @@ export function toFrameData(frame: Frame): FrameData {
   if (orbits) {
     return { dimension, data: dataOf(orbits.representatives), orbits: { ...orbits.group, size } };
   }
-  return { dimension, parameters: parametersOf(frame), data: dataOf(frame) };
+  return allVectorsOf(frame);
 }
 
-export function* packFrame(frame: Frame): Steps<FrameData<string>> {
-  const plain = toFrameData(frame);
-  const data = packedFrames.get(frame) ?? (yield* packDoubles(plain.data));
-  packedFrames.set(frame, data);
+function allVectorsOf(frame: Frame): FrameData {
+  return { dimension: frame.dimension, parameters: parametersOf(frame), data: dataOf(frame) };
+}
+
+export function packFrame(frame: Frame): Steps<FrameData<string>> {
+  return packData(toFrameData(frame));
+}
+
+/** For a frame that is passed again on resuming: equal vectors give equal text, whether or not they were built as orbits. */
+export function packAllVectors(frame: Frame): Steps<FrameData<string>> {
+  return packData(allVectorsOf(frame));
+}
+
+function* packData(plain: FrameData): Steps<FrameData<string>> {
+  const data = packedEntries.get(plain.data) ?? (yield* packDoubles(plain.data));
+  packedEntries.set(plain.data, data);
   return { ...plain, data };
 }
 

@@ -11,7 +11,7 @@ import { Frame, isFrame } from '../core/frame.js';
 import {
   type FrameData,
   packDoubles,
-  packFrame,
+  packAllVectors,
   unpackDoubles,
   unpackFrame,
 } from '../core/packed.js';
@@ -167,7 +167,7 @@ export function* toPartData(
       return typeof value[0] === 'number' ? (value as number[]) : yield* mapInSteps(value, encode);
     }
     if (!isRecord(value)) return value;
-    if (isFrame(value)) return { packed: yield* packFrame(value) };
+    if (isFrame(value)) return { packed: yield* packAllVectors(value) };
     if ('evaluate' in value) return { component: yield* describe(value) };
     return yield* mapValuesInSteps(value, encode);
   }

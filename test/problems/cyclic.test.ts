@@ -211,3 +211,27 @@ test('reference states for thousands of classes are well apart', () => {
   expect([states.size, states.field]).toEqual([1201, 'real']);
   expect(largestMeasure(states)).toBeLessThan(0.125);
 });
+
+test('fixed orbits and their copy from a file stand in for each other on resuming', async () => {
+  const { frame } = await search(20, 300, 'complex');
+  const copy = o.Frame.fromJSON(JSON.stringify(frame));
+  for (const [first, second] of [
+    [frame, copy],
+    [copy, frame],
+  ]) {
+    let resume;
+    await search(20, 302, 'complex', { fixed: first, onCheckpoint: (saved) => (resume = saved) });
+    const resumed = await search(20, 302, 'complex', { fixed: second, resume: viaJson(resume) });
+    expect(bits(resumed.frame.select([0, 299]))).toEqual(bits(frame.select([0, 299])));
+  }
+});
+
+test.each([
+  [17, 4913],
+  [17, 4000],
+  [23, 12_167],
+])('cubic phases at %i×%i are taken, since they beat a brief descent', async (d, n) => {
+  const result = await search(d, n, 'complex', { constructions: true });
+  expect(result.construction).toBe(`cubic ${d}x${d ** 3}`);
+  expectNear(result.coherence, o.coherence(result.frame), 1e-14);
+});

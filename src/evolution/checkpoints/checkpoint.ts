@@ -9,7 +9,13 @@ import {
 import { invalid, messageOf, OrthoframeError, show } from '../../core/errors.js';
 import { checkFits, Frame, type FrameJson } from '../../core/frame.js';
 import { mapValues } from '../../core/lists.js';
-import { type FrameData, packFrame, unpackFrame } from '../../core/packed.js';
+import {
+  type FrameData,
+  packAllVectors,
+  packFrame,
+  toFrameData,
+  unpackFrame,
+} from '../../core/packed.js';
 import { isSameData } from '../../core/same-data.js';
 import { checkField, checkShape } from '../../core/shape.js';
 import { mapInSteps, type Steps } from '../../core/steps.js';
@@ -59,10 +65,10 @@ export function* saveSearch(
 ): Steps<Checkpoint> {
   const { dimension, size, field, geometry, fixed } = settings.domain;
   const { generation, ...rest } = state;
-  const room = Math.max(2, Math.floor(MOST_CHARACTERS / (22 * dimension * size)));
+  let room = MOST_CHARACTERS;
   const frames = [
     ...new Set([leader, state.best, ...state.population].map(({ frame }) => frame)),
-  ].slice(0, room);
+  ].filter((frame, k) => (room -= 11 * toFrameData(frame).data.length) >= 0 || k < 2);
   const saveMember = (member: Member): SavedMember => ({
     ...member,
     frame: frames.indexOf(member.frame),
@@ -76,7 +82,7 @@ export function* saveSearch(
     field,
     geometry: geometry.name,
     rank: geometry.rank,
-    fixed: fixed && (yield* packFrame(fixed)),
+    fixed: fixed && (yield* packAllVectors(fixed)),
     seed: settings.seed,
     generation,
     parameters: mapValues(settings.schedule, saveLimit),
@@ -134,7 +140,7 @@ function* restoreOptions(
   const fixed = saved.fixed && (yield* unpackFrame(saved.fixed));
   if (
     given.fixed &&
-    !(yield* isSameData((yield* packFrame(given.fixed)).data, saved.fixed?.data))
+    !(yield* isSameData((yield* packAllVectors(given.fixed)).data, saved.fixed?.data))
   ) {
     throw mismatch(`The checkpoint has ${fixed ? 'other' : 'no'} fixed vectors.`);
   }
