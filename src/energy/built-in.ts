@@ -57,6 +57,7 @@ export abstract class BuiltInEnergy extends KernelEnergy {
 
 /** Whether it is a sum of powers, with or without weights, which single precision speeds up. */
 export function sumsPowers(energy: EnergyFunction): boolean {
+  // Only a built-in energy has this key. `instanceof` would miss one from another copy of the library.
   return runsOnKernel(energy) && PAIR_WEIGHTS in energy && !isCoherence(energy);
 }
 

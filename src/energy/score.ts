@@ -48,7 +48,7 @@ function scoreAllPairs(energy: KernelEnergy, frame: Frame, domain: Domain): Step
 
 function* scoreBySymmetry(energy: KernelEnergy, frame: Frame, domain: Domain): Steps<Score> {
   const orbits = yield* orbitsOf(frame);
-  if (!orbits || !spares(orbits)) return yield* scoreAllPairs(energy, frame, domain);
+  if (!orbits || !isCheaperByOrbits(orbits)) return yield* scoreAllPairs(energy, frame, domain);
   const { group, representatives } = orbits;
   const score = yield* stepsWithWorkspace((workspace) => {
     const own = { ...domain, field: group.field };
@@ -60,8 +60,9 @@ function* scoreBySymmetry(energy: KernelEnergy, frame: Frame, domain: Domain): S
 }
 
 /** A transform whose length has a large prime factor may take longer than all pairs. */
-function spares({ group, representatives: { dimension, size: count }, size }: Orbits): boolean {
-  return orbitWork(group, count, dimension) < (dimension + 8) * size ** 2;
+function isCheaperByOrbits({ group, representatives, size }: Orbits): boolean {
+  const rows = representatives.dimension * (group.field === 'real' ? 1 : 2);
+  return orbitWork(group, representatives.size, rows) < (rows + 8) * size ** 2;
 }
 
 function* scoreOnKernel(

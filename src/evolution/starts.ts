@@ -40,8 +40,11 @@ export function* findStarts(
 
 /** The job of a move that takes only the shape of its parent, where there is no parent yet. */
 export function plannedJob({ mutation, localOptimizer, label }: MovePlan, space: Space): Job {
+  const shapeOnly = deferredFrame(space, () => {
+    throw new Error(`The move ${label} has no parent to read.`);
+  });
   return {
-    parents: [deferredFrame(space, () => new Float64Array(0))],
+    parents: [shapeOnly],
     mutation: plannedPart<MutationStrategy>(mutation),
     optimizer: plannedPart<LocalOptimizer>(localOptimizer!),
     source: label!,

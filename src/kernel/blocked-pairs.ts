@@ -5,7 +5,7 @@ import type { Address } from './kernel.js';
 import type { PairOptions, PowerSum } from './pairs.js';
 import { SievedPairs } from './sieved-pairs.js';
 import { type Crew, StripSum, suitsStrips } from './strip-sum.js';
-import type { FactorTable, Rounding } from './strips.js';
+import { type FactorTable, FLOAT_NOISE, type Rounding } from './strips.js';
 import { type FactoredLaw, type PairWeights, WORK_PER_WEIGHT } from './weighted-pairs.js';
 import type { Workspace } from './workspace.js';
 
@@ -25,7 +25,7 @@ export class BlockedPairs extends SievedPairs {
   }
 
   override get noise(): number {
-    return this.rounding.integerProducts ? 4e-6 : 3e-8;
+    return this.rounding.integerProducts ? 4e-6 : FLOAT_NOISE;
   }
 
   override *sumPowers(law: FactoredLaw, gradient?: Address): Steps<PowerSum> {

@@ -6,6 +6,7 @@ import { CyclicStrips } from './cyclic-strips.js';
 import type { Address } from './kernel.js';
 import type { PairOptions, PowerLaw, PowerSum } from './pairs.js';
 import { type Crew, StripSum, suitsStrips } from './strip-sum.js';
+import { FLOAT_NOISE } from './strips.js';
 import type { Workspace } from './workspace.js';
 
 /** The pairs of a frame of orbits that sum powers in single precision, as if the last orbit were whole. */
@@ -25,7 +26,7 @@ export class CyclicBlockedPairs extends CyclicPairs {
   }
 
   override get noise(): number {
-    return 3e-8;
+    return FLOAT_NOISE;
   }
 
   override sumPowers(law: PowerLaw, gradient?: Address): Steps<PowerSum> {

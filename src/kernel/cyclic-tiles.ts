@@ -28,7 +28,7 @@ export interface CyclicTile {
 }
 
 /** What one slot costs beside its products, in the time of a dense evaluation's multiplications. */
-export function workPerSlot({ order, field }: Pick<CyclicGroup, 'order' | 'field'>): number {
+function workPerSlot({ order, field }: Pick<CyclicGroup, 'order' | 'field'>): number {
   let work = 8;
   for (const radix of radicesOf(order)) work += radix <= 5 ? 2 * Math.log2(radix) : 5 + radix / 2;
   return field === 'real' ? work : 2 * work;

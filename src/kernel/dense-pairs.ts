@@ -207,7 +207,10 @@ export function forEachOverlap(frame: Frame, visit: PairVisitor): void {
   runSteps(withPairs(frame, (pairs, x) => forEachRoot(pairs, x, visit)));
 }
 
-/** Every pair of a frame of orbits is the image of one with a representative, so only their rows are measured. */
+/**
+ * Every pair of a frame of orbits is the image of one with a representative, so only their rows are
+ * measured. The transform would be faster still, but would put its kernel into every small bundle.
+ */
 export function* largestOverlap(frame: Frame): Steps<number> {
   const { size } = frame;
   const orbits = size >= LEAST_SYMMETRIC_SIZE ? yield* orbitsOf(frame) : undefined;

@@ -8,6 +8,8 @@ import type { Workspace } from './workspace.js';
 const NEGLIGIBLE = 1e-12;
 /** Terms may pass the scale's by this factor before the sum is rescaled. */
 const HEADROOM = 1e4;
+/** The relative error of a sum of floats. */
+export const FLOAT_NOISE = 3e-8;
 /** From this many multiplications an evaluation is cut into chunks, which threads can share. */
 const CHUNKED_COST = 8e6;
 
@@ -18,7 +20,7 @@ export function chunkCount({ cost, strips }: StripCounts): number {
 }
 
 /** Plain data, from which `stripsOf` makes the same strips on another thread. */
-export interface AnyShape {
+interface AnyShape {
   kind: string;
 }
 

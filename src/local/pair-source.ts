@@ -18,6 +18,8 @@ import { meanCloseness, MOST_MULTIPLIERS, type Source } from './source.js';
 const LEAST_TUNED_SIZE = 140;
 /** Integers save little on vectors of fewer rows, whose pulls also cancel more nearly than they can tell. */
 const LEAST_INTEGER_ROWS = 12;
+/** With fewer rows a list of neighbours soon takes over, and threads have nothing to share. */
+const LEAST_SHARED_ROWS = 12;
 /** Products are of integers while a term changes by at most this many times as much as a product. */
 const MOST_INTEGER_GAIN = 1000;
 /** A tile's pulls share one scale, so they are of integers only if none is this much steeper than is usual. */
@@ -170,9 +172,8 @@ export function isChunked(domain: Domain): boolean {
   const { dimension, size, field, fixed } = domain;
   const complex = field === 'real' ? 0 : 1;
   const rows = dimension << complex;
-  // In few dimensions a list of neighbours soon takes over.
   return (
-    rows >= 12 &&
+    rows >= LEAST_SHARED_ROWS &&
     isTunable(domain) &&
     chunkCount(denseCounts({ size, leading: size - (fixed?.size ?? 0), rows, complex })) > 1 &&
     kernelBackend() === 'simd'

@@ -68,12 +68,12 @@ export async function findReferenceStates(
     ...options,
     criterion: options.criterion ?? savedCriterion,
   });
-  // Weights that were saved need not be passed again.
-  const savedWeights = saved?.problem === 'packing' && savedCriterion !== 'coherence';
+  // Saved weights, and a size that was searched as a packing, need not be stated again.
+  const savedAsPacking = saved?.problem === 'packing' && savedCriterion !== 'coherence';
   const packed =
     criterion === 'coherence' ||
     pairWeights !== undefined ||
-    savedWeights ||
+    savedAsPacking ||
     (!saved && packsStates({ domain, energy }));
   if (saved?.problem === (packed ? 'states' : 'packing')) {
     throw mismatch(

@@ -68,7 +68,8 @@ export function* searchSteps<View, Result>(
     energy,
     limits,
     initialSize,
-    initialIsCyclic: initialSize === domain.size && (yield* orbitsOf(initialFrame!)) !== undefined,
+    initialIsCyclic:
+      initialSize === domain.size && (yield* orbitsOf(initialFrame!))?.group.field === domain.field,
     constructions: saved
       ? holdsExact(saved.provenance) && !measuresAllPairs(domain)
       : constructions,

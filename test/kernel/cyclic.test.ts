@@ -1,16 +1,18 @@
 import * as o from 'orthoframe';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { resolveDomain } from '../../src/constraints/domain.js';
 import { frameOfOrbits, planeCount } from '../../src/core/cyclic.js';
 import { orbitsOf } from '../../src/core/recognize-orbits.js';
 import { BIND_TO } from '../../src/core/hidden.js';
 import { createRandom } from '../../src/core/random.js';
-import { runSteps } from '../../src/core/steps.js';
+import { done, runSteps } from '../../src/core/steps.js';
 import { CyclicBlockedPairs } from '../../src/kernel/cyclic-blocked-pairs.js';
 import { CyclicNeighbours } from '../../src/kernel/cyclic-neighbours.js';
 import { CyclicPairs } from '../../src/kernel/cyclic-pairs.js';
 import { DensePairs } from '../../src/kernel/dense-pairs.js';
 import { createPlainMachine } from '../../src/kernel/machine.js';
 import { withWorkspace, Workspace } from '../../src/kernel/workspace.js';
+import { CyclicSource } from '../../src/local/cyclic-source.js';
 import { expectNear, random } from '../support/frames.js';
 
 function orbitsFor(dimension, size, order, kind) {
@@ -141,5 +143,17 @@ test.each([
       expectNear(listed.gradient, exact.gradient, 1e-6 * Math.max(...exact.gradient));
     }
     expect(list.revision).toBeGreaterThan(1);
+  });
+});
+
+test('more orbits than a list can name get no list', () => {
+  const domain = resolveDomain({ dimension: 3, size: 200_001, field: 'real' });
+  const { group, representatives } = orbitsFor(3, domain.size, 3, 'real');
+  withWorkspace((workspace) => {
+    const source = new CyclicSource(workspace, domain, group);
+    const focus = vi.spyOn(CyclicNeighbours.prototype, 'focus').mockReturnValue(done(true));
+    const x = source.dense.place(representatives.toInterleaved());
+    expect(runSteps(source.forPower(x, 1 - 1e-5, 1e6))).not.toBeInstanceOf(CyclicNeighbours);
+    focus.mockRestore();
   });
 });
