@@ -44,6 +44,8 @@ export interface Construction {
   real: boolean;
   /** No pair of the vectors that were asked for is closer. */
   coherence: number;
+  /** Whether it takes no longer to build than a random frame, at any size. */
+  quick?: boolean;
   /** At least the first `count` vectors. The large families build no more. */
   build(count: number): Steps<Frame>;
 }
@@ -164,7 +166,7 @@ function* crowdedFrames(d: number, wanted: number): Generator<Construction> {
 }
 
 function* candidates(d: number, size: number): Generator<Construction> {
-  yield etf('simplex', d, d + 1, true, () => tabulated(d, d + 1, simplexEntry));
+  yield { ...etf('simplex', d, d + 1, true, () => tabulated(d, d + 1, simplexEntry)), quick: true };
   const polygon = (): Steps<Frame> =>
     tabulated(2, size, (i, k) => Math.cos(Math.PI * (i / size - k / 2)));
   yield {
@@ -173,6 +175,7 @@ function* candidates(d: number, size: number): Generator<Construction> {
     size,
     real: true,
     coherence: Math.cos(Math.PI / size),
+    quick: true,
     build: polygon,
   };
   for (let q = 2; q <= 2 * d + 1; q++) {

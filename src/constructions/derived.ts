@@ -32,6 +32,7 @@ export function pointConstructions(d: number, size: number): Construction[] {
             size,
             real: true,
             coherence: Math.cos((2 * Math.PI) / size),
+            quick: true,
             build: polygon,
           },
         ]
@@ -40,6 +41,7 @@ export function pointConstructions(d: number, size: number): Construction[] {
       ...c,
       name: c === axes ? 'cross-polytope' : `${c.name}-antipodal`,
       size: 2 * c.size,
+      quick: false,
       *build(count: number): Steps<Frame> {
         const ends = vectorsOf(yield* c.build(Math.ceil(count / 2)));
         return joinVectors(

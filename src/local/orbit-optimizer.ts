@@ -8,7 +8,11 @@ import { type Steps, unlessOver } from '../core/steps.js';
 import type { EnergyFunction } from '../energy/energy-function.js';
 import { isCoherence } from '../energy/kernel-energy.js';
 import { stepsWithWorkspace } from '../kernel/workspace.js';
-import { cyclicIterations, planCyclicDescent } from '../plan/cyclic-descent.js';
+import {
+  cyclicIterations,
+  planCyclicDescent,
+  smoothCyclicIterations,
+} from '../plan/cyclic-descent.js';
 import { suitsOrbits, workWithin } from '../plan/cyclic.js';
 import { CyclicSource } from './cyclic-source.js';
 import type { DescentContext } from './descent.js';
@@ -54,7 +58,8 @@ export class OrbitOptimizer extends SteppedOptimizer<OrbitOptions> {
     if (!orbits || orbits.group.field !== domain.field) return unmoved;
     const { order } = orbits.group;
     const [work, paced] = [workWithin(this[OPTIONS].work, pace?.remainingMs), pace !== undefined];
-    const maxIterations = cyclicIterations(domain, order, work, paced);
+    const iterationsOf = powerFactor === undefined ? smoothCyclicIterations : cyclicIterations;
+    const maxIterations = iterationsOf(domain, order, work, paced);
     if (maxIterations === 0) return unmoved;
     return yield* stepsWithWorkspace(function* (workspace) {
       const source = new CyclicSource(workspace, domain, orbits.group, { crew });

@@ -43,6 +43,17 @@ export function cyclicIterations(
   return Math.min(ITERATIONS.most, (paced ? CLOCK_SLACK : 1) * iterations);
 }
 
+/** The same on a smooth energy. It has no list of neighbours, so every iteration is a whole pass. */
+export function smoothCyclicIterations(
+  domain: Domain,
+  order: number,
+  work: number,
+  paced: boolean,
+): number {
+  const most = cyclicIterations(domain, order, work, paced);
+  return paced ? most : Math.min(most, weighOrder(domain, order, work).passes);
+}
+
 export function planCyclicDescent(
   domain: Domain,
   order: number,

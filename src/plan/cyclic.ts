@@ -155,7 +155,8 @@ function withCyclicStart(starts: StartPlan[], request: PlanRequest, free: boolea
   const bound = domain.geometry.bound(domain).value;
   const settled =
     (exact[0]?.construction?.coherence ?? 1) <= bound + 1e-14 && !exact[0].construction?.fiducial;
-  const quick = domain.dimension * domain.size <= MOST_QUICK_ENTRIES;
+  const quick =
+    exact[0]?.construction?.quick === true || domain.dimension * domain.size <= MOST_QUICK_ENTRIES;
   if (settled && quick && domain.constraint === FREE) return starts;
   return [
     ...given.map((start) => ({ ...start, resized: start.resized && free })),

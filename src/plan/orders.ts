@@ -43,6 +43,8 @@ interface OrderPlan {
   order: number;
   /** Those that fit into the work. */
   iterations: number;
+  /** Those that fit with no list of neighbours. */
+  passes: number;
   loss: number;
 }
 
@@ -85,6 +87,7 @@ export function weighOrder(domain: Domain, order: number, work: number): OrderPl
   return {
     order,
     iterations: Math.floor(iterations),
+    passes: Math.floor(work / (pass + rest)),
     loss: numbers > MOST_PARAMETERS ? Infinity : loss,
   };
 }

@@ -61,6 +61,7 @@ export interface StartPlan {
   construction?: {
     /** No pair of the vectors that join is closer than this. */
     coherence?: number;
+    quick?: boolean;
     /** The family and shape, such as `singer 6x31`. */
     name: string;
     build(fiducial?: Frame): Steps<Frame>;

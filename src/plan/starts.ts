@@ -1,7 +1,7 @@
 // Which frames a search starts from.
 
 import { welchRankinBound } from '../bounds/coherence-bounds.js';
-import type { Domain } from '../constraints/domain.js';
+import { type Domain, takesOrbitsIn } from '../constraints/domain.js';
 import { FREE } from '../constraints/free.js';
 import {
   type Construction,
@@ -83,13 +83,17 @@ export function bestExactStart(domain: Domain): StartPlan[] {
 
 /** Frames that would be the answer but for a constraint, which one or the other may survive. */
 export function roomyStarts(domain: Domain): StartPlan[] {
-  const { dimension, size, field, geometry } = domain;
-  const basis = { name: optimumName(domain), build: () => geometry.optimum(domain) };
+  const { dimension, size, field, geometry, constraint } = domain;
+  const coherence = geometry.bound(domain).value;
+  const basis = { name: optimumName(domain), coherence, build: () => geometry.optimum(domain) };
   const fourier = {
     name: 'fourier basis',
+    coherence,
     build: () => harmonicVectors(dimension, range(dimension), size),
   };
-  const constructions = geometry === LINES && field === 'complex' ? [basis, fourier] : [basis];
+  const all = geometry === LINES && field === 'complex' ? [basis, fourier] : [basis];
+  // The constraint that takes orbits is a constant modulus, which the Fourier basis has.
+  const constructions = constraint !== FREE && takesOrbitsIn(domain) ? [fourier] : all;
   return constructions.map((construction) => ({ construction, size, joins: true, resized: false }));
 }
 
@@ -130,6 +134,7 @@ function exactStart(
     construction: {
       name: `${exact.name} ${exact.dimension / geometry.rank}x${exact.size}`,
       coherence: exact.coherence,
+      quick: exact.quick,
       *build(fiducial) {
         const frame = yield* exact.build(count, fiducial);
         yield;

@@ -235,3 +235,24 @@ test.each([
   expect(result.construction).toBe(`cubic ${d}x${d ** 3}`);
   expectNear(result.coherence, o.coherence(result.frame), 1e-14);
 });
+
+test.each([
+  [1100, 1101, 'complex', 1 / 1100],
+  [2, 600_000, 'real', Math.cos(Math.PI / 600_000)],
+  [2, 600_000, 'points', Math.cos((2 * Math.PI) / 600_000)],
+])('with no time, %i×%i %s is still the simplex or polygon', async (d, n, kind, optimum) => {
+  const { origin, coherence } = await search(d, n, kind, { constructions: true });
+  expect(origin).toBe('construction');
+  expectNear(coherence, optimum, 1e-14);
+});
+
+test.each([
+  [700, 700, 0],
+  [1, 20_000, 1],
+])('a constant modulus at %i×%i is settled with no pass over the pairs', async (d, n, optimum) => {
+  const measure = vi.spyOn(DensePairs.prototype, 'measure').mockClear();
+  const options = { constructions: true, constraint: new o.ConstantModulus() };
+  const { coherence } = await search(d, n, 'complex', options);
+  expectNear(coherence, optimum, 1e-14);
+  expect(measure).not.toHaveBeenCalled();
+});
