@@ -14,6 +14,8 @@ const NUMBERS_AT = 512;
 /** The numbers are the law's, and then a sum and a scale for each chunk. */
 const LAW_NUMBERS = 4;
 const SHELVES_AT = 1536;
+/** A helper stays awake this long between evaluations, since a core that has slept is slow to return. */
+const AWAKE_MS = 5;
 
 /** A table never changes, so the helpers of a team get it once. */
 export interface SharedTable {
@@ -69,8 +71,10 @@ export class Board {
     this.offer(0);
   }
 
-  /** Sleeps while the next ticket is the one that was seen. */
+  /** Waits while the next ticket is the one that was seen. */
   awaitChange(seen: number): void {
+    const awakeUntil = performance.now() + AWAKE_MS;
+    while (this.nextTicket === seen && performance.now() < awakeUntil);
     Atomics.wait(this.signals, NEXT, seen, 100);
   }
 
