@@ -120,8 +120,9 @@ test('a checkpoint of version 4 opens whole, with its orbits', async () => {
     onCheckpoint: (checkpoint) => (again = checkpoint),
   });
   expect(again.search.frames).toEqual(JSON.parse(resume).search.frames);
-  for (const value of [coherence, largestMeasure(frame)])
+  for (const value of [coherence, largestMeasure(frame)]) {
     expect(value).toBeCloseTo(0.6282063471174, 12);
+  }
 });
 
 test('checkpoints of version 2 open whole', async () => {
