@@ -150,10 +150,12 @@ test('more orbits than a list can name get no list', () => {
   const domain = resolveDomain({ dimension: 3, size: 200_001, field: 'real' });
   const { group, representatives } = orbitsFor(3, domain.size, 3, 'real');
   withWorkspace((workspace) => {
+    // Nothing is evaluated, and laying out the tiles of so many orbits would take seconds.
+    const arrange = vi.spyOn(CyclicPairs.prototype, 'arrange').mockReturnValue(16);
     const source = new CyclicSource(workspace, domain, group);
     const focus = vi.spyOn(CyclicNeighbours.prototype, 'focus').mockReturnValue(done(true));
     const x = source.dense.place(representatives.toInterleaved());
     expect(runSteps(source.forPower(x, 1 - 1e-5, 1e6))).not.toBeInstanceOf(CyclicNeighbours);
-    focus.mockRestore();
+    for (const spy of [arrange, focus]) spy.mockRestore();
   });
 });
