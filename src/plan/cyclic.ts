@@ -157,7 +157,9 @@ function withCyclicStart(starts: StartPlan[], request: PlanRequest, free: boolea
     (exact[0]?.construction?.coherence ?? 1) <= bound + 1e-14 && !exact[0].construction?.fiducial;
   const quick =
     exact[0]?.construction?.quick === true || domain.dimension * domain.size <= MOST_QUICK_ENTRIES;
-  if (settled && quick && domain.constraint === FREE) return starts;
+  if (settled && quick && domain.constraint === FREE) {
+    return starts.map((start) => (start.construction ? { ...start, provenOnly } : start));
+  }
   return [
     ...given.map((start) => ({ ...start, resized: start.resized && free })),
     cyclicStart(request),

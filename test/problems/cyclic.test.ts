@@ -256,3 +256,13 @@ test.each([
   expectNear(coherence, optimum, 1e-14);
   expect(measure).not.toHaveBeenCalled();
 });
+
+test('a resumed simplex too large for a last pass is measured by its formula', async () => {
+  let resume;
+  const options = { constructions: true, onCheckpoint: (saved) => (resume = saved) };
+  await search(1300, 1301, 'complex', options);
+  const measure = vi.spyOn(DensePairs.prototype, 'measure').mockClear();
+  const { coherence } = await search(1300, 1301, 'complex', { constructions: true, resume });
+  expectNear(coherence, 1 / 1300, 1e-14);
+  expect(measure).not.toHaveBeenCalled();
+});
