@@ -1,16 +1,9 @@
 import { type CyclicGroup, rootTable } from '../core/cyclic.js';
-import { range } from '../core/lists.js';
 import type { Space } from '../core/shape.js';
 import { forEachIndex, type Steps } from '../core/steps.js';
 import { DOUBLE, type Precision, SINGLE } from './cyclic.js';
 import { representing } from './cyclic-pairs.js';
-import {
-  type CyclicTile,
-  CyclicTiles,
-  orbitWork,
-  panelsLength,
-  panelsPerTile,
-} from './cyclic-tiles.js';
+import { CyclicTiles, orbitWork, panelsLength } from './cyclic-tiles.js';
 import type { Address } from './kernel.js';
 import { ListedPairs } from './listed-pairs.js';
 import type { PairOptions } from './pairs.js';
@@ -35,9 +28,8 @@ export class CyclicNeighbours extends ListedPairs {
   private readonly rotations: Address;
   private readonly precision: Precision;
   private readonly orbits: CyclicTiles;
-  private readonly parts: CyclicTile[];
   private readonly pass: Record<'panels' | 'products' | 'closeness' | 'turns', Address>;
-  private readonly workPerPart: number;
+  private readonly workPerTile: number;
 
   /** `space` is that of the whole frame. */
   constructor(
@@ -53,13 +45,12 @@ export class CyclicNeighbours extends ListedPairs {
     this.precision = spacing < LEAST_SINGLE_ANGLE ? DOUBLE : SINGLE;
     const { lanes } = this.precision;
     const orbits = (this.orbits = new CyclicTiles(workspace, shape, this.precision));
-    this.parts = range(this.blocks).flatMap((block) => orbits.tilesOf(2 * block));
     const work = (orbitWork(group, size, rows) * SINGLE.lanes) / lanes;
     this.worthwhile = work / (WORK_PER_ROW * rows);
-    this.workPerPart = work / this.parts.length;
+    this.workPerTile = work / orbits.grid.tiles;
     this.driftFactor = Math.min(2, LIKELY_DRIFT / Math.sqrt(rows - 1 - complex));
     this.turned = workspace.load(TURNED);
-    const slots = orbits.slotsPerPanel * panelsPerTile(shape, lanes);
+    const slots = orbits.slotsPerPanel * orbits.grid.panelsPerTile;
     this.pass = {
       panels: workspace.allocate(panelsLength(shape, lanes)),
       products: workspace.allocate(orbits.productsLength(slots)),
@@ -91,15 +82,14 @@ export class CyclicNeighbours extends ListedPairs {
   }
 
   protected fill(_angle: number, cut: number, room: number): Steps<void> {
-    const { orbits, parts, list, precision } = this;
+    const { orbits, list, precision } = this;
     const { panels, products, closeness, turns } = this.pass;
     const floor = Math.max(0, cut - (precision === SINGLE ? SINGLE_ERROR : 0));
     orbits.kernel.toPanels(this.unit, panels, this.size, this.rows);
-    return forEachIndex(parts.length, this.workPerPart, (index) => {
-      if (this.count < 0 || orbits.measure(parts[index], panels, products, closeness) < floor) {
-        return;
-      }
-      const { row, from, to } = parts[index];
+    return forEachIndex(orbits.grid.tiles, this.workPerTile, (index) => {
+      const tile = orbits.grid.tileAt(index);
+      if (this.count < 0 || orbits.measure(tile, panels, products, closeness) < floor) return;
+      const { row, from, to } = tile;
       this.count = this.turned.listSlots(
         closeness,
         turns,

@@ -3,13 +3,8 @@ import { range } from '../core/lists.js';
 import type { Space } from '../core/shape.js';
 import { type Steps, WORK_PER_PAUSE } from '../core/steps.js';
 import { DOUBLE } from './cyclic.js';
-import {
-  type CyclicTile,
-  CyclicTiles,
-  type OrbitShape,
-  orbitWork,
-  panelsLength,
-} from './cyclic-tiles.js';
+import type { CyclicTile } from './cyclic-grid.js';
+import { CyclicTiles, type OrbitShape, orbitWork, panelsLength } from './cyclic-tiles.js';
 import { UnitPairs } from './dense-pairs.js';
 import { type Address, NOWHERE, shifted } from './kernel.js';
 import type { PairOptions } from './pairs.js';
@@ -21,6 +16,12 @@ const TILE_SLOTS = 4096;
 /** What the kernel takes in one go, and where in a tile its slots start. */
 interface Part extends CyclicTile {
   slot: number;
+}
+
+interface TileLayout {
+  tile: number;
+  parts: Part[];
+  slots: number;
 }
 
 /** The space of the representatives of the orbits that make up a frame. */
@@ -41,7 +42,9 @@ export class CyclicPairs extends UnitPairs {
   readonly revision = 0;
   readonly shape: OrbitShape;
   private readonly orbits: CyclicTiles;
-  private readonly layout: { parts: Part[]; slots: number }[] = [];
+  private readonly partsPerTile: number;
+  /** The tile that was asked for last. */
+  private layout: TileLayout | undefined;
   private readonly panels: Address;
   private readonly pulled: Address;
   private readonly products: Address;
@@ -61,8 +64,12 @@ export class CyclicPairs extends UnitPairs {
     this.lastSize = space.size - (size - 1) * group.order;
     this.cost = orbitWork(group, size, rows, leading);
     this.workPerSlot = (4 * orbitWork(group, size, rows)) / (size * (size + 2) * group.order);
-    this.capacity = this.arrange(options.singleTile ? Infinity : TILE_SLOTS);
-    this.tiles = this.layout.length;
+    const { grid, slotsPerPanel } = this.orbits;
+    const [partSlots, allSlots] = [slotsPerPanel * grid.panelsPerTile, slotsPerPanel * grid.panels];
+    const whole = options.singleTile === true || allSlots <= TILE_SLOTS;
+    this.partsPerTile = whole ? grid.tiles : Math.max(1, Math.floor(TILE_SLOTS / partSlots));
+    this.tiles = Math.ceil(grid.tiles / this.partsPerTile);
+    this.capacity = padded(Math.min(allSlots, this.partsPerTile * partSlots) + 4);
     [this.panels, this.pulled] = range(2).map(() =>
       workspace.allocate(panelsLength(this.shape, DOUBLE.lanes)),
     );
@@ -71,27 +78,22 @@ export class CyclicPairs extends UnitPairs {
     this.counts = options.singleTile ? NOWHERE : workspace.allocate(this.capacity);
   }
 
-  /** Deals the parts out among tiles, and returns the slots of the largest. */
-  private arrange(most: number): number {
-    const { layout, orbits } = this;
-    let largest = 0;
-    for (let row = 0; row < this.shape.leading; row += 2) {
-      for (const { from, to } of orbits.tilesOf(row)) {
-        const slots = orbits.slotsPerPanel * (to - from);
-        if (!(layout[layout.length - 1]?.slots + slots <= most)) {
-          layout.push({ parts: [], slots: 0 });
-        }
-        const tile = layout[layout.length - 1];
-        tile.parts.push({ row, from, to, slot: tile.slots });
-        largest = Math.max(largest, (tile.slots += slots));
-      }
+  private layoutOf(tile: number): TileLayout {
+    if (this.layout?.tile === tile) return this.layout;
+    const { grid, slotsPerPanel } = this.orbits;
+    const layout: TileLayout = { tile, parts: [], slots: 0 };
+    const end = Math.min(grid.tiles, (tile + 1) * this.partsPerTile);
+    for (let index = tile * this.partsPerTile; index < end; index++) {
+      const { row, from, to } = grid.tileAt(index);
+      layout.parts.push({ row, from, to, slot: layout.slots });
+      layout.slots += slotsPerPanel * (to - from);
     }
-    return padded(largest + 4);
+    return (this.layout = layout);
   }
 
   *measure(tile: number): Steps<number> {
     const { orbits, panels, closeness } = this;
-    const { parts, slots } = this.layout[tile];
+    const { parts, slots } = this.layoutOf(tile);
     if (tile === 0) orbits.kernel.toPanels(this.unit, panels, this.size, this.rows);
     for (const part of parts) {
       if (this.isPauseDue(part)) yield;
@@ -115,7 +117,7 @@ export class CyclicPairs extends UnitPairs {
       workspace.clear(pulled, this.pulledLength);
       workspace.clear(orbits.pulls, orbits.pullsLength);
     }
-    for (const part of this.layout[tile].parts) {
+    for (const part of this.layoutOf(tile).parts) {
       if (this.isPauseDue(part)) yield;
       const weights = shifted(this.weights, part.slot);
       orbits.pull(part, panels, this.productsOf(part), weights, pulled, 1);
@@ -134,7 +136,7 @@ export class CyclicPairs extends UnitPairs {
     const { counts, size, lastSize } = this;
     const { heap } = this.workspace;
     const { order } = this.shape.group;
-    for (const part of this.layout[tile].parts) {
+    for (const part of this.layoutOf(tile).parts) {
       const { row, from, to, slot } = part;
       const share = 2 * from === row ? 0.5 : 1;
       const end = counts + slot + 4 * order * (to - from);

@@ -1,7 +1,5 @@
-import { range } from '../core/lists.js';
 import { SINGLE } from './cyclic.js';
 import {
-  type CyclicTile,
   CyclicTiles,
   type OrbitShape,
   orbitWork,
@@ -19,7 +17,6 @@ export interface CyclicShape extends OrbitShape {
 /** The pairs among some orbits, each taken to be whole. A strip is two representatives. */
 export class CyclicStrips extends Strips<CyclicShape> {
   private readonly orbits: CyclicTiles;
-  private readonly tiles: CyclicTile[][];
   private readonly products: Address;
 
   constructor(workspace: Workspace, shape: CyclicShape) {
@@ -33,7 +30,6 @@ export class CyclicStrips extends Strips<CyclicShape> {
       capacity: slots + 16,
     });
     this.orbits = new CyclicTiles(workspace, shape, SINGLE);
-    this.tiles = range(strips).map((strip) => this.orbits.tilesOf(2 * strip));
     this.products = workspace.allocate(this.orbits.productsLength(slots));
   }
 
@@ -48,11 +44,11 @@ export class CyclicStrips extends Strips<CyclicShape> {
   }
 
   protected tilesIn(strip: number): number {
-    return this.tiles[strip].length;
+    return this.orbits.grid.tilesIn(strip);
   }
 
   protected slotsIn(strip: number, tile: number): number {
-    const { from, to } = this.tiles[strip][tile];
+    const { from, to } = this.orbits.grid.tileIn(strip, tile);
     return (this.orbits.slotsPerPanel * (to - from) + 15) & ~15;
   }
 
@@ -61,13 +57,14 @@ export class CyclicStrips extends Strips<CyclicShape> {
   }
 
   protected measure(strip: number, tile: number): number {
-    return this.orbits.measure(this.tiles[strip][tile], this.flat, this.products, this.slots);
+    const { orbits, flat, products, slots } = this;
+    return orbits.measure(orbits.grid.tileIn(strip, tile), flat, products, slots);
   }
 
   protected pull(strip: number, tile: number): void {
     const { orbits, flat, products, slots, gradient } = this;
     orbits.pull(
-      this.tiles[strip][tile],
+      orbits.grid.tileIn(strip, tile),
       flat,
       products,
       slots,

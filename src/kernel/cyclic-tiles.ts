@@ -1,4 +1,5 @@
 import type { CyclicGroup } from '../core/cyclic.js';
+import { CyclicGrid, type CyclicTile } from './cyclic-grid.js';
 import type { CyclicKernel } from './cyclic-kernel.js';
 import type { Precision } from './cyclic.js';
 import { Fourier, radicesOf } from './fourier.js';
@@ -18,13 +19,6 @@ export interface OrbitShape {
   /** Real numbers in a vector. */
   rows: number;
   closenessOffset: number;
-}
-
-/** See `CyclicKernel`. The first tile of a row is the panel that holds the row, and has each of its pairs twice. */
-export interface CyclicTile {
-  row: number;
-  from: number;
-  to: number;
 }
 
 /** What one slot costs beside its products, in the time of a dense evaluation's multiplications. */
@@ -48,14 +42,13 @@ export function orbitWork(
 export class CyclicTiles {
   readonly kernel: CyclicKernel;
   readonly fourier: Fourier;
+  readonly grid: CyclicGrid;
   /** Slots of two rows with one panel. */
   readonly slotsPerPanel: number;
   /** The half gradient of the two rows at hand, lane by lane. */
   readonly pulls: Address;
   readonly pullsLength: number;
   private readonly lanes: number;
-  private readonly panelCount: number;
-  private readonly panelsPerTile: number;
   private readonly complex: number;
   private readonly planes: number;
   private readonly runs: Address;
@@ -72,8 +65,7 @@ export class CyclicTiles {
     this.complex = field === 'complex' ? 1 : 0;
     this.planes = frequencies.length;
     this.slotsPerPanel = 2 * this.lanes * order;
-    this.panelCount = Math.ceil(shape.count / this.lanes);
-    this.panelsPerTile = panelsPerTile(shape, this.lanes);
+    this.grid = new CyclicGrid(shape, this.lanes, panelsPerTile(shape, this.lanes));
     this.pullsLength = 8 * this.planes;
     this.pulls = workspace.allocate(this.pullsLength);
     this.runs = workspace.allocate(2 * this.planes);
@@ -84,17 +76,6 @@ export class CyclicTiles {
           : [plane + 1, frequency, (order - frequency) % order],
       ),
     );
-  }
-
-  /** Of the two representatives from `row` on. */
-  tilesOf(row: number): CyclicTile[] {
-    const { panelCount, panelsPerTile } = this;
-    const own = Math.floor(row / this.lanes);
-    const tiles = [{ row, from: own, to: own + 1 }];
-    for (let from = own + 1; from < panelCount; from += panelsPerTile) {
-      tiles.push({ row, from, to: Math.min(panelCount, from + panelsPerTile) });
-    }
-    return tiles;
   }
 
   /** The doubles that the products of so many slots take. */

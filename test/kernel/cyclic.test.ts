@@ -150,12 +150,26 @@ test('more orbits than a list can name get no list', () => {
   const domain = resolveDomain({ dimension: 3, size: 200_001, field: 'real' });
   const { group, representatives } = orbitsFor(3, domain.size, 3, 'real');
   withWorkspace((workspace) => {
-    // Nothing is evaluated, and laying out the tiles of so many orbits would take seconds.
-    const arrange = vi.spyOn(CyclicPairs.prototype, 'arrange').mockReturnValue(16);
     const source = new CyclicSource(workspace, domain, group);
     const focus = vi.spyOn(CyclicNeighbours.prototype, 'focus').mockReturnValue(done(true));
     const x = source.dense.place(representatives.toInterleaved());
     expect(runSteps(source.forPower(x, 1 - 1e-5, 1e6))).not.toBeInstanceOf(CyclicNeighbours);
-    for (const spy of [arrange, focus]) spy.mockRestore();
+    focus.mockRestore();
+  });
+});
+
+test('millions of tiles take no memory, and the last has the last pair', () => {
+  const space = { dimension: 3, size: 200_000, field: 'complex' };
+  const { group, representatives } = orbitsFor(3, space.size, 2, 'complex');
+  withWorkspace((workspace) => {
+    const before = process.memoryUsage().heapUsed;
+    const pairs = new CyclicBlockedPairs(workspace, space, {}, group);
+    expect(process.memoryUsage().heapUsed - before).toBeLessThan(2e7);
+    const data = representatives.toInterleaved();
+    runSteps(pairs.begin(pairs.place(data.copyWithin(-6, -12, -6))));
+    const largestIn = (tile) =>
+      workspace.kernel.maximum(pairs.closeness, runSteps(pairs.measure(tile)));
+    expect([pairs.tiles > 1e6, largestIn(0) < 0.9999]).toEqual([true, true]);
+    expectNear(largestIn(pairs.tiles - 1), 1, 1e-14);
   });
 });
