@@ -112,9 +112,9 @@ export class Minimax {
 
   private *hinge(stage: HingeStage, x: Address): Steps<EndReason | undefined> {
     const square = this.current ** 2;
-    if (stage.yieldsToP && (yield* this.source.forPower(x, square, stage.yieldsToP)).noise) {
-      return undefined;
-    }
+    const rival = stage.yieldsToP && (yield* this.source.forPower(x, square, stage.yieldsToP));
+    // Only single precision has noise.
+    if (rival && rival.noise > 0) return undefined;
     const p = stage.softened ? stage.p * (1 - square) : stage.p;
     const pairs = yield* this.source.forMultipliers(x, square, p / Math.max(1 - square, 1e-9));
     return (
