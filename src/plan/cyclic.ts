@@ -7,7 +7,7 @@ import type { Description } from '../core/description.js';
 import { isCoherence, takesOrbits } from '../energy/kernel-energy.js';
 import type { Goal } from '../energy/score.js';
 import { kernelBackend } from '../kernel/backend.js';
-import { passWork, planOrder, weighOrder } from './orders.js';
+import { measuresAllPairs, planOrder, weighOrder } from './orders.js';
 import { isByClock, type Limits, WORK_PER_MS } from './pacing.js';
 import type { MovePlan, PlanRequest, SearchPlan, StartPlan } from './plan.js';
 import { hasManyVectors } from './size.js';
@@ -20,8 +20,6 @@ const RUNG_GROWTH = 8;
 const RUNG_WEIGHT = 0.01;
 /** What a generation gets where the clock must not decide: about five seconds. */
 const GENERATION_WORK = 3e10;
-/** A frame with no symmetry is measured in full at the end, which may take this much work. */
-const MOST_CLOSING_WORK = 2e9;
 /** A descent with no symmetry is worth its set-up if the whole work would give it this many iterations. */
 const FEWEST_FREE_ITERATIONS = 200;
 /** The part of a descent's work that may go into the choice of its frequencies. */
@@ -52,15 +50,10 @@ export function workWithin(planned: number, paceMs = Infinity): number {
   return kernelBackend() === 'plain' ? work / PLAIN_SLOWNESS : work;
 }
 
-/** Whether a search that is stopped can still measure a frame that has no symmetry. */
-export function measuresAllPairs(domain: Domain): boolean {
-  return passWork(domain, 1) <= MOST_CLOSING_WORK;
-}
-
 /** Whether one with this much work can descend with no symmetry too. A short search counts as a generation, since it may be resumed. */
 function affordsAllPairs(domain: Domain, work: number): boolean {
   const { iterations, loss } = weighOrder(domain, 1, Math.max(work, GENERATION_WORK));
-  return measuresAllPairs(domain) && loss < Infinity && iterations >= FEWEST_FREE_ITERATIONS;
+  return loss < Infinity && iterations >= FEWEST_FREE_ITERATIONS;
 }
 
 /** Whether such a descent would also end lowest. */
@@ -151,15 +144,16 @@ function withCyclicStart(starts: StartPlan[], request: PlanRequest, free: boolea
   const { domain } = request;
   const given = starts.filter(({ construction }) => !construction);
   const provenOnly = !measuresAllPairs(domain);
-  const exact = starts.filter(({ construction, joins }) => construction && (free || joins));
+  const constructed = starts
+    .filter(({ construction }) => construction)
+    .map((start) => ({ ...start, provenOnly }));
+  const exact = constructed.filter(({ joins }) => free || joins);
   const bound = domain.geometry.bound(domain).value;
   const settled =
     (exact[0]?.construction?.coherence ?? 1) <= bound + 1e-14 && !exact[0].construction?.fiducial;
   const quick =
     exact[0]?.construction?.quick === true || domain.dimension * domain.size <= MOST_QUICK_ENTRIES;
-  if (settled && quick && domain.constraint === FREE) {
-    return starts.map((start) => (start.construction ? { ...start, provenOnly } : start));
-  }
+  if (settled && quick && domain.constraint === FREE) return [...given, ...constructed];
   return [
     ...given.map((start) => ({ ...start, resized: start.resized && free })),
     cyclicStart(request),
@@ -167,7 +161,6 @@ function withCyclicStart(starts: StartPlan[], request: PlanRequest, free: boolea
       ...start,
       resized: start.resized && free,
       required: k === 0 && quick && start.joins && !start.construction?.fiducial,
-      provenOnly,
     })),
   ];
 }

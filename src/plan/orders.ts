@@ -34,6 +34,8 @@ const UNLISTED_ITERATIONS = 40;
 /** The arrays of a descent with more parameters than this, or of a transform longer than this, would pass 500 MB. */
 const MOST_PARAMETERS = 2e6;
 const MOST_ORDER = 2 ** 19;
+/** A frame is measured in full when a search stops or resumes, which may take this much work. */
+const MOST_CLOSING_WORK = 2e9;
 /** Every order up to this is weighed. Past it, those that just fill a number of orbits up to `MOST_FILLED`. */
 const MOST_ENUMERATED = 512;
 const MOST_FILLED = 4096;
@@ -63,6 +65,11 @@ export function passWork(domain: Domain, order: number): number {
   );
 }
 
+/** Whether a search that is stopped can still measure a frame that has no symmetry. */
+export function measuresAllPairs(domain: Domain): boolean {
+  return passWork(domain, 1) <= MOST_CLOSING_WORK;
+}
+
 export function weighOrder(domain: Domain, order: number, work: number): OrderPlan {
   const { dimension, size, field, geometry } = domain;
   const count = Math.ceil(size / order);
@@ -88,7 +95,7 @@ export function weighOrder(domain: Domain, order: number, work: number): OrderPl
     order,
     iterations: Math.floor(iterations),
     passes: Math.floor(work / (pass + rest)),
-    loss: numbers > MOST_PARAMETERS ? Infinity : loss,
+    loss: numbers > MOST_PARAMETERS || pass > MOST_CLOSING_WORK ? Infinity : loss,
   };
 }
 

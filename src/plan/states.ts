@@ -4,13 +4,8 @@ import type { Domain } from '../constraints/domain.js';
 import type { Description } from '../core/description.js';
 import { coherenceWeights, invarianceOf, isCoherence } from '../energy/kernel-energy.js';
 import type { Goal } from '../energy/score.js';
-import {
-  cyclicStart,
-  measuresAllPairs,
-  prefersAllPairs,
-  suitsOrbits,
-  withOrbits,
-} from './cyclic.js';
+import { cyclicStart, prefersAllPairs, suitsOrbits, withOrbits } from './cyclic.js';
+import { measuresAllPairs } from './orders.js';
 import type { MovePlan, Planner, PlanRequest, SearchPlan, StartPlan } from './plan.js';
 import {
   children,

@@ -1,6 +1,7 @@
 // The plan of a search for charges on a sphere.
 
-import { measuresAllPairs, withOrbits } from './cyclic.js';
+import { withOrbits } from './cyclic.js';
+import { measuresAllPairs } from './orders.js';
 import type { Planner, SearchPlan } from './plan.js';
 import { children, diversity, HOLE, jitter, lbfgs, symmetric } from './recipe.js';
 import { givenStarts, latticeStarts } from './starts.js';

@@ -8,7 +8,7 @@ import { frameOfOrbits } from '../../src/core/cyclic.js';
 import { runSteps } from '../../src/core/steps.js';
 import { planCyclicDescent } from '../../src/plan/cyclic-descent.js';
 import { planFirstMoves } from '../../src/plan/cyclic.js';
-import { planOrder } from '../../src/plan/orders.js';
+import { passWork, planOrder } from '../../src/plan/orders.js';
 import { planPacking } from '../../src/plan/packing.js';
 import { planThomson } from '../../src/plan/thomson.js';
 import { largestMeasure, random, viaJson } from '../support/frames.js';
@@ -40,7 +40,7 @@ describe('the order', () => {
     expect(1003 % planOrder(domainOf(1001, 1003), 1e10).order).toBe(0);
   });
 
-  test('suits every shape inside the limits, and keeps its descent small', () => {
+  test('suits every shape inside the limits, and keeps its descent small and its last pass short', () => {
     const shapes = fc.tuple(
       fc.double({ min: 1, max: 11, noNaN: true }),
       fc.double({ min: 0, max: 1, noNaN: true }),
@@ -49,12 +49,14 @@ describe('the order', () => {
       fc.property(
         shapes,
         fc.constantFrom(...KINDS),
-        fc.constantFrom(0, 1e8, 1e13),
+        fc.constantFrom(0, 1e8, 1e13, 1e17),
         ([bits, share], kind, work) => {
           const dimension = Math.min(2040, Math.round(2 ** bits));
           const [least, most] = [Math.max(140, dimension + 2), Math.floor(2 ** 22 / dimension)];
           const size = Math.floor(least * (most / least) ** share);
-          const { order } = planOrder(domainOf(dimension, size, kind), work);
+          const domain = domainOf(dimension, size, kind);
+          const { order } = planOrder(domain, work);
+          expect(passWork(domain, order)).toBeLessThanOrEqual(2e9);
           expect([order >= 2, order <= 2 * size]).toEqual([true, true]);
           expect(dimension * Math.ceil(size / order)).toBeLessThanOrEqual(2e6);
         },
