@@ -16,6 +16,9 @@ const LAW_NUMBERS = 4;
 const SHELVES_AT = 1536;
 /** A helper stays awake this long between evaluations, since a core that has slept is slow to return. */
 const AWAKE_MS = 5;
+/** A clock that jumps this far shows that another thread needs the core. The helper then sleeps at once for a while. */
+const PREEMPTED_MS = 1;
+const YIELDING_MS = 100;
 
 /** A table never changes, so the helpers of a team get it once. */
 export interface SharedTable {
@@ -45,6 +48,7 @@ export class Board {
   private readonly numbers: Float64Array;
   /** Floats are copied as bytes: some pairs of them read as NaN, whose bits need not survive. */
   private readonly bytes: number;
+  private yieldingUntil = 0;
 
   constructor(
     private readonly strips: Strips,
@@ -73,8 +77,13 @@ export class Board {
 
   /** Waits while the next ticket is the one that was seen. */
   awaitChange(seen: number): void {
-    const awakeUntil = performance.now() + AWAKE_MS;
-    while (this.nextTicket === seen && performance.now() < awakeUntil);
+    let now = performance.now();
+    const awakeUntil = now + AWAKE_MS;
+    while (this.nextTicket === seen && now < awakeUntil && now >= this.yieldingUntil) {
+      const before = now;
+      now = performance.now();
+      if (now - before > PREEMPTED_MS) this.yieldingUntil = now + YIELDING_MS;
+    }
     Atomics.wait(this.signals, NEXT, seen, 100);
   }
 
