@@ -57,7 +57,8 @@ export class OrbitOptimizer extends SteppedOptimizer<OrbitOptions> {
     const unmoved: Descent = { frame, iterations: 0, stopReason };
     if (!orbits || orbits.group.field !== domain.field) return unmoved;
     const { order } = orbits.group;
-    const [work, paced] = [workWithin(this[OPTIONS].work, pace?.remainingMs), pace !== undefined];
+    const paceMs = pace?.remainingMs ?? Infinity;
+    const [work, paced] = [workWithin(this[OPTIONS].work, paceMs), paceMs < Infinity];
     const iterationsOf = powerFactor === undefined ? smoothCyclicIterations : cyclicIterations;
     const maxIterations = iterationsOf(domain, order, work, paced);
     if (maxIterations === 0) return unmoved;

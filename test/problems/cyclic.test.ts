@@ -1,8 +1,12 @@
 // Searches among cyclic orbits. Each result is checked from its vectors, pair by pair.
 import * as o from 'orthoframe';
 import { describe, expect, test, vi } from 'vitest';
+import { resolveDomain } from '../../src/constraints/domain.js';
+import { builtOrbits, frameOfOrbits } from '../../src/core/cyclic.js';
 import { CyclicPairs } from '../../src/kernel/cyclic-pairs.js';
 import { DensePairs } from '../../src/kernel/dense-pairs.js';
+import { OrbitOptimizer } from '../../src/local/orbit-optimizer.js';
+import { passWork } from '../../src/plan/orders.js';
 import { CLOCK, testClock } from '../support/clock.js';
 import {
   bits,
@@ -265,4 +269,45 @@ test('a resumed simplex too large for a last pass is measured by its formula', a
   const { coherence } = await search(1300, 1301, 'complex', { constructions: true, resume });
   expectNear(coherence, 1 / 1300, 1e-14);
   expect(measure).not.toHaveBeenCalled();
+});
+
+test('real orbits are a frame with no symmetry to a complex search', async () => {
+  const { frame: initialFrame } = await search(8, 20_000, 'real');
+  const typeIn = async (field) => {
+    let saved;
+    await search(8, 20_000, field, { initialFrame, onCheckpoint: (one) => (saved = one) });
+    return saved.search.components.localOptimizer.type;
+  };
+  expect([await typeIn('real'), await typeIn('complex')]).toEqual([
+    'OrbitOptimizer',
+    'MinimaxOptimizer',
+  ]);
+});
+
+test('a smooth descent among orbits keeps to its counted work', async () => {
+  const { frame } = await search(5, 4000, 'complex');
+  const { group, representatives } = builtOrbits(frame);
+  const start = frameOfOrbits({
+    group,
+    representatives: random(5, representatives.size),
+    size: frame.size,
+  });
+  const pass = passWork(resolveDomain({ dimension: 5, size: frame.size }), group.order);
+  const optimizer = new OrbitOptimizer({ work: 60 * pass });
+  const { iterations } = optimizer.minimize(start, new o.RieszEnergy({ s: 20 }));
+  expect(iterations).toBeGreaterThan(30);
+  expect(iterations).toBeLessThanOrEqual(60);
+});
+
+test('a checkpoint keeps every frame of orbits, although their vectors would not fit', async () => {
+  const shape = { dimension: 400, size: 10_000, field: 'complex' };
+  const group = { order: 5000, field: 'complex', frequencies: [...Array(400).keys()] };
+  const initialFrames = [1, 2, 3, 4, 5].map((seed) =>
+    frameOfOrbits({ group, representatives: random(400, 2, seed), size: shape.size }),
+  );
+  const energy = new o.CoherenceEnergy();
+  const options = { ...shape, energy, initialFrames, populationSize: 5, seed: 1 };
+  const algorithm = new o.GeneticAlgorithm({ ...options, maxGenerations: 0 });
+  algorithm.run();
+  expect(algorithm.checkpoint().frames).toHaveLength(5);
 });
