@@ -11,6 +11,8 @@ import { padded, type Workspace } from './workspace.js';
 const SKIN = 0.12;
 /** 40 bytes each. */
 const MOST_SLOTS = 3e6;
+/** A list that outgrows them has its depth halved, up to this many times. Then its pairs all but tie, and it must grow. */
+const MOST_HALVINGS = 4;
 
 /** Only the pairs that are nearly as close as the closest. The list follows the vectors. */
 export abstract class ListedPairs extends UnitPairs {
@@ -23,6 +25,7 @@ export abstract class ListedPairs extends UnitPairs {
   protected abstract readonly worthwhile: number;
   /** By how many times the largest drift two vectors are taken to have neared each other. 2 is sure. */
   protected driftFactor = 2;
+  protected readonly mostSlots: number = MOST_SLOTS;
   protected list = NOWHERE;
   protected products = NOWHERE;
   protected count = 0;
@@ -58,7 +61,7 @@ export abstract class ListedPairs extends UnitPairs {
   focus(largest: number, share: number): Steps<boolean> {
     this.share = share;
     this.drift();
-    return this.rebuild(largest, Math.min(MOST_SLOTS, this.worthwhile));
+    return this.rebuild(largest, Math.min(this.mostSlots, this.worthwhile));
   }
 
   *measure(): Steps<number> {
@@ -68,8 +71,7 @@ export abstract class ListedPairs extends UnitPairs {
       const largest = this.workspace.kernel.maximum(this.closeness, slots);
       if (this.angleOf(this.share * largest) + this.driftFactor * drift <= this.reach) return slots;
       // After a wild step, the closest of the listed pairs may be far from the closest of all.
-      const cut = Math.max(largest, this.closenessAt(this.reach));
-      yield* this.rebuild(cut, Infinity);
+      yield* this.renew(Math.max(largest, this.closenessAt(this.reach)));
     }
   }
 
@@ -102,6 +104,14 @@ export abstract class ListedPairs extends UnitPairs {
     const offset = this.closenessOffset;
     if (angle >= this.angleOf(0)) return 0;
     return offset === SQUARED ? Math.cos(angle) ** 2 : offset + (1 - offset) * Math.cos(angle);
+  }
+
+  private *renew(largest: number): Steps<void> {
+    for (let halvings = 0; halvings < MOST_HALVINGS; halvings++) {
+      if (yield* this.rebuild(largest, this.mostSlots)) return;
+      this.share = Math.sqrt(this.share);
+    }
+    yield* this.rebuild(largest, Infinity);
   }
 
   /** Says whether the list holds at most `most` pairs. */

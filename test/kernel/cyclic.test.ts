@@ -1,7 +1,7 @@
 import * as o from 'orthoframe';
 import { expect, test, vi } from 'vitest';
 import { resolveDomain } from '../../src/constraints/domain.js';
-import { frameOfOrbits, planeCount } from '../../src/core/cyclic.js';
+import { builtOrbits, frameOfOrbits, planeCount } from '../../src/core/cyclic.js';
 import { orbitsOf } from '../../src/core/recognize-orbits.js';
 import { BIND_TO } from '../../src/core/hidden.js';
 import { createRandom } from '../../src/core/random.js';
@@ -13,7 +13,8 @@ import { DensePairs } from '../../src/kernel/dense-pairs.js';
 import { createPlainMachine } from '../../src/kernel/machine.js';
 import { withWorkspace, Workspace } from '../../src/kernel/workspace.js';
 import { CyclicSource } from '../../src/local/cyclic-source.js';
-import { expectNear, random } from '../support/frames.js';
+import { OrbitOptimizer } from '../../src/local/orbit-optimizer.js';
+import { expectNear, largestMeasure, random } from '../support/frames.js';
 
 function orbitsFor(dimension, size, order, kind) {
   const field = kind === 'complex' ? 'complex' : 'real';
@@ -143,6 +144,25 @@ test.each([
       expectNear(listed.gradient, exact.gradient, 1e-6 * Math.max(...exact.gradient));
     }
     expect(list.revision).toBeGreaterThan(1);
+  });
+});
+
+test('a list that outgrows its room gets shallower, and still holds the closest pair', () => {
+  const space = { dimension: 6, size: 900, field: 'complex' };
+  const orbits = orbitsFor(6, 900, 9, 'complex');
+  const spread = new OrbitOptimizer({ work: 1e8, powerFactor: 1 }).minimize(
+    frameOfOrbits(orbits),
+    new o.CoherenceEnergy(),
+  ).frame;
+  withWorkspace((workspace) => {
+    const list = new CyclicNeighbours(workspace, space, {}, orbits.group);
+    list.mostSlots = 3000;
+    const x = list.place(orbits.representatives.toInterleaved());
+    runSteps(list.begin(x));
+    expect(runSteps(list.focus(largestMeasure(frameOfOrbits(orbits)) ** 2, 0.7))).toBe(true);
+    const moved = list.place(builtOrbits(spread).representatives.toInterleaved());
+    expectNear(Math.sqrt(runSteps(list.largest(moved))), largestMeasure(spread), 1e-14);
+    expect(list.capacity).toBeLessThan(3100);
   });
 });
 
