@@ -19,7 +19,7 @@ const SPARSE =
   'new o.SparsePattern({ mask: Array.from({ length: 5000 }, (_, i) => Array.from({ length: 200 }, (_, k) => (i + k) % 3 > 0)) })';
 const random = (...space) => `o.Frame.random({ ${shape(...space)}, seed: 2 })`;
 const saved = (...options) =>
-  `await (async (last) => (await o.findPacking({ ${options.join(', ')}, seed: 1, timeLimitMs: 0, onCheckpoint: (c) => (last = c) }), last))()`;
+  `await (async (last) => (await o.findPacking({ seed: 1, timeLimitMs: 0, ${options.join(', ')}, onCheckpoint: (c) => (last = c) }), last))()`;
 
 /** The call, and what is made before the clock starts. */
 const CASES = {
@@ -38,6 +38,11 @@ const CASES = {
   'vast-resume-41x100003': [
     packing(shape(41, 100_003), 'resume: given'),
     saved(shape(41, 100_003)),
+  ],
+  'vast-resume-2047x2048': [packing(shape(2047, 2048), 'resume: given'), saved(shape(2047, 2048))],
+  'vast-resume-real-256x16384': [
+    packing(shape(256, 16_384, 'real'), 'resume: given'),
+    saved(shape(256, 16_384, 'real'), 'timeLimitMs: 2000'),
   ],
   'lines-200x5000': [packing(shape(200, 5000))],
   'lines-199x5000-search': [searched(shape(199, 5000))],
