@@ -15,6 +15,7 @@ import { PARAMETERS, type ParameterRows, parametersOf, copyOfRows } from './para
 import { createRandom, gaussianEntries, type Random, resolveSeed } from './random.js';
 import {
   checkField,
+  checkInterleaved,
   checkMatrixSize,
   checkShape,
   type Field,
@@ -100,11 +101,7 @@ export class Frame implements Shape {
 
   /** Builds a frame from the layout of {@link Frame.toInterleaved}, and normalises each vector. */
   static fromInterleaved(dimension: number, values: ArrayLike<number>): Frame {
-    checkInteger('dimension', dimension, 1);
-    if (!isList(values) || values.length === 0 || values.length % (2 * dimension) !== 0) {
-      throw invalid('values', `a list whose length is a multiple of ${2 * dimension}`, values);
-    }
-    checkShape(dimension, values.length / (2 * dimension));
+    checkInterleaved(dimension, values);
     return adoptFrame(dimension, new Float64Array(values));
   }
 

@@ -4,9 +4,9 @@ import { fromBase64, toBase64 } from './base64.js';
 import { checkArray, checkInteger } from './checks.js';
 import { builtOrbits, type CyclicGroup, frameOfOrbits, type Orbits, planeCount } from './cyclic.js';
 import { invalid } from './errors.js';
-import { checkFits, dataOf, Frame, withParameters } from './frame.js';
+import { adoptFrame, checkFits, dataOf, Frame, withParameters } from './frame.js';
 import { type ParameterRows, parametersOf } from './parameters.js';
-import { checkField, checkShape } from './shape.js';
+import { checkField, checkInterleaved, checkShape } from './shape.js';
 import { forEachIndex, type Steps } from './steps.js';
 import { malformed } from './versioned.js';
 
@@ -28,7 +28,8 @@ export function* packDoubles(values: Float64Array): Steps<string> {
 export function* unpackDoubles(text: string): Steps<Float64Array> {
   if (typeof text !== 'string') throw invalid('Packed numbers', 'text', text);
   const letters = (4 * PIECE) / 3;
-  const bytes = new Uint8Array(Math.ceil(0.75 * text.length));
+  const padding = text.endsWith('==') ? 2 : Number(text.endsWith('='));
+  const bytes = new Uint8Array(Math.ceil(0.75 * text.length) - padding);
   let length = 0;
   yield* forEachIndex(Math.ceil(text.length / letters), 20 * PIECE, (index) => {
     const piece = fromBase64(text.slice(index * letters, (index + 1) * letters));
@@ -36,7 +37,7 @@ export function* unpackDoubles(text: string): Steps<Float64Array> {
     length += piece.length;
   });
   if (length % 8 !== 0) throw malformed('Its packed numbers are cut short.');
-  return new Float64Array(bytes.buffer, 0, length / 8);
+  return new Float64Array((length === bytes.length ? bytes : bytes.slice(0, length)).buffer);
 }
 
 /** A frame on its way to a worker, with the numbers as they are, or into a checkpoint, as text. */
@@ -76,8 +77,11 @@ function* packData(plain: FrameData): Steps<FrameData<string>> {
   return { ...plain, data };
 }
 
-export function fromFrameData({ dimension, data, parameters, orbits }: FrameData): Frame {
-  const frame = Frame.fromInterleaved(dimension, data);
+export function fromFrameData(plain: FrameData): Frame {
+  return completed(Frame.fromInterleaved(plain.dimension, plain.data), plain);
+}
+
+function completed(frame: Frame, { parameters, orbits }: FrameData<unknown>): Frame {
   return orbits ? frameOfOrbits(checkedOrbits(frame, orbits)) : withParameters(frame, parameters);
 }
 
@@ -107,5 +111,7 @@ function checkedOrbits(representatives: Frame, saved: NonNullable<FrameData['orb
 export function* unpackFrame(packed: FrameData<string>): Steps<Frame> {
   const data = yield* unpackDoubles(packed.data);
   yield;
-  return fromFrameData({ ...packed, data });
+  checkInterleaved(packed.dimension, data);
+  // These numbers are new, and a copy of a vast frame is slow.
+  return completed(adoptFrame(packed.dimension, data), packed);
 }

@@ -1,5 +1,6 @@
 import { checkChoice, checkInteger } from './checks.js';
-import { OrthoframeError, refusal } from './errors.js';
+import { isList } from './complex.js';
+import { invalid, OrthoframeError, refusal } from './errors.js';
 
 /** The numbers that coordinates are drawn from. */
 export type Field = 'complex' | 'real';
@@ -57,4 +58,13 @@ export function fieldOf(options: FieldOptions, signed: boolean): Field {
     throw refusal('geometry "points" is real, and cannot be combined with field "complex".');
   }
   return field;
+}
+
+/** Refuses a list that cannot hold the real and imaginary parts of whole vectors. */
+export function checkInterleaved(dimension: number, values: ArrayLike<number>): void {
+  checkInteger('dimension', dimension, 1);
+  if (!isList(values) || values.length === 0 || values.length % (2 * dimension) !== 0) {
+    throw invalid('values', `a list whose length is a multiple of ${2 * dimension}`, values);
+  }
+  checkShape(dimension, values.length / (2 * dimension));
 }
