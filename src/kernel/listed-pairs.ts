@@ -11,7 +11,7 @@ import { padded, type Workspace } from './workspace.js';
 const SKIN = 0.12;
 /** 40 bytes each. */
 const MOST_SLOTS = 3e6;
-/** A list that outgrows them has its depth halved, up to this many times. Then its pairs all but tie, and it must grow. */
+/** A list that does not fit even at this many halvings of its depth holds pairs that all but tie, and must grow. */
 const MOST_HALVINGS = 4;
 
 /** Only the pairs that are nearly as close as the closest. The list follows the vectors. */
@@ -25,6 +25,7 @@ export abstract class ListedPairs extends UnitPairs {
   protected abstract readonly worthwhile: number;
   /** By how many times the largest drift two vectors are taken to have neared each other. 2 is sure. */
   protected driftFactor = 2;
+  /** A field, so that tests can fill a small list. */
   protected readonly mostSlots: number = MOST_SLOTS;
   protected list = NOWHERE;
   protected products = NOWHERE;
@@ -33,8 +34,10 @@ export abstract class ListedPairs extends UnitPairs {
   protected readonly width: number;
   protected readonly flat: Address;
   protected readonly pulls: Address;
-  /** Pairs count down to this share of the largest closeness. */
+  /** Pairs count down to this share of the largest closeness. Minus its logarithm is the list's depth. */
   private share = 1;
+  /** The share that was asked for. The one in use is higher while that would not fit. */
+  private wantedShare = 1;
   /** The angle within which all pairs were listed, with the vectors at `anchor`. */
   private reach = 0;
   private readonly anchor: Address;
@@ -59,7 +62,7 @@ export abstract class ListedPairs extends UnitPairs {
 
   /** Lists the pairs of the vectors last begun, and says whether they are few enough to pay. */
   focus(largest: number, share: number): Steps<boolean> {
-    this.share = share;
+    this.share = this.wantedShare = share;
     this.drift();
     return this.rebuild(largest, Math.min(this.mostSlots, this.worthwhile));
   }
@@ -107,8 +110,10 @@ export abstract class ListedPairs extends UnitPairs {
   }
 
   private *renew(largest: number): Steps<void> {
+    const room = Math.max(this.mostSlots, this.capacity - 1);
+    this.share = this.wantedShare;
     for (let halvings = 0; halvings < MOST_HALVINGS; halvings++) {
-      if (yield* this.rebuild(largest, this.mostSlots)) return;
+      if (yield* this.rebuild(largest, room)) return;
       this.share = Math.sqrt(this.share);
     }
     yield* this.rebuild(largest, Infinity);

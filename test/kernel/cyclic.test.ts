@@ -1,5 +1,5 @@
 import * as o from 'orthoframe';
-import { expect, test, vi } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { resolveDomain } from '../../src/constraints/domain.js';
 import { builtOrbits, frameOfOrbits, planeCount } from '../../src/core/cyclic.js';
 import { orbitsOf } from '../../src/core/recognize-orbits.js';
@@ -147,22 +147,47 @@ test.each([
   });
 });
 
-test('a list that outgrows its room gets shallower, and still holds the closest pair', () => {
-  const space = { dimension: 6, size: 900, field: 'complex' };
+describe('a list that outgrows its room', () => {
   const orbits = orbitsFor(6, 900, 9, 'complex');
-  const spread = new OrbitOptimizer({ work: 1e8, powerFactor: 1 }).minimize(
-    frameOfOrbits(orbits),
-    new o.CoherenceEnergy(),
-  ).frame;
-  withWorkspace((workspace) => {
-    const list = new CyclicNeighbours(workspace, space, {}, orbits.group);
-    list.mostSlots = 3000;
-    const x = list.place(orbits.representatives.toInterleaved());
-    runSteps(list.begin(x));
-    expect(runSteps(list.focus(largestMeasure(frameOfOrbits(orbits)) ** 2, 0.7))).toBe(true);
-    const moved = list.place(builtOrbits(spread).representatives.toInterleaved());
-    expectNear(Math.sqrt(runSteps(list.largest(moved))), largestMeasure(spread), 1e-14);
-    expect(list.capacity).toBeLessThan(3100);
+  const { group, representatives: drawn } = orbits;
+  const largestOf = (representatives) =>
+    largestMeasure(frameOfOrbits({ ...orbits, representatives })) ** 2;
+  const withList = (use) =>
+    withWorkspace((workspace) => {
+      const space = { dimension: 6, size: 900, field: 'complex' };
+      const list = new CyclicNeighbours(workspace, space, {}, group);
+      list.mostSlots = 3000;
+      runSteps(list.begin(list.place(drawn.toInterleaved())));
+      expect(runSteps(list.focus(largestOf(drawn), 0.7))).toBe(true);
+      use(list, (frame) => {
+        expectNear(
+          runSteps(list.largest(list.place(frame.toInterleaved()))),
+          largestOf(frame),
+          1e-14,
+        );
+        return list.count;
+      });
+    });
+
+  test('gets shallower for that frame alone, and still holds the closest pair', () => {
+    const optimizer = new OrbitOptimizer({ work: 1e8, powerFactor: 1 });
+    const spread = optimizer.minimize(frameOfOrbits(orbits), new o.CoherenceEnergy()).frame;
+    withList((list, listedAt) => {
+      const first = listedAt(drawn);
+      listedAt(builtOrbits(spread).representatives);
+      expect(list.capacity).toBeLessThan(3100);
+      expect(listedAt(drawn)).toBeGreaterThanOrEqual(first);
+    });
+  });
+
+  test('grows where its pairs tie, and is then made in one go', () => {
+    const copiesOf = (index) => drawn.select(Array(drawn.size).fill(index));
+    withList((list, listedAt) => {
+      expect(listedAt(copiesOf(0))).toBeGreaterThanOrEqual(4950);
+      const before = list.revision;
+      listedAt(copiesOf(1));
+      expect(list.revision).toBe(before + 1);
+    });
   });
 });
 
