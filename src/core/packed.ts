@@ -37,6 +37,7 @@ export function* unpackDoubles(text: string): Steps<Float64Array> {
     length += piece.length;
   });
   if (length % 8 !== 0) throw malformed('Its packed numbers are cut short.');
+  // White space, or a lack of padding, makes the estimate too long.
   return new Float64Array((length === bytes.length ? bytes : bytes.slice(0, length)).buffer);
 }
 
@@ -78,10 +79,10 @@ function* packData(plain: FrameData): Steps<FrameData<string>> {
 }
 
 export function fromFrameData(plain: FrameData): Frame {
-  return completed(Frame.fromInterleaved(plain.dimension, plain.data), plain);
+  return withSavedStructure(Frame.fromInterleaved(plain.dimension, plain.data), plain);
 }
 
-function completed(frame: Frame, { parameters, orbits }: FrameData<unknown>): Frame {
+function withSavedStructure(frame: Frame, { parameters, orbits }: FrameData<unknown>): Frame {
   return orbits ? frameOfOrbits(checkedOrbits(frame, orbits)) : withParameters(frame, parameters);
 }
 
@@ -113,5 +114,5 @@ export function* unpackFrame(packed: FrameData<string>): Steps<Frame> {
   yield;
   checkInterleaved(packed.dimension, data);
   // These numbers are new, and a copy of a vast frame is slow.
-  return completed(adoptFrame(packed.dimension, data), packed);
+  return withSavedStructure(adoptFrame(packed.dimension, data), packed);
 }

@@ -1,16 +1,15 @@
-/** See `CyclicKernel`. The first tile of a row is the panel that holds the row, and has each of its pairs twice. */
+/** See `CyclicKernel`. A strip is the two rows from `row` on. Its first tile is the panel that holds them, and has each of its pairs twice. */
 export interface CyclicTile {
   row: number;
   from: number;
   to: number;
 }
 
-/** Numbers the tiles of the pairs among some orbits, row by row. They may be far too many to list. */
+/** Numbers the tiles of the pairs among some orbits, strip by strip. They may be far too many to list. */
 export class CyclicGrid {
   readonly tiles: number;
-  /** In all tiles together. */
-  readonly panels: number = 0;
-  /** For each strip of two rows, the number of its first tile. */
+  readonly panelsInAllTiles: number = 0;
+  /** For each strip, the number of its first tile. */
   private readonly firstTiles: Float64Array;
   private readonly panelCount: number;
 
@@ -26,7 +25,7 @@ export class CyclicGrid {
       const panels = this.panelCount - this.ownPanel(strip);
       this.firstTiles[strip + 1] =
         this.firstTiles[strip] + 1 + Math.ceil((panels - 1) / panelsPerTile);
-      this.panels += panels;
+      this.panelsInAllTiles += panels;
     }
     this.tiles = this.firstTiles[strips];
   }

@@ -13,7 +13,7 @@ import { padded, type Workspace } from './workspace.js';
 /** Small parts share a tile of up to this many slots. */
 const TILE_SLOTS = 4096;
 
-/** What the kernel takes in one go, and where in a tile its slots start. */
+/** A tile of the grid, which the kernel takes in one go. One tile of these pairs holds several, each from its `slot` on. */
 interface Part extends CyclicTile {
   slot: number;
 }
@@ -65,7 +65,10 @@ export class CyclicPairs extends UnitPairs {
     this.cost = orbitWork(group, size, rows, leading);
     this.workPerSlot = (4 * orbitWork(group, size, rows)) / (size * (size + 2) * group.order);
     const { grid, slotsPerPanel } = this.orbits;
-    const [partSlots, allSlots] = [slotsPerPanel * grid.panelsPerTile, slotsPerPanel * grid.panels];
+    const [partSlots, allSlots] = [
+      slotsPerPanel * grid.panelsPerTile,
+      slotsPerPanel * grid.panelsInAllTiles,
+    ];
     const whole = options.singleTile === true || allSlots <= TILE_SLOTS;
     this.partsPerTile = whole ? grid.tiles : Math.max(1, Math.floor(TILE_SLOTS / partSlots));
     this.tiles = Math.ceil(grid.tiles / this.partsPerTile);

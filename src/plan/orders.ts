@@ -47,6 +47,7 @@ interface OrderPlan {
   iterations: number;
   /** Those that fit with no list of neighbours. */
   passes: number;
+  /** Infinite if the descent would take too much memory, or the last pass too long. */
   loss: number;
 }
 

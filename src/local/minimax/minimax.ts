@@ -112,9 +112,11 @@ export class Minimax {
 
   private *hinge(stage: HingeStage, x: Address): Steps<EndReason | undefined> {
     const square = this.current ** 2;
-    const rival = stage.yieldsToP && (yield* this.source.forPower(x, square, stage.yieldsToP));
-    // Only single precision has noise.
-    if (rival && rival.noise > 0) return undefined;
+    if (stage.yieldsToP !== undefined) {
+      const { noise } = yield* this.source.forPower(x, square, stage.yieldsToP);
+      // Pairs with noise are in single precision, where that power is faster than a hinge.
+      if (noise > 0) return undefined;
+    }
     const p = stage.softened ? stage.p * (1 - square) : stage.p;
     const pairs = yield* this.source.forMultipliers(x, square, p / Math.max(1 - square, 1e-9));
     return (
