@@ -132,7 +132,7 @@ export async function threads({ seed }) {
   const pool = createWorkerPool({ workers: 2 });
   const turns = [];
   // They take turns, so that a slow spell of the machine falls on both.
-  while (turns.length < 5) {
+  while (turns.length < 9) {
     const [alone, shared] = [await descend(), await descend(pool)];
     if (alone.value.energy !== shared.value.energy) {
       throw new Error('The threads changed the result.');
