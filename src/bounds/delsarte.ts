@@ -35,17 +35,17 @@ export function delsarteBound(d: number, n: number, options: DelsarteOptions = {
   );
 }
 
-export function* solveDelsarte(
-  { dimension: d, size: n, field }: Space,
-  signed: boolean,
-): Steps<number> {
+/** On a circle the best polynomial is known: it has degree n − 1, and gives the regular polygon. */
+export function isCircle({ dimension, field }: Space): boolean {
+  return dimension === 2 && field === 'real';
+}
+
+export function* solveDelsarte(space: Space, signed: boolean): Steps<number> {
+  const { dimension: d, size: n, field } = space;
   const closed = (signed ? cosineBound(d, n) : coherenceBound(d, n, { field })).value;
   // Up to here a polynomial of the first or second degree is already the best.
   if (d === 1 || n <= (signed ? 2 * d : crowdingSize(d, field === 'real'))) return closed;
-  // On a circle the best polynomial has degree n − 1, and gives the regular polygon.
-  if (d === 2 && field === 'real') {
-    return Math.cos(((signed ? 2 : 1) * Math.PI) / n) - 2 * Number.EPSILON;
-  }
+  if (isCircle(space)) return Math.cos(((signed ? 2 : 1) * Math.PI) / n) - 2 * Number.EPSILON;
   // The degree that pays grows with the number of vectors across the space.
   const across = n ** (1 / ((field === 'real' ? 1 : 2) * (d - 1)));
   const polynomials = new Jacobi(

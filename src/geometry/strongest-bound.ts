@@ -1,7 +1,7 @@
 import type { CoherenceBound } from '../bounds/coherence-bounds.js';
-import { solveDelsarte } from '../bounds/delsarte.js';
+import { isCircle, solveDelsarte } from '../bounds/delsarte.js';
 import type { Space } from '../core/shape.js';
-import type { Steps } from '../core/steps.js';
+import { runSteps, type Steps } from '../core/steps.js';
 import type { Geometry } from './geometry.js';
 
 const programmed = /* @__PURE__ */ new Map<string, CoherenceBound>();
@@ -18,4 +18,9 @@ export function* strongestBound(space: Space, geometry: Geometry): Steps<Coheren
     programmed.set(key, value > closed.value + 1e-12 ? { value, name: 'delsarte' } : closed);
   }
   return programmed.get(key)!;
+}
+
+/** The strongest bound that has a closed form, as the linear program on a circle does. */
+export function quickBound(space: Space, geometry: Geometry): CoherenceBound {
+  return isCircle(space) ? runSteps(strongestBound(space, geometry)) : geometry.bound(space);
 }

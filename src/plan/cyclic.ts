@@ -6,6 +6,7 @@ import { FREE } from '../constraints/free.js';
 import type { Description } from '../core/description.js';
 import { isCoherence, takesOrbits } from '../energy/kernel-energy.js';
 import type { Goal } from '../energy/score.js';
+import { quickBound } from '../geometry/strongest-bound.js';
 import { kernelBackend } from '../kernel/backend.js';
 import { measuresAllPairs, planOrder, weighOrder } from './orders.js';
 import { isByClock, type Limits, WORK_PER_MS } from './pacing.js';
@@ -148,7 +149,7 @@ function withCyclicStart(starts: StartPlan[], request: PlanRequest, free: boolea
     .filter(({ construction }) => construction)
     .map((start) => ({ ...start, provenOnly }));
   const exact = constructed.filter(({ joins }) => free || joins);
-  const bound = domain.geometry.bound(domain).value;
+  const bound = quickBound(domain, domain.geometry).value;
   const settled =
     (exact[0]?.construction?.coherence ?? 1) <= bound + 1e-14 && !exact[0].construction?.fiducial;
   const quick =

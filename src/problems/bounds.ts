@@ -10,7 +10,7 @@ import { checkWeightedSize, weightRange } from '../energy/pair-weights.js';
 import { coherenceIn } from '../energy/score.js';
 import { levelScale } from '../energy/weighted-level.js';
 import { LINES } from '../geometry/lines.js';
-import { strongestBound } from '../geometry/strongest-bound.js';
+import { quickBound, strongestBound } from '../geometry/strongest-bound.js';
 import type { PairWeights } from '../kernel/weighted-pairs.js';
 
 /** A frame this close to a bound has met it. */
@@ -67,7 +67,7 @@ export function* proverOf(domain: Domain, pairWeights?: PairWeights): Steps<Prov
   };
   return {
     amongFixed,
-    quick: boundsFrom(geometry.bound(domain)),
+    quick: boundsFrom(quickBound(domain, geometry)),
     strongest: () => mapResult(strongestBound(domain, geometry), boundsFrom),
   };
 }

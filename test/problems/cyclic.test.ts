@@ -251,6 +251,20 @@ test.each([
 });
 
 test.each([
+  [1000, 'real'],
+  [1001, 'points'],
+  [50_000, 'real'],
+])('2×%i %s ends at the polygon, before any rung', async (n, kind) => {
+  const options = { constructions: true, timeLimitMs: Infinity, maxGenerations: 1 };
+  expect(await search(2, n, kind, options)).toMatchObject({
+    construction: `polygon 2x${n}`,
+    stopReason: 'target',
+    generations: 0,
+    provedOptimal: true,
+  });
+});
+
+test.each([
   [700, 700, 0],
   [1, 20_000, 1],
 ])('a constant modulus at %i×%i is settled with no pass over the pairs', async (d, n, optimum) => {
