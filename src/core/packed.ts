@@ -32,13 +32,21 @@ export function* unpackDoubles(text: string): Steps<Float64Array> {
   const bytes = new Uint8Array(Math.ceil(0.75 * text.length) - padding);
   let length = 0;
   yield* forEachIndex(Math.ceil(text.length / letters), 20 * PIECE, (index) => {
-    const piece = fromBase64(text.slice(index * letters, (index + 1) * letters));
+    const piece = decoded(text.slice(index * letters, (index + 1) * letters));
     bytes.set(piece, length);
     length += piece.length;
   });
   if (length % 8 !== 0) throw malformed('Its packed numbers are cut short.');
   // White space, or a lack of padding, makes the estimate too long.
   return new Float64Array((length === bytes.length ? bytes : bytes.slice(0, length)).buffer);
+}
+
+function decoded(text: string): Uint8Array {
+  try {
+    return fromBase64(text);
+  } catch {
+    throw malformed('Its packed numbers are not base64.');
+  }
 }
 
 /** A frame on its way to a worker, with the numbers as they are, or into a checkpoint, as text. */

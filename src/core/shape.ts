@@ -63,8 +63,9 @@ export function fieldOf(options: FieldOptions, signed: boolean): Field {
 /** Refuses a list that cannot hold the real and imaginary parts of whole vectors. */
 export function checkInterleaved(dimension: number, values: ArrayLike<number>): void {
   checkInteger('dimension', dimension, 1);
-  if (!isList(values) || values.length === 0 || values.length % (2 * dimension) !== 0) {
-    throw invalid('values', `a list whose length is a multiple of ${2 * dimension}`, values);
+  if (!isList(values)) throw invalid('values', 'a list of numbers', values);
+  if (values.length === 0 || values.length % (2 * dimension) !== 0) {
+    throw invalid('The number of values', `a positive multiple of ${2 * dimension}`, values.length);
   }
   checkShape(dimension, values.length / (2 * dimension));
 }

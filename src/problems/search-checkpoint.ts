@@ -44,7 +44,7 @@ export function searchCheckpoint(
     version: SEARCH_VERSION,
     problem: name,
     starts,
-    provenance,
+    provenance: mapValues(provenance, (origin) => ({ ...(origin as Provenance) })),
     ...(criterion && { criterion }),
     ...(unfinishedStarts && { unfinishedStarts }),
     search,

@@ -56,3 +56,30 @@ test('a saved constraint that is none is damage', () => {
   saved.components.constraint = saved.components.energy;
   expect(() => o.GeneticAlgorithm.resume(saved)).toThrow(/checkpoint is damaged: constraint/);
 });
+
+test.each([
+  ['', /number of values must be a positive multiple of 4; got 0/],
+  ['AAAAAAAAAAA=', /number of values must be a positive multiple of 4; got 1/],
+  ['AAAA*AAAAAA=', /packed numbers are not base64/],
+])('the saved frame "%s" is refused for what it is', (data, message) => {
+  const search = new o.GeneticAlgorithm({ dimension: 2, size: 4, maxGenerations: 0 });
+  search.run();
+  const saved = viaJson(search.checkpoint());
+  saved.frames[0].data = data;
+  expect(() => o.GeneticAlgorithm.resume(saved)).toThrow(message);
+});
+
+test('a caller who edits every checkpoint does not reach the search', async () => {
+  const search = (onCheckpoint) =>
+    o.findPacking({ dimension: 3, size: 11, seed: 1, maxGenerations: 2, onCheckpoint });
+  const [clean, edited] = [[], []];
+  const expected = await search((saved) => clean.push(viaJson(saved)));
+  const result = await search((saved) => {
+    edited.push(viaJson(saved));
+    for (const path of [...pathsIn(saved)].reverse()) {
+      path.slice(0, -1).reduce((part, key) => part[key], saved)[path.at(-1)] = 'x';
+    }
+  });
+  expect(result).toEqual(expected);
+  expect(edited).toEqual(clean);
+});
