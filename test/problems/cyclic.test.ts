@@ -210,6 +210,12 @@ test.each([
   },
 );
 
+test('a genetic algorithm with no time returns the orbits that it drew', () => {
+  const options = { dimension: 30, size: 1201, field: 'real', seed: 1, timeLimitMs: 0 };
+  const { frame, stopReason } = new o.GeneticAlgorithm(options).run();
+  expect([frame.size, stopReason]).toEqual([1201, 'timeLimit']);
+});
+
 test('reference states for thousands of classes are well apart', () => {
   const states = o.referenceStates({ dimension: 150, classes: 1201, field: 'real' });
   expect([states.size, states.field]).toEqual([1201, 'real']);

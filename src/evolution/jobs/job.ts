@@ -115,7 +115,7 @@ export function* performJob(job: SeededJob, context: JobContext): Steps<JobResul
   // A user's optimiser may also run out of a time of its own, which ends nothing here.
   if (stopReason === 'interrupted' && budget.check()) {
     // One more pass over the pairs is all that a finished budget can spare, so the gauge is left.
-    if (iterations === 0) return undefined;
+    if (iterations === 0 && !job.required) return undefined;
     return { ...(yield* scorer.scored(yield* domain.geometry.nearest(frame))), stopReason, trace };
   }
   // A user's optimiser may have enforced something that turning the frame would undo, as it would hide a symmetry.
