@@ -14,6 +14,17 @@ export interface Objective {
   evaluate(x: Address, gradient?: Address): Steps<number>;
   /** Is told the frame that it has just scored, if it learns more in that pass than the value. */
   onScored?(frame: Frame): void;
+  /** An objective that has this may be undefined at a frame, and then gives NaN. This says why the last one was. */
+  fault?(): Error | undefined;
+  readonly corners?: Corners;
+}
+
+/** The corners of an objective, which a descent rounds and then sharpens. */
+export interface Corners {
+  /** From now on they are smooth over this distance, by which vectors move. At 0, as at first, they are exact. */
+  round(width: number): void;
+  /** Finds how steep their sides are near the vectors at `x`. Until then, no width has an effect. */
+  measure(x: Address): Steps<void>;
 }
 
 /** The objective with another `evaluate`. A spread here would cost a small descent several steps. */

@@ -58,9 +58,9 @@ function compress(bytes) {
 }
 
 const MODULES = [
-  ...['core', 'sampling', 'maps', 'projectors', 'tuned', 'turned', 'cyclic'].map((name) => ({
-    name,
-  })),
+  ...['core', 'sampling', 'maps', 'matrices', 'projectors', 'tuned', 'turned', 'cyclic'].map(
+    (name) => ({ name }),
+  ),
   { name: 'cyclic-single', source: 'cyclic', real: 'f32' },
 ];
 

@@ -1,0 +1,12 @@
+// The contracts are in ../matrix-kernel.ts.
+export {
+  addNumber,
+  addProducts,
+  addScaled,
+  extreme,
+  gather,
+  scatter,
+  softWeights,
+  total,
+} from './entries';
+export { addMatrixProduct, addTransposed, rotate } from './products';

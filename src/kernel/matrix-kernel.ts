@@ -1,0 +1,56 @@
+import type { Address } from './kernel.js';
+
+/**
+ * The loops on real matrices that formulas are made of. Where one takes `keep`, 1 adds its result
+ * to `out` and 0 replaces what was there. A `length` is padded as for `Kernel`; a `count` is exact.
+ */
+export interface MatrixKernel {
+  addScaled(out: Address, keep: number, factor: number, source: Address, length: number): void;
+  /**
+   * factor·a·b, entry by entry. Zero times anything is zero. With `finiteOnly`, so is any product
+   * that is not finite.
+   */
+  addProducts(
+    out: Address,
+    keep: number,
+    factor: number,
+    a: Address,
+    b: Address,
+    length: number,
+    finiteOnly: number,
+  ): void;
+  addNumber(out: Address, keep: number, value: number, count: number): void;
+  total(values: Address, length: number): number;
+  /** The largest of sign·value, or NaN if there is one. */
+  extreme(values: Address, sign: number, count: number): number;
+  /** Writes exp(rate·(value − top)), or 0 where that is below 10⁻¹⁶, and returns their sum. No exponent may be positive. */
+  softWeights(weights: Address, values: Address, top: number, rate: number, count: number): number;
+
+  /** out[k] = source[table[k]], for a table of 32-bit integers. −1 gives 0. */
+  gather(out: Address, source: Address, table: Address, count: number): void;
+  /** Its transpose: out[table[k]] += source[k]. */
+  scatter(out: Address, source: Address, table: Address, count: number): void;
+  /** Adds the transpose of a matrix of `rows` rows, times a factor. */
+  addTransposed(out: Address, factor: number, source: Address, rows: number, columns: number): void;
+  /**
+   * Adds factor·A·B, where entry (i, k) of A lies at a + i·aDown + k·aAcross, and likewise for B. A row
+   * of `out` is contiguous. `panel` is room for 4·inner numbers, and `inner` is not 0.
+   */
+  addMatrixProduct(
+    out: Address,
+    outDown: number,
+    factor: number,
+    a: Address,
+    aDown: number,
+    aAcross: number,
+    b: Address,
+    bDown: number,
+    bAcross: number,
+    rows: number,
+    inner: number,
+    columns: number,
+    panel: Address,
+  ): void;
+  /** (a, b) ← (cos·a − sin·b, sin·a + cos·b), for an even count. */
+  rotate(a: Address, b: Address, cos: number, sin: number, count: number): void;
+}

@@ -1,0 +1,106 @@
+import type { MatrixKernel } from '../matrix-kernel.js';
+import type { Heap } from './heap.js';
+
+const LEAST_EXPONENT = -37;
+
+export function matrixOperations(heap: Heap): MatrixKernel {
+  const tableAt = (table: number, count: number): Int32Array =>
+    new Int32Array(heap.values.buffer, 8 * table, count);
+  return {
+    addScaled(out, keep, factor, source, length) {
+      const { values } = heap;
+      for (let k = 0; k < length; k++) {
+        values[out + k] = (keep ? values[out + k] : 0) + factor * values[source + k];
+      }
+    },
+    addProducts(out, keep, factor, a, b, length, finiteOnly) {
+      const { values } = heap;
+      for (let k = 0; k < length; k++) {
+        const product = values[a + k] * values[b + k] * factor;
+        const counts = finiteOnly
+          ? Number.isFinite(product)
+          : values[a + k] !== 0 && values[b + k] !== 0;
+        values[out + k] = (keep ? values[out + k] : 0) + (counts ? product : 0);
+      }
+    },
+    addNumber(out, keep, value, count) {
+      const { values } = heap;
+      for (let k = out; k < out + count; k++) values[k] = keep ? values[k] + value : value;
+    },
+    total(start, length) {
+      const { values } = heap;
+      let sum = 0;
+      for (let k = start; k < start + length; k++) sum += values[k];
+      return sum;
+    },
+    extreme(start, sign, count) {
+      const { values } = heap;
+      let largest = -Infinity;
+      for (let k = start; k < start + count; k++) largest = Math.max(largest, sign * values[k]);
+      return largest;
+    },
+    softWeights(weights, start, top, rate, count) {
+      const { values } = heap;
+      let sum = 0;
+      for (let k = 0; k < count; k++) {
+        const exponent = (values[start + k] - top) * rate;
+        sum += values[weights + k] = exponent > LEAST_EXPONENT ? Math.exp(exponent) : 0;
+      }
+      return sum;
+    },
+
+    gather(out, source, table, count) {
+      const [{ values }, indices] = [heap, tableAt(table, count)];
+      for (let k = 0; k < count; k++) {
+        values[out + k] = indices[k] < 0 ? 0 : values[source + indices[k]];
+      }
+    },
+    scatter(out, source, table, count) {
+      const [{ values }, indices] = [heap, tableAt(table, count)];
+      for (let k = 0; k < count; k++) {
+        if (indices[k] >= 0) values[out + indices[k]] += values[source + k];
+      }
+    },
+    addTransposed(out, factor, source, rows, columns) {
+      const { values } = heap;
+      for (let j = 0, to: number = out; j < columns; j++) {
+        for (let i = 0; i < rows; i++, to++) {
+          values[to] += factor * values[source + i * columns + j];
+        }
+      }
+    },
+    addMatrixProduct(
+      out,
+      outDown,
+      factor,
+      a,
+      aDown,
+      aAcross,
+      b,
+      bDown,
+      bAcross,
+      rows,
+      inner,
+      columns,
+    ) {
+      const { values } = heap;
+      for (let i = 0; i < rows; i++) {
+        for (let j = 0, to = out + i * outDown; j < columns; j++, to++) {
+          let sum = 0;
+          for (let k = 0, p = a + i * aDown, q = b + j * bAcross; k < inner; k++) {
+            sum += values[p + k * aAcross] * values[q + k * bDown];
+          }
+          values[to] += sum * factor;
+        }
+      }
+    },
+    rotate(a, b, cos, sin, count) {
+      const { values } = heap;
+      for (let k = 0; k < count; k++) {
+        const x = values[a + k];
+        values[a + k] = cos * x - sin * values[b + k];
+        values[b + k] = sin * x + cos * values[b + k];
+      }
+    },
+  };
+}
