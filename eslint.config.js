@@ -11,7 +11,7 @@ const LAYERS = [
   ['geometry'],
   ['constraints'],
   ['energy', 'constructions'],
-  ['plan'],
+  ['plan', 'formula'],
   ['local'],
   ['metrics'],
   ['evolution'],

@@ -3,7 +3,7 @@ import type { Plugin } from 'esbuild';
 import { defineConfig, type Options } from 'tsup';
 import { WORKER_SOURCE } from './src/parallel/worker.generated.js';
 
-const SUBPATHS = ['io', 'plot', 'quantum', 'parallel', 'bullmq'];
+const SUBPATHS = ['formula', 'io', 'plot', 'quantum', 'parallel', 'bullmq'];
 /** Packages whose code is copied into the build: into one module each, or into the worker. */
 const COPIED = ['d3-dsv'];
 const IN_WORKER = [

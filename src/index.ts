@@ -27,6 +27,7 @@ export { fromMatrices, type MatrixParts, toMatrices } from './linalg/ml-matrix.j
 
 export type { GeometryName } from './geometry/geometry.js';
 export { ConstantModulus } from './constraints/constant-modulus.js';
+export { DiscretePhases } from './constraints/discrete-phases.js';
 export { NonNegative } from './constraints/non-negative.js';
 export { ProductStates } from './constraints/product-states.js';
 export { SparsePattern } from './constraints/sparse-pattern.js';
@@ -187,6 +188,12 @@ export {
   type DesignSearchOptions,
   findDesign,
 } from './problems/find-design.js';
+export {
+  findMinimum,
+  type MinimumOptions,
+  type MinimumProgress,
+  type MinimumResult,
+} from './problems/find-minimum.js';
 export {
   findPacking,
   packingRecipe,

@@ -5,6 +5,7 @@ import type { Command } from 'commander';
 import { ConstantModulus } from '../constraints/constant-modulus.js';
 import type { Constraint } from '../constraints/constraint.js';
 import type { ConstraintOptions } from '../constraints/domain.js';
+import { DiscretePhases } from '../constraints/discrete-phases.js';
 import { NonNegative } from '../constraints/non-negative.js';
 import { ProductStates } from '../constraints/product-states.js';
 import { SparsePattern } from '../constraints/sparse-pattern.js';
@@ -24,7 +25,7 @@ import { loadFrame } from './frame-files.js';
 import { printWarning } from './terminal.js';
 
 const CONSTRAINTS =
-  'constant-modulus, non-negative, tight, product[:2,3], sparse:FILE or ./module.js';
+  'constant-modulus, phases:4, non-negative, tight, product[:2,3], sparse:FILE or ./module.js';
 
 export interface RestrictionFlags {
   fixed?: string;
@@ -66,6 +67,9 @@ async function constraintOf(text: string, shape: Shape): Promise<Constraint> {
   const url = moduleUrl(text);
   if (url) return importConstraint(url);
   if (text === 'constant-modulus') return new ConstantModulus();
+  if (/^phases:\d+$/.test(text)) {
+    return new DiscretePhases({ count: Number(text.slice('phases:'.length)) });
+  }
   if (text === 'non-negative') return new NonNegative();
   if (text === 'tight') return new Tight();
   if (text === 'product') {

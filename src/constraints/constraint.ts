@@ -1,6 +1,6 @@
 import { type OrthoframeError, refusal } from '../core/errors.js';
 import { adoptFrame, type Frame } from '../core/frame.js';
-import { CHART, FIT, INVARIANCE, NEAREST, PENALIZED, TAKES_ORBITS } from '../core/hidden.js';
+import { CHART, FIT, INVARIANCE, NEAREST, PENALIZED, ROOTS, TAKES_ORBITS } from '../core/hidden.js';
 import type { Invariance } from '../core/invariance.js';
 import { gaussianEntries, type Random } from '../core/random.js';
 import type { Field, Space } from '../core/shape.js';
@@ -24,8 +24,8 @@ export interface Setting {
 }
 
 /**
- * Where vectors may lie: {@link ConstantModulus}, {@link NonNegative}, {@link SparsePattern},
- * {@link ProductStates}, {@link Tight} or {@link ParametrizedVectors}.
+ * Where vectors may lie: {@link ConstantModulus}, {@link DiscretePhases}, {@link NonNegative},
+ * {@link SparsePattern}, {@link ProductStates}, {@link Tight} or {@link ParametrizedVectors}.
  */
 export interface Constraint {
   /** What messages call it. */
@@ -39,6 +39,11 @@ export interface Constraint {
    * @internal
    */
   readonly [PENALIZED]?: boolean;
+  /**
+   * If every entry is a root of unity over √d: their order.
+   * @internal
+   */
+  readonly [ROOTS]?: number;
   /**
    * Whether it is the same for every vector, and a phase on a coordinate keeps it.
    * @internal
@@ -81,7 +86,7 @@ export function unmet({ name }: Constraint, problem: string): OrthoframeError {
 /** The frame with each vector rewritten in place. One that ends at zero is drawn afresh. */
 export function* rewriteVectors(
   frame: Frame,
-  { field, random }: Setting,
+  { field, random }: Pick<Setting, 'field' | 'random'>,
   rewrite: (vector: Float64Array, index: number) => void,
 ): Steps<Frame> {
   const { dimension, size } = frame;

@@ -26,7 +26,7 @@ import {
   singerDifferenceSet,
   steinerVectors,
 } from './equiangular.js';
-import { isPrime, isPrimePower } from './galois-field.js';
+import { factorize, isPrime, isPrimePower } from './galois-field.js';
 import {
   coxeterToddFrame,
   hexacosichoronFrame,
@@ -35,7 +35,12 @@ import {
   wittingFrame,
 } from './reflection-groups.js';
 import { hasSkewConference, skewConferenceFrame, skewCoreFrame } from './skew-conference.js';
-import { constructibleBases, singerOrthoplexVectors, unbiasedVectors } from './unbiased.js';
+import {
+  constructibleBases,
+  singerOrthoplexVectors,
+  unbiasedRoots,
+  unbiasedVectors,
+} from './unbiased.js';
 
 export interface Construction {
   name: string;
@@ -46,6 +51,8 @@ export interface Construction {
   coherence: number;
   /** Whether it takes no longer to build than a random frame, at any size. */
   quick?: boolean;
+  /** If the entries of its first vectors are roots of unity over √d: their order, and how many those vectors are. */
+  flat?: { order: number; size: number };
   /** At least the first `count` vectors. The large families build no more. */
   build(count: number): Steps<Frame>;
 }
@@ -63,6 +70,10 @@ function etf(
   build: Construction['build'],
 ): Construction {
   return { name, dimension, size, real, coherence: welchRankinBound(dimension, size), build };
+}
+
+function flat(order: number, construction: Construction, size = construction.size): Construction {
+  return { ...construction, flat: { order, size } };
 }
 
 /** The ETF of a Steiner system of v points in blocks of k. */
@@ -92,8 +103,11 @@ function* equiangularFrames(q: number, most: number): Generator<Construction> {
   ] as const) {
     const dimension = (p + (withZero ? 3 : -1)) / 4;
     if (q % 2 === 0 || dimension > most || !isPrime(p)) continue;
-    yield etf('quartic', dimension, p, false, (count) =>
-      harmonicVectors(p, quarticResidues(p, withZero), count),
+    yield flat(
+      p,
+      etf('quartic', dimension, p, false, (count) =>
+        harmonicVectors(p, quarticResidues(p, withZero), count),
+      ),
     );
   }
   if (!isPrimePower(q)) {
@@ -107,18 +121,30 @@ function* equiangularFrames(q: number, most: number): Generator<Construction> {
       conferenceVectors(q, count),
     );
   }
-  if (q % 4 === 3) yield etf('paley', (q - 1) / 2, q, false, (count) => paleyVectors(q, count));
+  if (q % 4 === 3) {
+    yield flat(
+      factorize(q)[0].prime,
+      etf('paley', (q - 1) / 2, q, false, (count) => paleyVectors(q, count)),
+    );
+  }
   for (let rank = 3; projectivePoints(q, rank - 1) <= most && q ** rank <= LARGEST_FIELD; rank++) {
     const size = projectivePoints(q, rank);
-    yield etf('singer', projectivePoints(q, rank - 1), size, false, (count) =>
-      harmonicVectors(size, singerDifferenceSet(q, rank), count),
+    yield flat(
+      size,
+      etf('singer', projectivePoints(q, rank - 1), size, false, (count) =>
+        harmonicVectors(size, singerDifferenceSet(q, rank), count),
+      ),
     );
   }
   yield steiner(projectivePoints(q, 3), q + 1, () => projectivePlane(q));
   if (q > 2) yield steiner(q * q, q, () => affinePlane(q));
   if (q > 3 && q % 2 === 1 && isPrimePower(q + 2)) {
-    yield etf('twin-prime', (q * (q + 2) - 1) / 2, q * (q + 2), false, (count) =>
-      twinPrimeVectors(q, count),
+    const order = factorize(q)[0].prime * factorize(q + 2)[0].prime;
+    yield flat(
+      order,
+      etf('twin-prime', (q * (q + 2) - 1) / 2, q * (q + 2), false, (count) =>
+        twinPrimeVectors(q, count),
+      ),
     );
   }
 }
@@ -134,7 +160,10 @@ function* crowdedFrames(d: number, wanted: number): Generator<Construction> {
   ): Construction => ({ name, dimension: d, size, real, coherence, build });
   const [unbiased, bases, bits] = [1 / Math.sqrt(d), constructibleBases(d), Math.log2(d)];
   // The standard basis comes last, so that a part of them has constant modulus.
-  yield lines('mub', d * bases, unbiased, false, (count) => unbiasedVectors(d, count, bases - 1));
+  const mub = lines('mub', d * bases, unbiased, false, (count) =>
+    unbiasedVectors(d, count, bases - 1),
+  );
+  yield flat(unbiasedRoots(d), mub, d * (bases - 1));
   if (isPrimePower(d - 1) && d ** 3 <= LARGEST_FIELD) {
     yield lines('singer-orthoplex', d * d + 1, unbiased, false, () =>
       singerOrthoplexVectors(d - 1),
@@ -151,16 +180,23 @@ function* crowdedFrames(d: number, wanted: number): Generator<Construction> {
     yield lines('600-cell', 60, (1 + Math.sqrt(5)) / 4, true, () => done(hexacosichoronFrame()));
   }
   if (bits % 2 === 0 && d > 4) {
-    yield lines('kerdock', d * (d / 2 + 1), unbiased, true, (count) => kerdockVectors(d, count));
+    const kerdock = lines('kerdock', d * (d / 2 + 1), unbiased, true, (count) =>
+      kerdockVectors(d, count),
+    );
+    yield flat(2, kerdock, (d * d) / 2);
   }
   if (Number.isInteger(bits) && d > 4) {
-    yield lines('bch', d * d, (bits % 2 ? Math.SQRT2 : 2) * unbiased, true, (count) =>
-      bchVectors(d, count),
+    const coherence = (bits % 2 ? Math.SQRT2 : 2) * unbiased;
+    yield flat(
+      2,
+      lines('bch', d * d, coherence, true, (count) => bchVectors(d, count)),
     );
   }
   if (d > 3 && isPrime(d) && wanted > d * d) {
-    yield lines('cubic', d ** 3, cubicCoherence(d, wanted), false, (count) =>
-      cubicVectors(d, count),
+    const coherence = cubicCoherence(d, wanted);
+    yield flat(
+      d,
+      lines('cubic', d ** 3, coherence, false, (count) => cubicVectors(d, count)),
     );
   }
 }

@@ -15,7 +15,7 @@ export function hasSkewConference(order: number): boolean {
 }
 
 /** Its first row is all 1, but for the diagonal. */
-function skewConference(order: number): Matrix {
+export function skewConference(order: number): Matrix {
   if (isPrimePower(order - 1)) {
     const field = new GaloisField(order - 1);
     const squares = new Set(field.nonZeroSquares());

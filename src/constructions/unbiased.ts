@@ -21,6 +21,11 @@ export function constructibleBases(dimension: number): number {
   return 1 + Math.min(...factorize(dimension).map(({ prime, exponent }) => prime ** exponent));
 }
 
+/** The order of the roots of unity that all but the standard basis are made of. */
+export function unbiasedRoots(dimension: number): number {
+  return factorize(dimension).reduce((order, { prime }) => order * (prime > 2 ? prime : 4), 1);
+}
+
 /** The phase of coordinate x of vector b in basis a is form(a)[x] + tr(b·x)/p turns. The form counts in 1/`units`. */
 function quadraticForms(field: GaloisField): { units: number; form: (a: number) => number[] } {
   const trace = (x: number, y: number): number => field.trace(field.multiply(x, y));
@@ -69,7 +74,7 @@ export function unbiasedVectors(
     const field = new GaloisField(prime ** exponent);
     return { field, ...quadraticForms(field), forms: [] as number[][] };
   });
-  const order = factors.reduce((product, { units }) => product * units, 1);
+  const order = unbiasedRoots(dimension);
   const roots = rootsOfUnity(order);
   const phases = new Int32Array(dimension);
   const fillPhases = (a: number, b: number): void => {

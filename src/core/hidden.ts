@@ -16,12 +16,16 @@ export const CHART: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.chart
 export const FIT: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.fit');
 export const NEAREST: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.nearest');
 export const PENALIZED: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.penalized');
+export const ROOTS: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.roots');
 
 // Energies
 export const BIND_TO: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.bindTo');
 export const HAND_WRITTEN: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.handWritten');
+export const HAS_CORNERS: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.hasCorners');
 export const IS_COHERENCE: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.isCoherence');
+export const MIRRORS: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.mirrors');
 export const PAIR_WEIGHTS: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.pairWeights');
+export const RECORDED: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.recorded');
 export const RUNS_ON_KERNEL: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.runsOnKernel');
 export const TAKES_ANY_PAIRS: unique symbol = /* @__PURE__ */ Symbol.for(
   'orthoframe.takesAnyPairs',

@@ -9,6 +9,7 @@ import {
   type EnergyFunction,
   numericalGradient,
 } from './energy-function.js';
+import { fieldOfSlopes } from './kernel-energy.js';
 
 /** What {@link checkGradient} found. */
 export interface GradientCheck {
@@ -48,7 +49,7 @@ export function checkGradient(
     const part = analytic.subarray(i * width, (i + 1) * width);
     addScaled(part, -inner(vector, part).re, 0, vector);
   });
-  const numerical = runSteps(numericalGradient(energy, frame));
+  const numerical = runSteps(numericalGradient(energy, frame, fieldOfSlopes(energy, frame)));
 
   const errorAt = (k: number): number => Math.abs(analytic[k] - numerical[k]);
   let worst = 0;

@@ -2,6 +2,7 @@ import { checkMethod } from '../core/checks.js';
 import { nameOf } from '../core/description.js';
 import { OrthoframeError, show } from '../core/errors.js';
 import { adoptFrame, checkFrame, dataOf, type Frame } from '../core/frame.js';
+import type { Field } from '../core/shape.js';
 import { forEachByClock, runSteps, type Steps } from '../core/steps.js';
 import { DIFFERENCE_STEP } from '../core/vectors.js';
 
@@ -23,9 +24,11 @@ export abstract class EnergyFunction {
   }
 }
 
+/** In a real `field`, the imaginary parts are left at 0. */
 export function* numericalGradient(
   energy: Pick<EnergyFunction, 'evaluate'>,
   frame: Frame,
+  field: Field = 'complex',
 ): Steps<Float64Array> {
   const shifted = (index: number, step: number): number => {
     const data = frame.toInterleaved();
@@ -34,6 +37,7 @@ export function* numericalGradient(
   };
   const gradient = new Float64Array(dataOf(frame).length);
   yield* forEachByClock(2 * gradient.length, (turn) => {
+    if (field === 'real' && turn & 2) return;
     const sign = turn % 2 === 0 ? 1 : -1;
     gradient[turn >> 1] += sign * shifted(turn >> 1, sign * DIFFERENCE_STEP);
   });

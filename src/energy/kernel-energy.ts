@@ -1,11 +1,14 @@
 import { type Domain, domainInvariance } from '../constraints/domain.js';
-import { checkFrame, type Frame } from '../core/frame.js';
+import { checkFrame, dataOf, type Frame } from '../core/frame.js';
 import {
   BIND_TO,
   HAND_WRITTEN,
+  HAS_CORNERS,
   INVARIANCE,
   IS_COHERENCE,
+  MIRRORS,
   PAIR_WEIGHTS,
+  RECORDED,
   RUNS_ON_KERNEL,
   TAKES_ANY_PAIRS,
   TAKES_ORBITS,
@@ -13,13 +16,15 @@ import {
   WITH_MULTIPLICITIES,
 } from '../core/hidden.js';
 import { commonInvariance, type Invariance, NOT_INVARIANT } from '../core/invariance.js';
+import type { Field, Space } from '../core/shape.js';
 import { done, runSteps, type Steps } from '../core/steps.js';
 import type { Geometry } from '../geometry/geometry.js';
-import { withPairs } from '../kernel/dense-pairs.js';
+import { DensePairs, withPairs } from '../kernel/dense-pairs.js';
 import type { Address } from '../kernel/kernel.js';
 import type { Objective } from '../kernel/objective.js';
 import type { Pairs } from '../kernel/pairs.js';
 import type { PairWeights } from '../kernel/weighted-pairs.js';
+import { stepsWithWorkspace } from '../kernel/workspace.js';
 import {
   checkedEnergy,
   checkedGradient,
@@ -77,8 +82,32 @@ export abstract class KernelEnergy extends EnergyFunction {
    * The parts of it whose derivatives a user wrote.
    * @internal
    */
-  [HAND_WRITTEN](): EnergyFunction[] {
-    return this[TERMS]().flatMap(handWrittenParts);
+  [HAND_WRITTEN](space: Space): EnergyFunction[] {
+    return this[TERMS]().flatMap((term) => handWrittenParts(term, space));
+  }
+
+  /**
+   * Whether its objective has corners that can be rounded.
+   * @internal
+   */
+  [HAS_CORNERS](space: Space): boolean {
+    return this[TERMS]().some((term) => hasCorners(term, space));
+  }
+
+  /**
+   * Whether it is the same at the conjugate of a frame, so that at one of this real space it has no imaginary gradient.
+   * @internal
+   */
+  [MIRRORS](space: Space): boolean {
+    return this[TERMS]().every((term) => runsOnKernel(term) && term[MIRRORS](space));
+  }
+
+  /**
+   * Of a formula: text from which a worker can make it again, if there is any.
+   * @internal
+   */
+  [RECORDED](_space: Space): Steps<string | undefined> {
+    return done(undefined);
   }
 
   /**
@@ -104,8 +133,23 @@ export abstract class KernelEnergy extends EnergyFunction {
     if (this.evaluate !== evaluate && this.gradient === gradient) {
       return runSteps(numericalGradient(this, frame));
     }
-    return runSteps(withPairs(frame, (pairs, x) => gradientOnKernel(this, pairs, x)));
+    const { dimension, size } = frame;
+    const field = gradientField(this, frame);
+    return runSteps(
+      stepsWithWorkspace((workspace) =>
+        gradientOnKernel(this, new DensePairs(workspace, { dimension, size, field }), frame),
+      ),
+    );
   }
+}
+
+function gradientField(energy: KernelEnergy, frame: Frame): Field {
+  return frame.field === 'real' && energy[MIRRORS](frame) ? 'real' : 'complex';
+}
+
+/** Real where the gradient at this frame is known to be. A formula for real frames may refuse any other. */
+export function fieldOfSlopes(energy: EnergyFunction, frame: Frame): Field {
+  return runsOnKernel(energy) ? gradientField(energy, frame) : 'complex';
 }
 
 function* valueOnKernel(
@@ -114,10 +158,15 @@ function* valueOnKernel(
   x: Address,
   gradient?: Address,
 ): Steps<number> {
-  return yield* linear(yield* energy[BIND_TO](pairs), pairs).evaluate(x, gradient);
+  const objective = linear(yield* energy[BIND_TO](pairs), pairs);
+  const value = yield* objective.evaluate(x, gradient);
+  const fault = objective.fault?.();
+  if (fault) throw fault;
+  return value;
 }
 
-function* gradientOnKernel(energy: KernelEnergy, pairs: Pairs, x: Address): Steps<Float64Array> {
+function* gradientOnKernel(energy: KernelEnergy, pairs: Pairs, frame: Frame): Steps<Float64Array> {
+  const x = pairs.place(dataOf(frame));
   const gradient = pairs.workspace.allocate(pairs.length);
   yield* valueOnKernel(energy, pairs, x, gradient);
   return pairs.read(gradient);
@@ -149,8 +198,12 @@ export function invarianceOf(energy: EnergyFunction, domain: Domain): Invariance
   return commonInvariance(energyInvariance(energy, domain.geometry), domainInvariance(domain));
 }
 
-export function handWrittenParts(energy: EnergyFunction): EnergyFunction[] {
-  if (runsOnKernel(energy)) return energy[HAND_WRITTEN]();
+export function hasCorners(energy: EnergyFunction, space: Space): boolean {
+  return runsOnKernel(energy) && energy[HAS_CORNERS](space);
+}
+
+export function handWrittenParts(energy: EnergyFunction, space: Space): EnergyFunction[] {
+  if (runsOnKernel(energy)) return energy[HAND_WRITTEN](space);
   const inherited = [undefined, EnergyFunction.prototype.gradient, KernelEnergy.prototype.gradient];
   return inherited.includes(energy.gradient) ? [] : [energy];
 }
@@ -167,7 +220,7 @@ export function objectiveOf(
   geometry: Geometry,
 ): Steps<Objective> {
   if (runsOnKernel(energy)) return energy[BIND_TO](pairs, geometry);
-  const hasGradient = handWrittenParts(energy).length > 0;
+  const hasGradient = handWrittenParts(energy, pairs).length > 0;
   return done({
     logarithmic: false,
     cost: Infinity,

@@ -50,7 +50,7 @@ function alongLine<T>(
 
 /** One warning for each derivative that a user wrote and that differences contradict. */
 export function* derivativeWarnings(energy: EnergyFunction, domain: Domain): Steps<string[]> {
-  const warnings = yield* mapInSteps(handWrittenParts(energy), (part) =>
+  const warnings = yield* mapInSteps(handWrittenParts(energy, domain), (part) =>
     alongLine(part, freeDomain(domain, domain.geometry), function* (line) {
       const claimed = yield* line.slope();
       let measured = 0;
@@ -59,7 +59,7 @@ export function* derivativeWarnings(energy: EnergyFunction, domain: Domain): Ste
         const [above, below] = [yield* line.valueAt(step), yield* line.valueAt(-step)];
         measured = (above - below) / (2 * step);
         const rounding = (64 * Number.EPSILON * Math.abs(above)) / step;
-        if (Math.abs(measured - claimed) <= 1e-4 * Math.abs(measured) + rounding) return [];
+        if (!(Math.abs(measured - claimed) > 1e-4 * Math.abs(measured) + rounding)) return [];
       }
       return [
         `The derivative or gradient of the energy ${nameOf(part)} does not match its values: it gives a slope of ` +
@@ -73,6 +73,9 @@ export function* derivativeWarnings(energy: EnergyFunction, domain: Domain): Ste
 /** Numbers that tell one version of an energy or constraint from another. */
 export function fingerprintOf(energy: EnergyFunction, domain: Domain): Steps<number[]> {
   return alongLine(energy, domain, function* (line) {
-    return [yield* line.valueAt(0), handWrittenParts(energy).length > 0 ? yield* line.slope() : 0];
+    return [
+      yield* line.valueAt(0),
+      handWrittenParts(energy, domain).length > 0 ? yield* line.slope() : 0,
+    ];
   });
 }

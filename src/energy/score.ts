@@ -10,7 +10,7 @@ import { orbitWork } from '../kernel/cyclic-tiles.js';
 import type { Pairs } from '../kernel/pairs.js';
 import { stepsWithWorkspace } from '../kernel/workspace.js';
 import { CoherenceEnergy } from './coherence-energy.js';
-import { checkedEnergy, type EnergyFunction } from './energy-function.js';
+import { checkedEnergy, energyFault, type EnergyFunction } from './energy-function.js';
 import { isLongPass, notedMeasure, noteMeasure, notingPairs } from './noted-largest.js';
 import { isCoherence, type KernelEnergy, runsOnKernel } from './kernel-energy.js';
 import { fromLogarithm } from './logarithm.js';
@@ -22,6 +22,20 @@ const ARRAYS_PER_SCORE = 4;
 export interface Score {
   energy: number;
   logEnergy?: number;
+}
+
+/** The score of a frame at which a formula has no value. It ranks last, and unlike NaN it can be compared and saved. */
+const UNDEFINED = 1e300;
+
+export function isDefined({ energy }: Score): boolean {
+  return energy !== UNDEFINED;
+}
+
+/** For the best that a search has: throws the energy's own error if even that has no value. */
+export function checkDefined(scored: ScoredFrame, energy: EnergyFunction): void {
+  if (isDefined(scored)) return;
+  energy.evaluate(scored.frame);
+  throw energyFault(energy, 'has no value at any frame that was tried');
 }
 
 /** What a search minimises. Pairs of two fixed vectors are left out, or they could hide the rest. */
@@ -76,6 +90,7 @@ function* scoreOnKernel(
   yield* pauseIfLarge(pairs.length);
   const value = yield* objective.evaluate(x);
   objective.onScored?.(frame);
+  if (objective.fault && Number.isNaN(value)) return { energy: UNDEFINED };
   if (!objective.logarithmic) return { energy: value };
   return value === -Infinity
     ? { energy: 0 }

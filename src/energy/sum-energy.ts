@@ -8,7 +8,7 @@ import { mapInSteps, type Steps } from '../core/steps.js';
 import type { Geometry } from '../geometry/geometry.js';
 import { LINES } from '../geometry/lines.js';
 import type { Address } from '../kernel/kernel.js';
-import type { Objective } from '../kernel/objective.js';
+import type { Corners, Objective } from '../kernel/objective.js';
 import type { Pairs } from '../kernel/pairs.js';
 import { checkEnergy, type EnergyFunction } from './energy-function.js';
 import { energyInvariance, KernelEnergy, objectiveOf, takesOrbits } from './kernel-energy.js';
@@ -69,12 +69,24 @@ export class SumEnergy extends KernelEnergy {
       return { objective: linear(yield* objectiveOf(energy, pairs, geometry), pairs), factor };
     });
     const scratch = pairs.workspace.allocate(pairs.length);
+    const corners = terms.flatMap(({ objective }) => objective.corners ?? []);
     return {
       logarithmic: false,
       cost: sum(terms.map(({ objective }) => objective.cost)),
       evaluate: (x, gradient) => sumOf(terms, pairs, scratch, x, gradient),
+      fault: () => terms.map(({ objective }) => objective.fault?.()).find(Boolean),
+      corners: corners.length > 0 ? allOf(corners) : undefined,
     };
   }
+}
+
+function allOf(corners: Corners[]): Corners {
+  return {
+    round: (width) => corners.forEach((one) => one.round(width)),
+    *measure(x) {
+      for (const one of corners) yield* one.measure(x);
+    },
+  };
 }
 
 function* sumOf(

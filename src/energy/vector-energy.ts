@@ -1,7 +1,7 @@
 import { checkCallback, checkFunction, checkOptions } from '../core/checks.js';
 import { show } from '../core/errors.js';
 import { type Frame, joinVectors } from '../core/frame.js';
-import { BIND_TO, HAND_WRITTEN, INVARIANCE, OPTIONS } from '../core/hidden.js';
+import { BIND_TO, HAND_WRITTEN, INVARIANCE, MIRRORS, OPTIONS } from '../core/hidden.js';
 import { type Invariance, NOT_INVARIANT } from '../core/invariance.js';
 import {
   done,
@@ -49,6 +49,11 @@ export class VectorEnergy extends KernelEnergy {
   /** @internal */
   override [HAND_WRITTEN](): EnergyFunction[] {
     return this[OPTIONS].gradient ? [this] : [];
+  }
+
+  /** @internal */
+  override [MIRRORS](): boolean {
+    return false;
   }
 
   /** @internal */

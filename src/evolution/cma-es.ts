@@ -16,7 +16,13 @@ import { checkLimit, type Shape } from '../core/shape.js';
 import { runSteps, runStepsAsync, type Steps, unlessOver } from '../core/steps.js';
 import { RieszEnergy } from '../energy/built-in.js';
 import { checkEnergy, type EnergyFunction } from '../energy/energy-function.js';
-import { outcomeOf, relativeExcess, type ScoredFrame, scoredFrame } from '../energy/score.js';
+import {
+  checkDefined,
+  outcomeOf,
+  relativeExcess,
+  type ScoredFrame,
+  scoredFrame,
+} from '../energy/score.js';
 import { Layout } from '../kernel/layout.js';
 import { stepsWithWorkspace, type Workspace } from '../kernel/workspace.js';
 import { trivialFrame } from '../local/start.js';
@@ -129,6 +135,7 @@ function* search(settings: Settings, workspace: Workspace): Steps<SearchResult> 
   const descent = [state.best.energy];
   const history: number[] = [];
   function* result(stopReason: StopReason): Steps<SearchResult> {
+    checkDefined(state.best, energy);
     const record = { generations: state.generation, history, descent, seed, stopReason };
     return { ...(yield* outcomeOf(energy, state.best, domain)), ...record, warnings: [] };
   }
@@ -162,6 +169,7 @@ function* search(settings: Settings, workspace: Workspace): Steps<SearchResult> 
       if (relativeExcess(candidate, state.best) < 0) state.best = candidate;
       scored.push({ ...candidate, ...sample });
     }
+    checkDefined(state.best, energy);
     // An update that is dropped ends the search at the next sample.
     yield* unlessOver(distribution.update(scored.sort(relativeExcess)));
 

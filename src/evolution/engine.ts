@@ -3,7 +3,13 @@ import { dataOf } from '../core/frame.js';
 import { done, mapInSteps, type Steps, unlessOverdue, within } from '../core/steps.js';
 import { coherenceWeights } from '../energy/kernel-energy.js';
 import { derivativeWarnings } from '../energy/probe.js';
-import { type Outcome, relativeExcess, scoredFrame } from '../energy/score.js';
+import {
+  checkDefined,
+  isDefined,
+  type Outcome,
+  relativeExcess,
+  scoredFrame,
+} from '../energy/score.js';
 import { keepsSymmetry } from '../local/local-optimizer.js';
 import { type Pacing, planPacing } from '../plan/pacing.js';
 import { type OpenedSearch, saveSearch } from './checkpoints/checkpoint.js';
@@ -164,6 +170,7 @@ export class Engine {
       yield* this.listeners.onImprovement?.(best) ?? done();
       if (stopReason !== 'callback' && (yield* this.isTarget(best))) stopReason = 'target';
     }
+    checkDefined(best, energy);
     // Writing out a frame of orbits is part of the search, and not of its first use.
     dataOf(best.frame);
     const { history, trace } = this.snapshot;
@@ -203,6 +210,7 @@ export class Engine {
     const next = yield* generate(state!, settings, workshop);
     if (state!.generation === 0) this.trace = workshop.trace;
     if (!next) return;
+    checkDefined(next.best, settings.energy);
     this.commit(next);
     this.history.push(next.best.energy);
     yield* this.saveIfDue();
@@ -221,7 +229,7 @@ export class Engine {
     const leadsFirmly = firm && (!this.firmLeader || beats(member, this.firmLeader));
     if (leads) this.leader = member;
     if (leadsFirmly) this.firmLeader = member;
-    if (leads) yield* this.listeners.onImprovement?.(member) ?? done();
+    if (leads && isDefined(member)) yield* this.listeners.onImprovement?.(member) ?? done();
     if (this.checkpointDue < Infinity) yield* this.saveIfDue();
     return leadsFirmly && (yield* this.isTarget(member));
   }

@@ -1,6 +1,7 @@
 // The parts of a search as plain data, for plans, checkpoints and workers, and back.
 
 import { ConstantModulus } from '../constraints/constant-modulus.js';
+import { DiscretePhases } from '../constraints/discrete-phases.js';
 import { NonNegative } from '../constraints/non-negative.js';
 import { ProductStates } from '../constraints/product-states.js';
 import { SparsePattern } from '../constraints/sparse-pattern.js';
@@ -8,6 +9,7 @@ import { Tight } from '../constraints/tight.js';
 import { isRecord } from '../core/checks.js';
 import { type Description, nameOf } from '../core/description.js';
 import { Frame, isFrame } from '../core/frame.js';
+import { RECORDED } from '../core/hidden.js';
 import {
   type FrameData,
   packDoubles,
@@ -15,10 +17,13 @@ import {
   unpackDoubles,
   unpackFrame,
 } from '../core/packed.js';
+import type { Space } from '../core/shape.js';
 import { mapInSteps, mapValuesInSteps, runSteps, type Steps } from '../core/steps.js';
 import { PFrameEnergy, RieszEnergy, SmoothCoherenceEnergy } from '../energy/built-in.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import { DesignEnergy } from '../energy/design-energy.js';
+import type { EnergyFunction } from '../energy/energy-function.js';
+import { runsOnKernel } from '../energy/kernel-energy.js';
 import {
   weightRows,
   weightColumns,
@@ -33,13 +38,16 @@ import { OrbitOptimizer } from '../local/orbit-optimizer.js';
 import { ConjugateGradientOptimizer } from '../local/smooth/conjugate-gradient-optimizer.js';
 import { LbfgsOptimizer } from '../local/smooth/lbfgs-optimizer.js';
 import { NelderMeadOptimizer } from '../local/smooth/nelder-mead-optimizer.js';
+import { SharpeningOptimizer } from '../local/smooth/sharpening-optimizer.js';
 import { CapCrossover, RotatedCrossover } from './strategies/crossover.js';
 import { CyclicMutation } from './strategies/cyclic-mutation.js';
+import { GroupCodeMutation } from './strategies/group-code-mutation.js';
 import {
   HoleMutation,
   JitterMutation,
   RestartMutation,
   SwapMutation,
+  TurnMutation,
 } from './strategies/mutation.js';
 import { PhaseMutation } from './strategies/phase-mutation.js';
 import { RemovalMutation, ResizeMutation } from './strategies/removal.js';
@@ -60,6 +68,7 @@ const PARTS: Record<string, new (options: never) => object> = {
   SmoothCoherenceEnergy,
   SumEnergy,
   ConstantModulus,
+  DiscretePhases,
   NonNegative,
   ProductStates,
   SparsePattern,
@@ -70,6 +79,7 @@ const PARTS: Record<string, new (options: never) => object> = {
   MinimaxOptimizer,
   NelderMeadOptimizer,
   OrbitOptimizer,
+  SharpeningOptimizer,
   DiversitySelection,
   FitnessProportionalSelection,
   RankSelection,
@@ -77,6 +87,7 @@ const PARTS: Record<string, new (options: never) => object> = {
   CapCrossover,
   RotatedCrossover,
   CyclicMutation,
+  GroupCodeMutation,
   HoleMutation,
   JitterMutation,
   PhaseMutation,
@@ -85,10 +96,13 @@ const PARTS: Record<string, new (options: never) => object> = {
   RestartMutation,
   SwapMutation,
   SymmetricMutation,
+  TurnMutation,
 };
 
 /** The type of a description that holds the address of a user's module. */
-const MODULE = 'module';
+export const MODULE = 'module';
+/** That of one that holds the recording of a formula. Only a worker has the code to make it again. */
+export const FORMULA = 'formula';
 
 const moduleUrls = /* @__PURE__ */ new WeakMap<object, string>();
 
@@ -114,6 +128,7 @@ interface PartData {
   description: Description;
   /** The addresses of the user's modules within it. */
   modules: string[];
+  hasFormula: boolean;
 }
 
 /**
@@ -133,23 +148,31 @@ export function carryOver(from: Scope, to: Scope): void {
   if (known) encoded.set(to, known);
 }
 
-/** A part as data, or nothing if it holds code of this thread. */
+/** A part as data, or nothing if it holds code of this thread. Formulas are such code, unless they are wanted for a space. */
 export function* toPartData(
   part: object,
   scope: Scope,
   form: Form = 'json',
+  formulasFor?: Space,
 ): Steps<PartData | undefined> {
   if (!encoded.has(scope)) encoded.set(scope, { json: new WeakMap(), shared: new WeakMap() });
   const known = encoded.get(scope)![form];
-  if (known.has(part)) return known.get(part);
+  const found = known.get(part);
+  if (found) return found.hasFormula && !formulasFor ? undefined : found;
   const { size } = scope;
   const modules: string[] = [];
-  let whole = true;
+  let [whole, hasFormula] = [true, false];
   function* describe(one: object): Steps<unknown> {
     const url = moduleUrls.get(one);
     if (url !== undefined) {
       modules.push(url);
       return { type: MODULE, options: { url } };
+    }
+    const energy = one as EnergyFunction;
+    const calls = formulasFor && runsOnKernel(energy) && (yield* energy[RECORDED](formulasFor));
+    if (calls) {
+      hasFormula = true;
+      return { type: FORMULA, options: { calls } };
     }
     const description = descriptionOf(one);
     whole &&= description !== undefined;
@@ -172,16 +195,15 @@ export function* toPartData(
     return yield* mapValuesInSteps(value, encode);
   }
   const description = (yield* describe(part)) as Description;
-  if (whole) known.set(part, { description, modules });
+  if (whole) known.set(part, { description, modules, hasFormula });
   return known.get(part);
 }
 
-/** Makes a part from its data, or nothing if its type is unknown. */
+/** Makes a part from its data. One of a type that is not in the table is left to `others`. */
 export function* restorePart(
   { type, options }: Description,
-  modules?: Map<string, object>,
+  others?: (description: Description) => object | undefined,
 ): Steps<object | undefined> {
-  if (type === MODULE) return modules?.get((options as { url: string }).url);
   function* decode(value: unknown): Steps<unknown> {
     if (Array.isArray(value)) {
       return typeof value[0] === 'number'
@@ -195,12 +217,12 @@ export function* restorePart(
     if (value.sharedRows instanceof Float64Array) return weightsFromRows(value.sharedRows);
     if (value.packed) return yield* unpackFrame(value.packed as FrameData<string>);
     if (value.format === 'orthoframe/frame') return Frame.fromJSON(value);
-    if (value.component) return yield* restorePart(value.component as Description, modules);
+    if (value.component) return yield* restorePart(value.component as Description, others);
     return yield* mapValuesInSteps(value, decode);
   }
   return Object.hasOwn(PARTS, type)
     ? new PARTS[type]((yield* decode(options)) as never)
-    : undefined;
+    : others?.({ type, options });
 }
 
 /** Makes a part that a plan describes. */

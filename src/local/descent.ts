@@ -1,45 +1,38 @@
 // What holds for the descents of every built-in optimiser.
 
-import type { Domain } from '../constraints/domain.js';
-import type { Budget } from '../core/budget.js';
 import type { Frame } from '../core/frame.js';
 import {
   DESCEND,
   KEEPS_SYMMETRY,
   LOWERS_COHERENCE,
+  OPTIONS,
   PENALIZED,
+  ROOTS,
   TAKES_ANY_PAIRS,
 } from '../core/hidden.js';
-import type { Random } from '../core/random.js';
 import { type Steps, unlessOver } from '../core/steps.js';
 import type { EnergyFunction } from '../energy/energy-function.js';
-import { energyInvariance, isCoherence, runsOnKernel } from '../energy/kernel-energy.js';
+import {
+  energyInvariance,
+  hasCorners,
+  isCoherence,
+  runsOnKernel,
+} from '../energy/kernel-energy.js';
 import type { Scorer } from '../energy/score.js';
 import { LINES } from '../geometry/lines.js';
-import type { Crew } from '../kernel/strip-sum.js';
+import type { DescentContext } from './context.js';
+import { descendAmongRoots } from './discrete/code-descent.js';
 import type { Descent } from './ending.js';
+import type { IterationOptions } from './iteration-options.js';
 import { isAtCorner } from './smooth/corner.js';
 import { roomyFrame, separateDuplicates, trivialFrame } from './start.js';
 
 /** Rounds after which a descent under a penalty is left as it is. */
 const MOST_ROUNDS = 60;
 
-/** Called at each step, with the means to get the current frame. It must not change the descent. */
-export type Watcher = (current: () => Steps<Frame>) => Steps<void>;
-
-export interface DescentContext {
-  domain: Domain;
-  /** A result above this energy will be discarded. */
-  cutoff: number;
-  random: Random;
-  /** The time in which a long descent should aim to finish. Unlike the budget in force, it cuts nothing off. */
-  pace?: Budget;
-  crew?: Crew;
-  watch?: Watcher;
-}
-
 /** A method of descent that can pause. */
 interface Descender {
+  readonly [OPTIONS]: IterationOptions;
   /** Whether it lowers the coherence, whatever energy it is given. */
   readonly [LOWERS_COHERENCE]: boolean;
   /** Whether it moves only the representatives of cyclic orbits. */
@@ -59,6 +52,12 @@ export function* descendFrom(
   const { domain } = context;
   const optimum = yield* unlessOver(trivialFrame(energy, domain, frame));
   if (optimum) return { frame: optimum, iterations: 0, stopReason: 'converged' };
+  if (domain.constraint[ROOTS]) {
+    const { maxIterations = 0 } = method[OPTIONS];
+    const descend = (relaxed: DescentContext): Steps<Descent> =>
+      method[DESCEND](frame, energy, relaxed);
+    return yield* descendAmongRoots({ maxIterations, descend }, frame, energy, context, scorer);
+  }
   const start = method[KEEPS_SYMMETRY]
     ? frame
     : yield* unlessOver(betterStart(frame, context, scorer));
@@ -92,7 +91,9 @@ export function* descendFrom(
   const smooth = runsOnKernel(energy) && energy[TAKES_ANY_PAIRS]();
   const stuck = method[LOWERS_COHERENCE]
     ? rise > 1e-9
-    : !smooth && (yield* unlessOver(isAtCorner(descent.frame, energy, domain)));
+    : !smooth &&
+      !hasCorners(energy, domain) &&
+      (yield* unlessOver(isAtCorner(descent.frame, energy, domain)));
   return stuck ? { ...descent, stopReason: 'lineSearchFailed' } : descent;
 }
 
@@ -117,7 +118,9 @@ function* inRounds(
   scorer: Scorer,
 ): Steps<Descent> {
   let descent = yield* method[DESCEND](start, energy, context);
-  if (!context.domain.constraint[PENALIZED] || method[LOWERS_COHERENCE]) return descent;
+  // The stages of a minimax descent, or of one on corners, are such rounds already.
+  const staged = method[LOWERS_COHERENCE] || hasCorners(energy, context.domain);
+  if (!context.domain.constraint[PENALIZED] || staged) return descent;
   for (
     let round = 1;
     descent.stopReason === 'converged' || descent.stopReason === 'lineSearchFailed';

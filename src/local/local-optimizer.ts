@@ -17,8 +17,9 @@ import { createRandom, type Random } from '../core/random.js';
 import { runSteps, type Steps, unlessOverdue } from '../core/steps.js';
 import { checkEnergy, type EnergyFunction } from '../energy/energy-function.js';
 import { derivativeWarnings } from '../energy/probe.js';
-import { type Outcome, outcomeOf, Scorer } from '../energy/score.js';
-import { descendFrom, type DescentContext } from './descent.js';
+import { checkDefined, type Outcome, outcomeOf, Scorer } from '../energy/score.js';
+import type { DescentContext } from './context.js';
+import { descendFrom } from './descent.js';
 import type { Descent, LocalStopReason } from './ending.js';
 
 /** The outcome of {@link LocalOptimizer.minimize}. */
@@ -60,7 +61,7 @@ export abstract class SteppedOptimizer<Options extends object = object> extends 
   /** @internal */
   private readonly [TYPE]: string;
   /** @internal */
-  protected readonly [OPTIONS]: Options;
+  readonly [OPTIONS]: Options;
   /** @internal */
   readonly [LOWERS_COHERENCE]: boolean = false;
   /** @internal */
@@ -123,9 +124,11 @@ export abstract class SteppedOptimizer<Options extends object = object> extends 
     const rushed = descent.stopReason === 'maxIterations' && budget.check();
     const stopReason =
       descent.stopReason === 'interrupted' || rushed ? 'timeLimit' : descent.stopReason;
+    const scored = run(scorer.scored(descent.frame));
+    checkDefined(scored, energy);
     return {
       ...descent,
-      ...run(outcomeOf(energy, run(scorer.scored(descent.frame)), domain)),
+      ...run(outcomeOf(energy, scored, domain)),
       stopReason,
       converged: stopReason === 'converged',
       warnings,

@@ -15,7 +15,7 @@ import {
 } from '../plan/cyclic-descent.js';
 import { suitsOrbits, workWithin } from '../plan/cyclic.js';
 import { CyclicSource } from './cyclic-source.js';
-import type { DescentContext } from './descent.js';
+import type { DescentContext } from './context.js';
 import type { Descent } from './ending.js';
 import { SteppedOptimizer } from './local-optimizer.js';
 import { runMinimax } from './minimax/minimax-optimizer.js';

@@ -13,8 +13,9 @@ import { relativeExcess } from '../energy/score.js';
 import { type JobResult, performJob, type SeededJob } from '../evolution/jobs/job.js';
 import { beginTask } from '../evolution/jobs/sent-task.js';
 import { type JobReply, type JobTask, toReply } from '../evolution/jobs/task.js';
-import { restorePart } from '../evolution/parts.js';
+import { FORMULA, MODULE, restorePart } from '../evolution/parts.js';
 import type { CrossoverStrategy, MutationStrategy } from '../evolution/strategies/strategy.js';
+import { repeatedFormula } from '../formula/formula-energy.js';
 import type { GeometryName } from '../geometry/geometry.js';
 import { subspacesOfRank } from '../geometry/subspaces.js';
 import { kernelWarning } from '../kernel/backend.js';
@@ -23,6 +24,18 @@ import { importDefault } from './import-module.js';
 
 /** The fingerprints that this worker has found to be its own. */
 const verified = new Set<string>();
+
+/** The formulas of the last jobs, by their calls. Recording one anew may take longer than a job. */
+const formulas = new Map<string, EnergyFunction>();
+const MOST_FORMULAS = 8;
+
+function formulaOf(calls: string): EnergyFunction {
+  if (!formulas.has(calls)) {
+    if (formulas.size === MOST_FORMULAS) formulas.clear();
+    formulas.set(calls, repeatedFormula(calls));
+  }
+  return formulas.get(calls)!;
+}
 
 /** It answers `undefined` if the run ended before the task's turn came. */
 export async function performJobTask(
@@ -36,8 +49,12 @@ export async function performJobTask(
     signal: beginTask(task),
   });
   if (budget.check()) return undefined;
+  const usersPart = ({ type, options }: Description): object | undefined => {
+    if (type === FORMULA) return formulaOf((options as { calls: string }).calls);
+    return type === MODULE ? modules.get((options as { url: string }).url) : undefined;
+  };
   const restore = <T>(description: Description): T => {
-    const part = runSteps(restorePart(description, modules));
+    const part = runSteps(restorePart(description, usersPart));
     if (part) return part as T;
     throw new OrthoframeError(
       'NOT_PORTABLE',

@@ -3,7 +3,9 @@
 import type { Domain } from '../constraints/domain.js';
 import { FREE } from '../constraints/free.js';
 import type { Description } from '../core/description.js';
+import { ROOTS } from '../core/hidden.js';
 import { invarianceOf } from '../energy/kernel-energy.js';
+import { planCodes } from './codes.js';
 import { prefersAllPairs, suitsOrbits, withinOrbits, withOrbits, workOf } from './cyclic.js';
 import { isCrystalline, passWork, weighOrder } from './orders.js';
 import type { MovePlan, Planner, PlanRequest, SearchPlan } from './plan.js';
@@ -36,6 +38,7 @@ const MOST_HEISENBERG_ORBITS = 4;
 
 export const planPacking: Planner = (request) => {
   const { domain, energy } = request;
+  if (domain.constraint[ROOTS]) return planCodes(request);
   const schedule = children(domain, { most: PACKING_CHILDREN });
   const fewDescents = schedule.mutationCount < PACKING_CHILDREN;
   const alike = invarianceOf(energy, domain).reordering;

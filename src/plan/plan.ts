@@ -5,6 +5,7 @@ import type { Description } from '../core/description.js';
 import type { Frame } from '../core/frame.js';
 import type { Steps } from '../core/steps.js';
 import type { EnergyFunction } from '../energy/energy-function.js';
+import type { Traits } from '../energy/traits.js';
 import type { Limits } from './pacing.js';
 
 export interface PlanRequest {
@@ -15,6 +16,8 @@ export interface PlanRequest {
   initialSize?: number;
   /** Whether that frame consists of cyclic orbits. */
   initialIsCyclic?: boolean;
+  /** Of a user's energy, where there was time to try it. */
+  traits?: Traits;
   /** Whether exact frames may be used. */
   constructions: boolean;
 }

@@ -7,6 +7,7 @@ import { evaluationCost, hasManyVectors } from './size.js';
 
 export const RESTART: Description = { type: 'RestartMutation', options: {} };
 export const HOLE: Description = { type: 'HoleMutation', options: {} };
+export const TURN: Description = { type: 'TurnMutation', options: {} };
 export const SWAP: Description = { type: 'SwapMutation', options: {} };
 
 export const jitter = (options: { strength?: number }): Description => ({

@@ -120,7 +120,7 @@ interface Exact extends Omit<Construction, 'build' | 'real'> {
 }
 
 /** `promising` says whether it is near enough, in size or in quality, to be worth descending from. */
-function exactStart(
+export function exactStart(
   exact: Exact,
   domain: Domain,
   { promising }: { promising: boolean },

@@ -2,8 +2,10 @@
 
 import type { Domain } from '../constraints/domain.js';
 import type { Description } from '../core/description.js';
+import { ROOTS } from '../core/hidden.js';
 import { coherenceWeights, invarianceOf, isCoherence } from '../energy/kernel-energy.js';
 import type { Goal } from '../energy/score.js';
+import { planCodes, planQuickCodes } from './codes.js';
 import { cyclicStart, prefersAllPairs, suitsOrbits, withOrbits } from './cyclic.js';
 import { measuresAllPairs } from './orders.js';
 import type { MovePlan, Planner, PlanRequest, SearchPlan, StartPlan } from './plan.js';
@@ -78,6 +80,7 @@ export function packsStates(goal: Goal): boolean {
 
 export const planStates: Planner = (request) => {
   const { domain } = request;
+  if (domain.constraint[ROOTS]) return planCodes(request);
   const plan = hopping(request, 1000);
   const exact = hasManyVectors(domain) && request.constructions ? bestExactStart(domain) : [];
   const schedule = children(domain, { most: MOST_CHILDREN });
@@ -104,6 +107,7 @@ export interface QuickStatesPlan extends SearchPlan {
 
 export function planQuickStates(request: PlanRequest): QuickStatesPlan {
   const { domain, energy } = request;
+  if (domain.constraint[ROOTS]) return { ...planQuickCodes(request), descends: true };
   const { dimension, size, fixed, geometry } = domain;
   const schedule = {
     populationSize: 1,

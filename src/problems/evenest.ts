@@ -2,10 +2,12 @@
 
 import type { Domain } from '../constraints/domain.js';
 import { createRandom } from '../core/random.js';
-import { mapInSteps, mapResult, type Steps } from '../core/steps.js';
-import { relativeExcess, type Score, type ScoredFrame } from '../energy/score.js';
+import { mapInSteps, mapResult, type Steps, unlessOverdue } from '../core/steps.js';
+import { coherenceIn, relativeExcess, type Score, type ScoredFrame } from '../energy/score.js';
+import { type Member, RAW } from '../evolution/state.js';
 import { deepestHole, sampleShares, sampleSphere, type Sampling } from '../metrics/coverage.js';
 import { planChoice } from '../plan/states.js';
+import type { Found } from './problem.js';
 
 /** Minima whose energies are within this share of the lowest are candidates. */
 const ENERGY_WINDOW = 0.02;
@@ -27,6 +29,10 @@ export function* evenest<T extends ScoredFrame>(
 ): Steps<T> {
   const { size, field, geometry } = domain;
   if (candidates.length === 1) return candidates[0];
+  if (criterion === 'coherence') {
+    const coherences = yield* mapInSteps(candidates, ({ frame }) => coherenceIn(frame, domain));
+    return candidates[coherences.indexOf(Math.min(...coherences))];
+  }
   const sampling = (samples: number): Sampling => ({ field, samples, random: createRandom(seed) });
   if (criterion === 'meshNorm') {
     const depths = yield* mapInSteps(candidates, ({ frame }) =>
@@ -45,4 +51,20 @@ export function* evenest<T extends ScoredFrame>(
   // Differences within the noise of sampling say nothing, and then the lower energy wins.
   const noise = 2 * Math.sqrt((size - 1) / (samples * size));
   return candidates[spreads.findIndex((spread) => spread <= Math.min(...spreads) + noise)];
+}
+
+/** Of the best frame and the minima near it in the last population, the one that the criterion prefers. */
+export function* chosenStates(
+  { best, population, record }: Found,
+  domain: Domain,
+  criterion: string,
+): Steps<Member> {
+  if (['aborted', 'callback', 'target'].includes(record.stopReason)) return best;
+  // A descent that was given up is no minimum.
+  const minima = population.filter(({ refinement }) => refinement > RAW);
+  return (
+    (yield* unlessOverdue(
+      evenest(candidatesAmong([best, ...minima], domain), domain, criterion, record.seed),
+    )) ?? best
+  );
 }

@@ -1,22 +1,17 @@
-import type { Domain } from '../constraints/domain.js';
 import { checkCallback, checkOptions } from '../core/checks.js';
-import { done, mapResult, type Steps, unlessOverdue } from '../core/steps.js';
+import { done, mapResult, type Steps } from '../core/steps.js';
 import { mismatch } from '../core/versioned.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import { isCoherence } from '../energy/kernel-energy.js';
 import { type Goal, type ScoredFrame, scoredFrame } from '../energy/score.js';
-import { type Member, RAW } from '../evolution/state.js';
+import { traitsOf } from '../energy/traits.js';
+import { planMinimum } from '../plan/minimum.js';
 import { packsStates, planStates } from '../plan/states.js';
-import { candidatesAmong, evenest } from './evenest.js';
+import { chosenStates } from './evenest.js';
 import type { PackingResult } from './find-packing.js';
+import { judgeByEnergy } from './own-energy-states.js';
 import { type Packing, PackingJudge, type PackingProblem, packingProblem } from './packing.js';
-import {
-  type Found,
-  type Judge,
-  type LongSearchOptions,
-  type Moment,
-  SEARCH_KEYS,
-} from './problem.js';
+import { type Judge, type LongSearchOptions, type Moment, SEARCH_KEYS } from './problem.js';
 import type { Provenance } from './provenance.js';
 import {
   type Criterion,
@@ -34,7 +29,10 @@ const PATIENCE = 4;
 
 /** The best states so far. Of points, `coherence` and its bound are cosines. */
 export interface ReferenceStateProgress
-  extends Pick<Packing, 'frame' | 'coherence' | 'lowerBound'>, Moment {}
+  extends Pick<Packing, 'frame' | 'coherence' | 'lowerBound'>, Moment {
+  /** With an `energy` of your own: its value. */
+  energy?: number;
+}
 
 /** Options of {@link findReferenceStates}. */
 export interface ReferenceSearchOptions
@@ -46,9 +44,12 @@ export interface ReferenceSearchOptions
 /**
  * The outcome of {@link findReferenceStates}. Of points, `coherence` and its bound are cosines.
  * `history` and `descent` hold what the search lowers: the Riesz energy, or with `pairWeights` or
- * `criterion: 'coherence'` the objective.
+ * `criterion: 'coherence'` the objective. With an `energy` of your own, that is the objective.
  */
-export type ReferenceStateResult = Omit<PackingResult, keyof Provenance>;
+export type ReferenceStateResult = Omit<PackingResult, keyof Provenance> & {
+  /** With an `energy` of your own: its value. */
+  energy?: number;
+};
 
 /**
  * Reference states from a search that has a budget, and can be stopped, spread over workers and
@@ -68,6 +69,24 @@ export async function findReferenceStates(
     ...options,
     criterion: options.criterion ?? savedCriterion,
   });
+  const stallGenerations = (timeLimitMs ?? maxGenerations) === undefined ? PATIENCE : undefined;
+  if (options.energy !== undefined || (saved?.problem === 'minimum' && !pairWeights)) {
+    const chosenBy = options.criterion ?? savedCriterion;
+    return runSearch(
+      {
+        name: 'minimum',
+        domain,
+        energy,
+        criterion: chosenBy,
+        planner: planMinimum,
+        traits: traitsOf,
+        stallGenerations,
+        unstated: { field: !options.field, energy: !options.energy },
+        judge: (goal) => judgeByEnergy(goal, chosenBy),
+      },
+      { ...options, resume },
+    );
+  }
   // Saved weights, and a size that was searched as a packing, need not be stated again.
   const savedAsPacking = saved?.problem === 'packing' && savedCriterion !== 'coherence';
   const packed =
@@ -86,7 +105,7 @@ export async function findReferenceStates(
     ...packingProblem(domain, options),
     ...(!packed && { name: 'states', energy, planner: planStates }),
     criterion,
-    stallGenerations: (timeLimitMs ?? maxGenerations) === undefined ? PATIENCE : undefined,
+    stallGenerations,
     migrate: (checkpoint) => withWeightsAsPacking(checkpoint, pairWeights),
     judge: (goal) => judgeStates(goal, criterion),
   };
@@ -116,20 +135,4 @@ function* judgeStates(
       return yield* judge.result({ ...found, best: yield* asPacking(chosen), provenance });
     },
   };
-}
-
-/** Of the best frame and the minima near it in the last population, the one that the criterion prefers. */
-function* chosenStates(
-  { best, population, record }: Found,
-  domain: Domain,
-  criterion: Criterion,
-): Steps<Member> {
-  if (['aborted', 'callback', 'target'].includes(record.stopReason)) return best;
-  // A descent that was given up is no minimum.
-  const minima = population.filter(({ refinement }) => refinement > RAW);
-  return (
-    (yield* unlessOverdue(
-      evenest(candidatesAmong([best, ...minima], domain), domain, criterion, record.seed),
-    )) ?? best
-  );
 }

@@ -4,6 +4,7 @@ import { checkCountLimit, checkNumber } from '../core/checks.js';
 import type { Frame } from '../core/frame.js';
 import type { Steps } from '../core/steps.js';
 import type { Goal, ScoredFrame } from '../energy/score.js';
+import type { Traits } from '../energy/traits.js';
 import type { Run } from '../evolution/engine.js';
 import type { AsyncOptions } from '../evolution/options.js';
 import type { Member } from '../evolution/state.js';
@@ -69,6 +70,8 @@ export interface Problem<View, Result> extends Goal {
   name: SearchCheckpoint['problem'];
   criterion?: string;
   planner: Planner;
+  /** Tries the energy, if the planner has a use for its traits. */
+  traits?(goal: Goal): Steps<Traits>;
   /** Generations without progress that end it. Default: none do. */
   stallGenerations?: number;
   initialFrame?: Steps<Frame | undefined>;

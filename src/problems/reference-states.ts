@@ -5,22 +5,26 @@ import {
   resolveDomain,
 } from '../constraints/domain.js';
 import { checkChoice, checkInteger, checkOptions } from '../core/checks.js';
+import { refusal } from '../core/errors.js';
 import type { Frame } from '../core/frame.js';
 import { minBy } from '../core/lists.js';
 import { createRandom } from '../core/random.js';
 import { done, mapInSteps, runSteps, type Steps } from '../core/steps.js';
 import { RieszEnergy } from '../energy/built-in.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
+import { checkEnergy, type EnergyFunction } from '../energy/energy-function.js';
 import { isCoherence } from '../energy/kernel-energy.js';
 import { checkWeightedSize, type PairWeightOptions } from '../energy/pair-weights.js';
 import type { Goal } from '../energy/score.js';
+import { traitsOf } from '../energy/traits.js';
 import { performJob } from '../evolution/jobs/job.js';
 import { plannedPart } from '../evolution/parts.js';
 import { findStarts } from '../evolution/starts.js';
 import type { LocalOptimizer } from '../local/local-optimizer.js';
+import { planQuickMinimum } from '../plan/minimum.js';
 import type { SearchPlan } from '../plan/plan.js';
 import { planQuickStates } from '../plan/states.js';
-import { candidatesAmong, evenest } from './evenest.js';
+import { candidatesAmong, chosenStates, evenest } from './evenest.js';
 import { type Found, limitsOf } from './problem.js';
 import { searchSteps } from './runner.js';
 import { BuiltStarts } from './starts.js';
@@ -33,9 +37,11 @@ export interface ReferenceStateOptions extends DomainOptions, PairWeightOptions 
   classes: number;
   /** Default 0, so that the same call gives the same states. */
   seed?: number;
+  /** What to minimise in place of the Riesz energy. */
+  energy?: EnergyFunction;
   /**
-   * How to choose among the low-energy candidates: the most even shares of the space (default),
-   * the least coherence, or the largest mesh norm.
+   * How to choose among the low-energy candidates: the most even shares of the space, the least
+   * coherence, or the largest mesh norm. Default: the shares, or with an `energy` the lowest.
    */
   criterion?: 'shares' | 'coherence' | 'meshNorm';
 }
@@ -44,6 +50,7 @@ export const STATE_KEYS = [
   'dimension',
   'classes',
   'criterion',
+  'energy',
   'pairWeights',
   ...DOMAIN_KEYS,
 ] as const;
@@ -59,6 +66,12 @@ export function resolveStates(options: ReferenceStateOptions): Goal & { criterio
     'coherence',
     'meshNorm',
   ]);
+  if (options.energy !== undefined) {
+    if (pairWeights === undefined) {
+      return { domain, criterion, energy: checkEnergy(options.energy) };
+    }
+    throw refusal('energy and pairWeights cannot be combined. Put the weights into the energy.');
+  }
   // In a sum, one heavy pair would drown all the others.
   const energy =
     pairWeights === undefined ? new RieszEnergy() : new CoherenceEnergy({ pairWeights });
@@ -74,6 +87,9 @@ export function referenceStates(options: ReferenceStateOptions): Frame {
   checkOptions('referenceStates', options, [...STATE_KEYS, 'seed']);
   const { domain, criterion, energy: candidateEnergy } = resolveStates(options);
   const seed = checkInteger('seed', options.seed ?? 0, 0);
+  if (options.energy) {
+    return runSteps(quickMinimum({ domain, energy: options.energy }, options.criterion, seed));
+  }
   const sharp = criterion === 'coherence';
   const finalEnergy = sharp
     ? new CoherenceEnergy({ pairWeights: options.pairWeights })
@@ -105,6 +121,23 @@ export function referenceStates(options: ReferenceStateOptions): Frame {
     judge: () => done(judge),
   } as const;
   return runSteps(searchSteps(problem, { seed, maxGenerations: 1 }));
+}
+
+function quickMinimum(goal: Goal, criterion: Criterion | undefined, seed: number): Steps<Frame> {
+  function* result(found: Found): Steps<Frame> {
+    return (criterion ? yield* chosenStates(found, goal.domain, criterion) : found.best).frame;
+  }
+  const judge = { view: () => done({}), result };
+  return searchSteps(
+    {
+      name: 'minimum',
+      ...goal,
+      planner: planQuickMinimum,
+      traits: traitsOf,
+      judge: () => done(judge),
+    },
+    { seed, maxGenerations: 1 },
+  );
 }
 
 /** With no pass over all pairs. An exact frame is built only if it beats the start before it. */

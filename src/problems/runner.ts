@@ -6,7 +6,7 @@ import type { Description } from '../core/description.js';
 import { mapValues } from '../core/lists.js';
 import { resolveSeed } from '../core/random.js';
 import { orbitsOf } from '../core/recognize-orbits.js';
-import { done, runStepsAsync, type Steps } from '../core/steps.js';
+import { done, runStepsAsync, type Steps, unlessOverdue } from '../core/steps.js';
 import { Engine, type Run } from '../evolution/engine.js';
 import { plannedPart } from '../evolution/parts.js';
 import { type EngineOptions, resolveSettings } from '../evolution/settings.js';
@@ -69,6 +69,7 @@ export function* searchSteps<View, Result>(
     energy,
     limits,
     initialSize,
+    traits: problem.traits && !saved ? yield* unlessOverdue(problem.traits(goal)) : undefined,
     initialIsCyclic:
       initialSize === domain.size && (yield* orbitsOf(initialFrame!))?.group.field === domain.field,
     constructions: saved

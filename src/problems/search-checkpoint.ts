@@ -13,7 +13,7 @@ const SEARCH_VERSION = 2;
 export interface SearchCheckpoint {
   readonly format: 'orthoframe/search-checkpoint';
   readonly version: 1 | 2;
-  readonly problem: 'packing' | 'thomson' | 'states' | 'design';
+  readonly problem: 'packing' | 'thomson' | 'states' | 'design' | 'minimum';
   /** What each starting frame was. */
   readonly starts: readonly string[];
   /** @internal */

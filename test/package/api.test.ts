@@ -4,7 +4,7 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/cli.js';
 
-const ENTRIES = ['', '/io', '/plot', '/quantum', '/parallel', '/bullmq'];
+const ENTRIES = ['', '/formula', '/io', '/plot', '/quantum', '/parallel', '/bullmq'];
 
 test('the public API is as listed', async () => {
   const { config } = ts.readConfigFile(join(ROOT, 'tsconfig.json'), ts.sys.readFile);

@@ -130,7 +130,7 @@ test.each([
   ['welchRankinBound', 3000],
   ['coherenceBound', 3000],
   ['Frame, coherence', 30_000],
-  ['GeneticAlgorithm', 220_000],
+  ['GeneticAlgorithm', 236_000],
 ])('a minified bundle of %s is within %i bytes, without ml-matrix', async (names, limit) => {
   const stdin = { contents: `export { ${names} } from 'orthoframe';`, resolveDir: project };
   const { metafile } = await bundle({

@@ -42,6 +42,7 @@ const frame = o.simplexFrame(2);
 /** For the classes that need any. */
 const ARGUMENTS = {
   CmaEs: [shape],
+  DiscretePhases: [{ count: 4 }],
   GeneticAlgorithm: [shape],
   IndexedPairEnergy: [{ weight: (x) => x }],
   OrthoframeError: ['NOT_FOUND', 'No.'],

@@ -59,7 +59,7 @@ export function* toTask(
     part: object | undefined,
     role: keyof typeof MENDS,
   ): Steps<Description | undefined> {
-    const data = part && (yield* toPartData(part, domain, form));
+    const data = part && (yield* toPartData(part, domain, form, domain));
     if (part && !data) {
       const problem = `The ${role} ${nameOf(part)} is code in this thread, which a worker cannot be sent.`;
       throw new OrthoframeError(

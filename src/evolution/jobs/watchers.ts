@@ -6,7 +6,7 @@ import type { Frame } from '../../core/frame.js';
 import { createRandom } from '../../core/random.js';
 import { done, type Steps } from '../../core/steps.js';
 import { type Goal, type ScoredFrame, scoredFrame, scoreOf } from '../../energy/score.js';
-import type { Watcher } from '../../local/descent.js';
+import type { Watcher } from '../../local/context.js';
 import { traceSpacing } from '../../plan/descents.js';
 
 /** Drafts come no sooner than this after each other, and take at most a twelfth of the time. */

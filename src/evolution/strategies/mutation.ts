@@ -6,7 +6,7 @@ import { range } from '../../core/lists.js';
 import { drawnFrame, jitter } from '../../core/make-frame.js';
 import type { Random } from '../../core/random.js';
 import type { Steps } from '../../core/steps.js';
-import { findHole } from './operations.js';
+import { findHole, rotateAtRandom } from './operations.js';
 import {
   type BreedingContext,
   type MutationStrategy,
@@ -79,6 +79,17 @@ export class RestartMutation extends SteppedMutation {
   /** @internal */
   [BREED]({ dimension, size }: Frame, random: Random, { field }: BreedingContext): Steps<Frame> {
     return drawnFrame({ dimension, size, field }, random);
+  }
+}
+
+/** Turns the whole frame at random: the step that matters where not all directions count alike. */
+export class TurnMutation extends SteppedMutation {
+  constructor() {
+    super('TurnMutation', {});
+  }
+
+  [BREED](parent: Frame, random: Random, { field }: BreedingContext): Steps<Frame> {
+    return rotateAtRandom(parent, field, random);
   }
 }
 

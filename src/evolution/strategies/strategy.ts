@@ -7,7 +7,7 @@ import type { Random } from '../../core/random.js';
 import type { Field, Shape } from '../../core/shape.js';
 import { done, runSteps, type Steps } from '../../core/steps.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
-import type { Watcher } from '../../local/descent.js';
+import type { Watcher } from '../../local/context.js';
 import type { LocalOptimizer } from '../../local/local-optimizer.js';
 
 /** A frame with its energy. Lower is fitter. */

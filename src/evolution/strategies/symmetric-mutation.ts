@@ -26,8 +26,10 @@ import { CyclicSource } from '../../local/cyclic-source.js';
 import { Minimax, type MinimaxControls } from '../../local/minimax/minimax.js';
 import { PairSource } from '../../local/pair-source.js';
 import { lbfgs } from '../../local/smooth/gradient-descent.js';
+import { Sharpening } from '../../local/smooth/sharpening.js';
 import { suitsOrbits } from '../../plan/cyclic.js';
 import { planOrbitDescent, planTrials } from '../../plan/descents.js';
+import { planSharpening } from '../../plan/sharpening.js';
 import { resize } from './operations.js';
 import { type BreedingContext, SteppedMutation, unconstrained } from './strategy.js';
 
@@ -231,11 +233,17 @@ function descend(
     };
     if (!isCoherence(energy)) {
       const solver = lbfgs(workspace, chart);
-      const objective = yield* chart.pullBack(
-        yield* objectiveOf(counted ?? energy, source.dense, geometry),
-      );
-      yield* solver.run(objective, { maxIterations: 150 + orbits.length, tolerance: 1e-4 });
-      return trialAt(chart.parameters, solver.value);
+      const objective = yield* objectiveOf(counted ?? energy, source.dense, geometry);
+      const maxIterations = 150 + orbits.length;
+      if (objective.corners) {
+        const sharpening = new Sharpening(workspace, chart, solver, objective);
+        const stages = planSharpening(domain, { widthFactor: 1, tolerance: 5e-3 });
+        yield* sharpening.run(stages, { ...controls, maxIterations });
+        return trialAt(chart.parameters, sharpening.lowest);
+      }
+      yield* solver.run(yield* chart.pullBack(objective), { maxIterations, tolerance: 1e-4 });
+      // A formula may have no value on these orbits.
+      return trialAt(chart.parameters, Number.isNaN(solver.value) ? Infinity : solver.value);
     }
     const minimax = new Minimax(
       source,

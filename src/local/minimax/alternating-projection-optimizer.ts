@@ -12,7 +12,7 @@ import { coherenceWeights } from '../../energy/kernel-energy.js';
 import { LINES } from '../../geometry/lines.js';
 import { largestOverlap } from '../../kernel/dense-pairs.js';
 import { leadingFactor } from '../../linalg/leading-factor.js';
-import type { DescentContext } from '../descent.js';
+import type { DescentContext } from '../context.js';
 import type { Descent, EndReason } from '../ending.js';
 import { type IterationOptions, resolveIterations } from '../iteration-options.js';
 import { SteppedOptimizer } from '../local-optimizer.js';

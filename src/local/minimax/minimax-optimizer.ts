@@ -11,7 +11,7 @@ import { checkedWeights } from '../../energy/pair-weights.js';
 import { coherenceIn } from '../../energy/score.js';
 import { planDescent } from '../../plan/descents.js';
 import type { DescentPlan } from '../../plan/stages.js';
-import type { DescentContext } from '../descent.js';
+import type { DescentContext } from '../context.js';
 import type { Descent } from '../ending.js';
 import { type IterationOptions, resolveIterations } from '../iteration-options.js';
 import { SteppedOptimizer } from '../local-optimizer.js';

@@ -4,7 +4,7 @@ import type { Steps } from '../../core/steps.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
 import type { Address } from '../../kernel/kernel.js';
 import type { Workspace } from '../../kernel/workspace.js';
-import type { DescentContext } from '../descent.js';
+import type { DescentContext } from '../context.js';
 import type { Descent } from '../ending.js';
 import { type IterationOptions, resolveIterations } from '../iteration-options.js';
 import { SteppedOptimizer } from '../local-optimizer.js';

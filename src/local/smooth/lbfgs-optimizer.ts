@@ -3,7 +3,7 @@ import type { Frame } from '../../core/frame.js';
 import { DESCEND, OPTIONS } from '../../core/hidden.js';
 import type { Steps } from '../../core/steps.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
-import type { DescentContext } from '../descent.js';
+import type { DescentContext } from '../context.js';
 import type { Descent } from '../ending.js';
 import { type IterationOptions, resolveIterations } from '../iteration-options.js';
 import { SteppedOptimizer } from '../local-optimizer.js';

@@ -8,7 +8,7 @@ import type { EnergyFunction } from '../../energy/energy-function.js';
 import { objectiveOf } from '../../energy/kernel-energy.js';
 import type { Address } from '../../kernel/kernel.js';
 import { stepsWithWorkspace } from '../../kernel/workspace.js';
-import type { DescentContext } from '../descent.js';
+import type { DescentContext } from '../context.js';
 import type { Descent, EndReason } from '../ending.js';
 import { type IterationOptions, resolveIterations } from '../iteration-options.js';
 import { SteppedOptimizer } from '../local-optimizer.js';

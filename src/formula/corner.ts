@@ -1,0 +1,58 @@
+import { selectRank } from '../core/lists.js';
+import type { Entries } from './entries.js';
+
+/** Enough entries that one random direction shows their slope, and few enough that all are near the corner. */
+const WATCHED = 32;
+
+/**
+ * How far the corner of one `max`, `min` or `abs` is rounded. That is a distance by which vectors
+ * move, times the slope of the entries at the corner, so no scale or offset of theirs matters.
+ */
+export class Corner {
+  /** 0 makes it exact. */
+  width = 0;
+  private slope = 0;
+  private watched: { index: number; re: number; im: number }[] = [];
+
+  /** `distanceOf` ranks an entry: the least is nearest to the corner. */
+  constructor(
+    private readonly entries: Entries,
+    private readonly distanceOf: (re: number, im: number) => number,
+  ) {}
+
+  /** In the units of the entries. */
+  get softness(): number {
+    return this.width * this.slope;
+  }
+
+  /** Notes the entries that are nearest to it now. */
+  watch(): void {
+    const [re, im] = this.parts();
+    const distances = re.map((x, k) => this.distanceOf(x, im?.[k] ?? 0));
+    const farthest = selectRank(distances.slice(), Math.min(WATCHED, re.length) - 1);
+    this.watched = [];
+    distances.forEach((distance, index) => {
+      if (distance <= farthest) this.watched.push({ index, re: re[index], im: im?.[index] ?? 0 });
+    });
+  }
+
+  /** Takes the slope from how they have changed since, over a step of this length. */
+  measure(step: number): void {
+    const [re, im] = this.parts();
+    let [squares, count] = [0, 0];
+    for (const before of this.watched) {
+      const square =
+        (re[before.index] - before.re) ** 2 + ((im?.[before.index] ?? 0) - before.im) ** 2;
+      // A diagonal of zeros may be nearest, and says nothing.
+      if (!(square > 0 && square < Infinity)) continue;
+      squares += square;
+      count++;
+    }
+    this.slope = count > 0 ? Math.sqrt(squares / count) / step : 0;
+  }
+
+  private parts(): [Float64Array, Float64Array | undefined] {
+    const { entries } = this;
+    return [entries.view(), entries.form.complex ? entries.view('im') : undefined];
+  }
+}

@@ -1,0 +1,252 @@
+// Functions of each entry. Each has a loop of its own, since an engine inlines nothing into a loop
+// that many functions share.
+
+import type { Complex } from '../../core/complex.js';
+import { show } from '../../core/errors.js';
+import { Corner } from '../corner.js';
+import { Entries } from '../entries.js';
+import { Fault } from '../fault.js';
+import { countOf, realForm } from '../form.js';
+import { type Node, node } from '../node.js';
+import { abs2, affine, asReal, conj, matched, mul } from './arithmetic.js';
+
+/** What a call of `Math` costs, in the kernel's multiplications. */
+const CALL_WORK = 100;
+/** A number this little below 0 is one that rounding has moved, as 1 − x² of a duplicate. */
+const ROUNDED_ZERO = -1e-13;
+/** Up to this, a whole power is taken by squaring, on the kernel. */
+const MOST_SQUARED = 1024;
+/** Of a central difference: about the cube root of the rounding error. */
+const RELATIVE_STEP = 2 ** -17;
+
+type Numbers = Float64Array;
+
+/** y = f(x), and its slope. A slope may be infinite or NaN, and then counts as 0. */
+interface RealCurve {
+  value(y: Numbers, x: Numbers): void;
+  slope(slope: Numbers, x: Numbers, y: Numbers): void;
+}
+
+/** w = f(z), and f′(z). */
+interface ComplexCurve {
+  value(z: Complex): Complex;
+  slope(z: Complex, w: Complex): Complex;
+}
+
+function curve(input: Node, onReals: RealCurve, onComplex?: ComplexCurve): Node {
+  const { form } = input;
+  return node(
+    form,
+    [input],
+    (out, [a], multiplier) => {
+      const x = a.value;
+      let slopes: Entries | undefined;
+      return {
+        value() {
+          if (!form.complex) onReals.value(out.overwrite().view(), x.view());
+          else fillComplex(out.overwrite(), x, x, onComplex!.value);
+        },
+        derivative(g) {
+          slopes ??= new Entries(multiplier, form);
+          if (!form.complex) onReals.slope(slopes.view(), x.view(), out.view());
+          else fillComplex(slopes, x, out, onComplex!.slope);
+          a.gradient!.addPull(g, slopes);
+        },
+      };
+    },
+    { work: CALL_WORK * countOf(form) },
+  );
+}
+
+function fillComplex(
+  out: Entries,
+  z: Entries,
+  w: Entries,
+  compute: (z: Complex, w: Complex) => Complex,
+): void {
+  const [re, im, zRe, zIm, wRe, wIm] = [out, z, w].flatMap((one) => [one.view(), one.view('im')]);
+  for (let k = 0; k < re.length; k++) {
+    const result = compute({ re: zRe[k], im: zIm[k] }, { re: wRe[k], im: wIm[k] });
+    re[k] = result.re;
+    im[k] = result.im;
+  }
+}
+
+function polar(modulus: number, angle: number): Complex {
+  return { re: modulus * Math.cos(angle), im: modulus * Math.sin(angle) };
+}
+
+/** factor·w/z */
+function quotient(factor: number, w: Complex, z: Complex): Complex {
+  const scale = factor / (z.re * z.re + z.im * z.im);
+  return { re: scale * (w.re * z.re + w.im * z.im), im: scale * (w.im * z.re - w.re * z.im) };
+}
+
+/** Adding 0 turns −0 into 0, so that the negative axis always has the angle π. */
+function angleOf({ re, im }: Complex): number {
+  return Math.atan2(im + 0, re);
+}
+
+function unrounded(x: number): number {
+  return x < 0 && x > ROUNDED_ZERO ? 0 : x;
+}
+
+export function exp(input: Node): Node {
+  const onReals: RealCurve = {
+    value(y, x) {
+      for (let k = 0; k < x.length; k++) y[k] = Math.exp(x[k]);
+    },
+    slope: (slope, _, y) => slope.set(y),
+  };
+  return curve(input, onReals, { value: (z) => polar(Math.exp(z.re), z.im), slope: (_, w) => w });
+}
+
+export function log(input: Node): Node {
+  const onReals: RealCurve = {
+    value(y, x) {
+      for (let k = 0; k < x.length; k++) y[k] = Math.log(x[k]);
+    },
+    slope(slope, x) {
+      for (let k = 0; k < x.length; k++) slope[k] = 1 / x[k];
+    },
+  };
+  return curve(input, onReals, {
+    value: (z) => ({ re: Math.log(Math.hypot(z.re, z.im)), im: angleOf(z) }),
+    slope: (z) => quotient(1, { re: 1, im: 0 }, z),
+  });
+}
+
+function power(input: Node, p: number): Node {
+  const onReals: RealCurve = {
+    value(y, x) {
+      if (p === 0.5) for (let k = 0; k < x.length; k++) y[k] = Math.sqrt(unrounded(x[k]));
+      else if (p === -1) for (let k = 0; k < x.length; k++) y[k] = 1 / x[k];
+      else for (let k = 0; k < x.length; k++) y[k] = unrounded(x[k]) ** p;
+    },
+    slope(slope, x, y) {
+      for (let k = 0; k < x.length; k++) slope[k] = (p * y[k]) / x[k];
+    },
+  };
+  return curve(input, onReals, {
+    value: (z) => polar(Math.hypot(z.re, z.im) ** p, p * angleOf(z)),
+    slope: (z, w) => quotient(p, w, z),
+  });
+}
+
+export function sqrt(input: Node): Node {
+  return power(input, 0.5);
+}
+
+function reciprocal(input: Node): Node {
+  if (!input.form.complex) return power(input, -1);
+  return mul(conj(input), power(abs2(input), -1));
+}
+
+export function div(first: Node, second: Node): Node {
+  if (!second.number) return mul(first, reciprocal(second));
+  const { re, im } = second.number;
+  if (re === 0 && im === 0) throw new Fault('divides by 0');
+  return affine(first, im === 0 ? { re: 1 / re, im } : quotient(1, { re: 1, im: 0 }, { re, im }));
+}
+
+function powerOf(base: Node, p: number): Node {
+  // Above the first power a modulus has no corner, and its square needs no root.
+  if (base.modulusOf && p > 1) return powerOf(abs2(base), p / 2);
+  if (p === 1) return base;
+  if (p === 0) return affine(base, { re: 0, im: 0 }, { re: 1, im: 0 });
+  if (!Number.isInteger(p) || Math.abs(p) > MOST_SQUARED) return power(base, p);
+  if (p < 0) return powerOf(reciprocal(base), -p);
+  const root = powerOf(base, p >> 1);
+  return p % 2 ? mul(mul(root, root), base) : mul(root, root);
+}
+
+export function pow(base: Node, exponent: Node): Node {
+  if (exponent.number?.im === 0) return powerOf(base, exponent.number.re);
+  const [form, inputs] = matched(base, exponent);
+  if (form.complex) return exp(mul(log(base), exponent));
+  return node(
+    form,
+    inputs,
+    (out, [a, b], multiplier) => {
+      const slopes = new Entries(multiplier, form);
+      const fill = (target: Entries, f: (x: number, p: number) => number): Entries => {
+        const [y, x, p] = [target.overwrite().view(), a.value.view(), b.value.view()];
+        for (let k = 0; k < y.length; k++) y[k] = f(x[k], p[k]);
+        return target;
+      };
+      return {
+        value: () => void fill(out, Math.pow),
+        derivative(g) {
+          a.gradient?.addPull(
+            g,
+            fill(slopes, (x, p) => p * x ** (p - 1)),
+          );
+          b.gradient?.addPull(
+            g,
+            fill(slopes, (x, p) => x ** p * Math.log(x)),
+          );
+        },
+      };
+    },
+    { work: CALL_WORK * countOf(form) },
+  );
+}
+
+/** Within its softness of 0 it is Huber's parabola. */
+export function abs(input: Node): Node {
+  const squares = abs2(input);
+  return node(
+    realForm(input.form),
+    [squares, input],
+    (out, [square, a], multiplier) => {
+      const corner = new Corner(a.value, (re, im) => re * re + im * im || Infinity);
+      const slopes = new Entries(multiplier, out.form);
+      return {
+        corner,
+        value() {
+          const [y, u, { softness }] = [out.overwrite().view(), square.value.view(), corner];
+          for (let k = 0; k < y.length; k++) {
+            y[k] = u[k] < softness ** 2 ? (u[k] / softness + softness) / 2 : Math.sqrt(u[k]);
+          }
+        },
+        derivative(g) {
+          const [slope, y, { softness }] = [slopes.view(), out.view(), corner];
+          for (let k = 0; k < y.length; k++) slope[k] = 0.5 / Math.max(y[k], softness);
+          square.gradient!.addPull(g, slopes);
+        },
+      };
+    },
+    { modulusOf: input.modulusOf ?? input, hasCorner: true },
+  );
+}
+
+type Curve = (x: number) => number;
+
+export function map(input: Node, f: Curve, derivative?: Curve): Node {
+  for (const given of derivative === undefined ? [f] : [f, derivative]) {
+    if (typeof given !== 'function') throw new Fault(`needs a function; got ${show(given)}`);
+  }
+  const numberFrom = (result: unknown): number => {
+    if (typeof result === 'number') return result;
+    throw new Fault(`got ${show(result)} from its function; return a number`);
+  };
+  return curve(asReal(input), {
+    value(y, x) {
+      for (let k = 0; k < x.length; k++) y[k] = numberFrom(f(x[k]));
+    },
+    slope(slope, x, y) {
+      for (let k = 0; k < x.length; k++) {
+        slope[k] = derivative ? numberFrom(derivative(x[k])) : difference(f, x[k], y[k]);
+      }
+    },
+  });
+}
+
+/** A central difference. It never crosses 0, where many functions end, and at another end it takes one side. */
+function difference(f: Curve, x: number, y: number): number {
+  const step = RELATIVE_STEP * Math.max(Math.abs(x), 1e-3);
+  const [low, high] = [x >= 0 && x < step ? x : x - step, x < 0 && x > -step ? x : x + step];
+  const [below, above] = [f(low), f(high)];
+  if (!Number.isFinite(below)) return (above - y) / (high - x);
+  return Number.isFinite(above) ? (above - below) / (high - low) : (y - below) / (x - low);
+}

@@ -1,0 +1,20 @@
+import type { Domain } from '../constraints/domain.js';
+import type { Budget } from '../core/budget.js';
+import type { Frame } from '../core/frame.js';
+import type { Random } from '../core/random.js';
+import type { Steps } from '../core/steps.js';
+import type { Crew } from '../kernel/strip-sum.js';
+
+/** Called at each step, with the means to get the current frame. It must not change the descent. */
+export type Watcher = (current: () => Steps<Frame>) => Steps<void>;
+
+export interface DescentContext {
+  domain: Domain;
+  /** A result above this energy will be discarded. */
+  cutoff: number;
+  random: Random;
+  /** The time in which a long descent should aim to finish. Unlike the budget in force, it cuts nothing off. */
+  pace?: Budget;
+  crew?: Crew;
+  watch?: Watcher;
+}

@@ -1,0 +1,149 @@
+// Codes that are a few cosets of a group of words: linear codes, and their translates. The group
+// settles the products within a coset, and a local search has only one word of each to place.
+
+import { rootsOfUnity } from '../../core/complex.js';
+import type { Frame } from '../../core/frame.js';
+import { range } from '../../core/lists.js';
+import { logUniform, pick, type Random } from '../../core/random.js';
+import { MAX_ENTRIES, type Shape } from '../../core/shape.js';
+import { forEachIndex, type Steps } from '../../core/steps.js';
+import { planGroupCode } from '../../plan/phases.js';
+import { Breakout } from './breakout.js';
+import { Code } from './code.js';
+
+/** With more cosets than this, the group is too small to help. */
+const MOST_COSETS = 32;
+/** What one element of the group costs a trial, in the kernel's multiplications. */
+const WORK_PER_ELEMENT = 24;
+/** A trial may raise the cost by this share at first, and by none at the end. */
+const FIRST_SLACK = 0.1;
+
+/** Nothing if no group of these roots is near the size. */
+export function* groupCode(
+  shape: Shape,
+  count: number,
+  signed: boolean,
+  random: Random,
+): Steps<Frame | undefined> {
+  const { dimension, size } = shape;
+  const orders = drawOrders(
+    count,
+    size / Math.floor(logUniform(1, MOST_COSETS + 1, random)),
+    random,
+  );
+  const order = orders.reduce((product, one) => product * one, 1);
+  const whole = { dimension, size: order * Math.ceil(size / order) };
+  if (whole.size > 4 * size || dimension * whole.size > 2 * MAX_ENTRIES) return undefined;
+  const { trials, turns } = planGroupCode(whole, order);
+  const group = new Characters(orders, count, dimension, signed, random);
+  yield* forEachIndex(trials, WORK_PER_ELEMENT * order, (k) =>
+    group.attempt(FIRST_SLACK * (1 - k / trials)),
+  );
+
+  const code = new Code(whole, count, 0, order);
+  const offsets = range((dimension * whole.size) / order).map(() => random.integer(count));
+  yield* forEachIndex(whole.size, WORK_PER_ELEMENT * dimension, (word) => {
+    const first = dimension * Math.floor(word / order);
+    group.best.forEach((letters, k) =>
+      code.set(word * dimension + k, offsets[first + k] + letters[word % order]),
+    );
+  });
+  const search = new Breakout(code, { signed, floor: group.closeness }, random);
+  yield* search.run(turns);
+  return code.frame(search.best, size);
+}
+
+/** Those of cyclic groups of the roots, whose product is at least `least`. */
+function drawOrders(count: number, least: number, random: Random): number[] {
+  const divisors = range(count + 1).filter((k) => k > 1 && count % k === 0);
+  const orders: number[] = [];
+  for (let product = 1; product < least; product *= orders[orders.length - 1]) {
+    const enough = divisors.find((divisor) => product * divisor >= least) ?? count;
+    orders.push(Math.min(enough, pick([count, ...divisors], random)));
+  }
+  return orders;
+}
+
+/** A character of a group for each letter, chosen so that their sum is small at every element but the first. */
+class Characters {
+  /** The exponents of each at every element, where the largest sum was least. */
+  best: Uint16Array[];
+  private readonly present: Uint16Array[];
+  private readonly rootRe: Float64Array;
+  private readonly rootIm: Float64Array;
+  private readonly sumRe: Float64Array;
+  private readonly sumIm: Float64Array;
+  private spare: Uint16Array;
+  private cost = Infinity;
+  private lowest = Infinity;
+
+  constructor(
+    private readonly orders: number[],
+    private readonly count: number,
+    private readonly dimension: number,
+    private readonly signed: boolean,
+    private readonly random: Random,
+  ) {
+    const order = orders.reduce((product, one) => product * one, 1);
+    const roots = rootsOfUnity(count);
+    this.rootRe = Float64Array.from(roots, ({ re }) => re);
+    this.rootIm = Float64Array.from(roots, ({ im }) => im);
+    this.sumRe = new Float64Array(order);
+    this.sumIm = new Float64Array(order);
+    this.spare = new Uint16Array(order);
+    this.present = range(dimension).map(() => this.draw(new Uint16Array(order)));
+    this.best = this.present.map((letters) => letters.slice());
+    for (const letters of this.present) this.add(letters, 1);
+  }
+
+  /** The largest within the group. */
+  get closeness(): number {
+    const measure = Math.sqrt(this.lowest) / this.dimension;
+    return this.signed ? (1 + measure) / 2 : measure * measure;
+  }
+
+  /** Replaces a random character by another, unless that raises the sum of eighth powers by more than a share. */
+  attempt(slack: number): void {
+    const { rootRe, rootIm, sumRe, sumIm, present, signed } = this;
+    const k = this.random.integer(present.length);
+    const [old, next] = [present[k], this.draw(this.spare)];
+    const most = this.cost * (1 + slack);
+    let cost = 0;
+    let largest = 0;
+    for (let h = 1; h < next.length && cost <= most; h++) {
+      const x = sumRe[h] + rootRe[next[h]] - rootRe[old[h]];
+      const y = sumIm[h] + rootIm[next[h]] - rootIm[old[h]];
+      const square = signed ? (x * (x + Math.abs(x))) / 2 : x * x + y * y;
+      cost += square * square * (square * square);
+      largest = Math.max(largest, square);
+    }
+    if (cost > most) return;
+    this.add(old, -1);
+    this.add(next, 1);
+    [present[k], this.spare, this.cost] = [next, old, cost];
+    if (largest > this.lowest + 1e-9) return;
+    if (largest < this.lowest - 1e-9) present.forEach((letters, j) => this.best[j].set(letters));
+    this.lowest = largest;
+  }
+
+  private add(letters: Uint16Array, sign: number): void {
+    for (let h = 0; h < letters.length; h++) {
+      this.sumRe[h] += sign * this.rootRe[letters[h]];
+      this.sumIm[h] += sign * this.rootIm[letters[h]];
+    }
+  }
+
+  private draw(letters: Uint16Array): Uint16Array {
+    const { count } = this;
+    let filled = 1;
+    for (const order of this.orders) {
+      const step = (count / order) * this.random.integer(order);
+      for (let h = filled; h < filled * order; h++) {
+        const exponent = letters[h - filled] + step;
+        letters[h] = exponent - count * Number(exponent >= count);
+      }
+      filled *= order;
+    }
+    return letters;
+  }
+}

@@ -1,0 +1,90 @@
+// The plan of a search among roots of unity, for the coherence or any other energy.
+
+import type { Domain } from '../constraints/domain.js';
+import type { Construction } from '../constructions/catalog.js';
+import { phaseCodes } from '../constructions/phase-codes.js';
+import type { Description } from '../core/description.js';
+import { ROOTS } from '../core/hidden.js';
+import { energyInvariance, isCoherence } from '../energy/kernel-energy.js';
+import { turnWork } from './phases.js';
+import type { MovePlan, PlanRequest, SearchPlan, StartPlan } from './plan.js';
+import { diversity, firstPower, jitter, lbfgs, minimax, RESTART, SWAP } from './recipe.js';
+import { exactStart, givenStarts } from './starts.js';
+
+const CHILDREN = 8;
+/** Iterations of a child that is nearly done when it is bred, and of one that has all its way to go. */
+const ITERATIONS = { brief: 40, long: 1500 };
+/** No descent takes more multiplications than this, which is some seconds. */
+const DESCENT_WORK = 3e10;
+/** The same where the caller waits with no budget. */
+const QUICK_DESCENT_WORK = 3e9;
+/** With fewer iterations, a descent has barely found the closest pairs. */
+const FEWEST_ITERATIONS = 4;
+/** Generations without progress, after which a population is given up. */
+const PATIENCE = 6;
+
+export function planCodes(request: PlanRequest, work = DESCENT_WORK): SearchPlan {
+  const { domain, energy } = request;
+  const count = domain.constraint[ROOTS]!;
+  const own = request.traits?.invariance ?? energyInvariance(energy, domain.geometry);
+  const affordable = Math.floor(work / (domain.size * turnWork(domain)));
+  const descends = affordable >= FEWEST_ITERATIONS;
+  const descent = (wanted: number): Description => {
+    const maxIterations = descends ? Math.min(wanted, affordable) : 0;
+    return isCoherence(energy)
+      ? minimax({ firstP: firstPower(domain), tolerance: 1e-3, maxIterations })
+      : lbfgs({ tolerance: 1e-3, maxIterations });
+  };
+  const [brief, long] = [descent(ITERATIONS.brief), descent(ITERATIONS.long)];
+  const group = {
+    label: 'symmetric',
+    mutation: { type: 'GroupCodeMutation', options: {} },
+    localOptimizer: brief,
+  };
+  const grouped = own.reordering && !domain.fixed;
+  // It turns about one letter in ten.
+  const shake = jitter({ strength: 1.2 * Math.sin(Math.PI / count) ** 1.5 });
+  const regular: MovePlan[] = [
+    { label: 'restart', mutation: RESTART, localOptimizer: long, opening: 1 },
+    { label: 'jitter', mutation: shake, localOptimizer: long },
+    ...(own.reordering ? [] : [{ label: 'swap', mutation: SWAP, localOptimizer: brief }]),
+  ];
+  return {
+    starts: [...givenStarts(request), ...(request.constructions ? exactCodes(domain, count) : [])],
+    resizing: { weight: 0.5, localOptimizer: long },
+    moves: [
+      ...(grouped ? [{ ...group, opening: 0.3, weight: 14 }] : []),
+      ...(descends || !grouped ? regular : []),
+    ],
+    schedule: {
+      populationSize: 1,
+      parentCount: 1,
+      mutationCount: affordable < ITERATIONS.brief ? 2 : CHILDREN,
+      crossoverCount: 0,
+      relaxChildren: true,
+      restartAfter: descends ? PATIENCE : Infinity,
+    },
+    parts: { localOptimizer: long, selection: diversity({ diversityRatio: 1e-6 }) },
+  };
+}
+
+/** One generation, which a count of work limits in place of a budget. */
+export function planQuickCodes(request: PlanRequest): SearchPlan {
+  const plan = planCodes(request, QUICK_DESCENT_WORK);
+  return { ...plan, moves: plan.moves.map((move) => ({ ...move, opening: undefined })) };
+}
+
+/** The best two with enough words, and a better one to add a few words to. */
+function exactCodes(domain: Domain, count: number): StartPlan[] {
+  const { dimension, size, geometry } = domain;
+  // Random words stay below about this.
+  const useful = Math.min(1, 2 * Math.sqrt(Math.log(size + 1) / dimension));
+  const all = phaseCodes(domain, count, geometry.signed)
+    .filter(({ coherence }) => coherence < useful)
+    .sort((a, b) => a.coherence - b.coherence || a.size - b.size);
+  const enough = all.filter((one) => one.size >= size).slice(0, 2);
+  const isNear = (one: Construction): boolean => one.size < size && one.size >= 0.9 * size;
+  return [...enough, ...all.filter(isNear).slice(0, 1)].map((one) =>
+    exactStart(one, domain, { promising: isNear(one) }),
+  );
+}

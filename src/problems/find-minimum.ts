@@ -1,0 +1,73 @@
+import { DOMAIN_KEYS, type DomainOptions, resolveDomain } from '../constraints/domain.js';
+import { checkOptions } from '../core/checks.js';
+import type { Frame } from '../core/frame.js';
+import type { Shape } from '../core/shape.js';
+import { done, mapResult, type Steps } from '../core/steps.js';
+import { checkEnergy, type EnergyFunction } from '../energy/energy-function.js';
+import { isCoherence } from '../energy/kernel-energy.js';
+import { type Goal, type Outcome, outcomeOf } from '../energy/score.js';
+import { traitsOf } from '../energy/traits.js';
+import type { SearchResult } from '../evolution/options.js';
+import { planMinimum } from '../plan/minimum.js';
+import { PACKING_KEYS, PackingJudge, type PackingSearchOptions } from './packing.js';
+import type { Judge, Moment } from './problem.js';
+import type { Provenance } from './provenance.js';
+import { runSearch } from './runner.js';
+import { checkInitialFrame } from './starts.js';
+
+/** The lowest frame so far. */
+export interface MinimumProgress extends Outcome, Moment {}
+
+/** Options of {@link findMinimum}. */
+export interface MinimumOptions extends Shape, DomainOptions, PackingSearchOptions {
+  /** Any energy, built in or your own. */
+  energy: EnergyFunction;
+  /** A frame to improve on; the result is never worse. One of another size has vectors removed or added. */
+  initialFrame?: Frame;
+  /** Called at each improvement, also within a long descent, and after each generation. Return `true` to stop. */
+  onProgress?: (progress: MinimumProgress) => unknown;
+}
+
+/** The outcome of {@link findMinimum}. */
+export interface MinimumResult extends SearchResult, Provenance {}
+
+/** Finds n vectors in dimension d with the least energy that it can, until its budget is spent. */
+export async function findMinimum(options: MinimumOptions): Promise<MinimumResult> {
+  checkOptions('findMinimum', options, [
+    'dimension',
+    'size',
+    'energy',
+    'initialFrame',
+    ...DOMAIN_KEYS,
+    ...PACKING_KEYS,
+  ]);
+  const domain = resolveDomain(options);
+  return runSearch(
+    {
+      name: 'minimum',
+      domain,
+      energy: checkEnergy(options.energy),
+      planner: planMinimum,
+      traits: traitsOf,
+      initialFrame: done(checkInitialFrame(options.initialFrame, domain)),
+      unstated: { field: !options.field },
+      judge: judgeMinimum,
+    },
+    options,
+  );
+}
+
+function* judgeMinimum(goal: Goal): Steps<Judge<Outcome, MinimumResult>> {
+  const { domain, energy } = goal;
+  const packing = isCoherence(energy) ? yield* PackingJudge.of(goal) : undefined;
+  return {
+    optimalEnergy: packing && ((generation) => packing.optimalEnergy(generation)),
+    view: (scored) => outcomeOf(energy, scored, domain),
+    result: ({ best, provenance, record }) =>
+      mapResult(outcomeOf(energy, best, domain), (outcome) => ({
+        ...outcome,
+        ...provenance,
+        ...record,
+      })),
+  };
+}

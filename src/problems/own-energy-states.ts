@@ -1,0 +1,33 @@
+// Reference states under an energy of the user's: its minimum, judged as a packing too.
+
+import type { Steps } from '../core/steps.js';
+import { CoherenceEnergy } from '../energy/coherence-energy.js';
+import { type Goal, outcomeOf, scoredFrame } from '../energy/score.js';
+import { chosenStates } from './evenest.js';
+import { type Packing, PackingJudge, type PackingSearchResult } from './packing.js';
+import type { Judge } from './problem.js';
+
+type States = Packing & { energy: number };
+
+/** With no criterion, the lowest energy wins. */
+export function* judgeByEnergy(
+  { domain, energy }: Goal,
+  criterion: string | undefined,
+): Steps<Judge<States, States & PackingSearchResult>> {
+  const packing = { domain, energy: new CoherenceEnergy() };
+  const judge = yield* PackingJudge.of(packing);
+  return {
+    *view(scored, moment) {
+      const view = yield* judge.view(yield* scoredFrame(scored.frame, packing), moment);
+      return { ...view, ...(yield* outcomeOf(energy, scored, domain)) };
+    },
+    *result(found) {
+      const chosen = criterion ? yield* chosenStates(found, domain, criterion) : found.best;
+      const provenance = chosen === found.best ? found.provenance : { origin: 'search' as const };
+      const best = yield* scoredFrame(chosen.frame, packing);
+      const result = yield* judge.result({ ...found, best, provenance });
+      // The bound is on the coherence, and proves nothing of the energy.
+      return { ...result, ...(yield* outcomeOf(energy, chosen, domain)), provedOptimal: false };
+    },
+  };
+}
