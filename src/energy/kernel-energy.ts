@@ -19,12 +19,12 @@ import { commonInvariance, type Invariance, NOT_INVARIANT } from '../core/invari
 import type { Field, Space } from '../core/shape.js';
 import { done, runSteps, type Steps } from '../core/steps.js';
 import type { Geometry } from '../geometry/geometry.js';
-import { DensePairs, withPairs } from '../kernel/dense-pairs.js';
+import { DensePairs } from '../kernel/dense-pairs.js';
 import type { Address } from '../kernel/kernel.js';
 import type { Objective } from '../kernel/objective.js';
 import type { Pairs } from '../kernel/pairs.js';
 import type { PairWeights } from '../kernel/weighted-pairs.js';
-import { stepsWithWorkspace } from '../kernel/workspace.js';
+import { runRepeatable } from '../kernel/workspace.js';
 import {
   checkedEnergy,
   checkedGradient,
@@ -120,7 +120,11 @@ export abstract class KernelEnergy extends EnergyFunction {
   }
 
   evaluate(frame: Frame): number {
-    return runSteps(withPairs(checkFrame(frame), (pairs, x) => valueOnKernel(this, pairs, x)));
+    checkFrame(frame);
+    return runRepeatable((workspace) => {
+      const pairs = new DensePairs(workspace, frame);
+      return valueOnKernel(this, pairs, pairs.place(dataOf(frame)));
+    });
   }
 
   /**
@@ -135,10 +139,8 @@ export abstract class KernelEnergy extends EnergyFunction {
     }
     const { dimension, size } = frame;
     const field = gradientField(this, frame);
-    return runSteps(
-      stepsWithWorkspace((workspace) =>
-        gradientOnKernel(this, new DensePairs(workspace, { dimension, size, field }), frame),
-      ),
+    return runRepeatable((workspace) =>
+      gradientOnKernel(this, new DensePairs(workspace, { dimension, size, field }), frame),
     );
   }
 }

@@ -2,12 +2,11 @@
 // its derivative once it has been given buffers.
 
 import type { Complex } from '../core/complex.js';
-import type { Steps } from '../core/steps.js';
-import type { Multiplier } from './algebra/multiplier.js';
 import type { Corner } from './corner.js';
 import type { Entries } from './entries.js';
 import { checkCount } from './fault.js';
 import { countOf, type Form } from './form.js';
+import type { Tape } from './tape.js';
 
 /** Of one matrix with all its blocks: 4096×4096. */
 export const MOST_ENTRIES = 2 ** 24;
@@ -21,15 +20,16 @@ export interface Slot {
   gradient?: Entries;
 }
 
+/** Each method is called once, and writes on the tape what every evaluation is to do. */
 export interface Rule {
   /** Adds the node's value to its entries. */
-  value(): Steps<void> | void;
+  value(): void;
   /** Given the gradient of the node, adds to those of its inputs. */
-  derivative(gradient: Entries): Steps<void> | void;
+  derivative(gradient: Entries): void;
   corner?: Corner;
 }
 
-export type Binder = (out: Entries, inputs: Slot[], multiplier: Multiplier) => Rule;
+export type Binder = (out: Entries, inputs: Slot[], tape: Tape) => Rule;
 
 /** What later operations may know of a node, to do less work. */
 interface Facts {

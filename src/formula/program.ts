@@ -1,14 +1,15 @@
 import type { OrthoframeError } from '../core/errors.js';
 import { sum } from '../core/lists.js';
-import { type Steps, WORK_PER_PAUSE } from '../core/steps.js';
+import type { Steps } from '../core/steps.js';
 import type { Address } from '../kernel/kernel.js';
 import type { Layout } from '../kernel/layout.js';
 import type { Corners, Objective } from '../kernel/objective.js';
-import { Multiplier } from './algebra/multiplier.js';
+import type { Corner } from './corner.js';
 import { Entries } from './entries.js';
 import { Fault, Undefined } from './fault.js';
 import type { Node, Rule, Slot } from './node.js';
 import type { Recording } from './recording.js';
+import { Tape } from './tape.js';
 
 /** The step over which the slopes at corners are measured. */
 const PROBE_STEP = 1e-4;
@@ -18,19 +19,25 @@ interface Line extends Slot {
   readonly rule: Rule;
 }
 
-/** A recording with its buffers in a workspace. Values run forward through it, and gradients back. */
+/**
+ * A recording with its buffers in a workspace. Its tape has three stretches: the constants, which
+ * are computed once; the values; and, from when they are first asked for, the derivatives.
+ */
 export class Program implements Objective {
   readonly logarithmic = false;
   readonly cost: number;
   readonly corners: Corners | undefined;
-  private readonly multiplier: Multiplier;
+  private readonly tape: Tape;
+  /** The frame first, and the result last. */
   private readonly lines: Line[];
-  /** Those that depend on the frame. The others are computed once. */
-  private readonly varying: Line[];
-  private due: Line[];
+  /** The line that each action of the tape belongs to. */
+  private readonly owners: Line[] = [];
+  private readonly values: { from: number; to: number };
+  private start = 0;
   private readonly unit: Address;
   private readonly inverseNorms: Address;
-  private probe: { direction: Address; point: Address } | undefined;
+  /** For each part of the frame, where each entry lies in the layout. */
+  private readonly places: Address[];
   /** Whether the last evaluation gave NaN, and where it was stopped, if it was. */
   private failed = false;
   private stopped: { fault: Fault; line: Line } | undefined;
@@ -40,133 +47,153 @@ export class Program implements Objective {
     private readonly layout: Layout,
   ) {
     const { workspace } = layout;
-    const multiplier = (this.multiplier = new Multiplier(workspace));
+    const tape = (this.tape = new Tape(workspace));
     const lines = new Map<Node, Line>();
     for (const node of recording.nodes) {
-      const value = new Entries(multiplier, node.form);
+      const value = new Entries(tape, node.form);
       const inputs = node.inputs.map((input) => lines.get(input)!);
-      lines.set(node, {
-        node,
-        value,
-        gradient: undefined,
-        rule: node.bind(value, inputs, multiplier),
-      });
+      lines.set(node, { node, value, rule: node.bind(value, inputs, tape) });
     }
-    this.due = this.lines = [...lines.values()];
-    this.varying = this.lines.filter(({ node }) => node.varies);
-    this.cost = 3 * sum(this.varying.map(({ node }) => node.work));
+    this.lines = [...lines.values()];
+    const varying = this.lines.filter(({ node }) => node.varies);
+    this.writeValues(this.lines.filter(({ node }) => !node.varies));
+    const from = tape.length;
+    this.writeValues(varying);
+    this.values = { from, to: tape.length };
+    this.cost = 3 * sum(varying.map(({ node }) => node.work));
     this.unit = workspace.allocate(layout.length);
     this.inverseNorms = workspace.allocate(2 * layout.blocks);
-    this.corners = recording.hasCorners
-      ? { round: (width) => this.round(width), measure: (x) => this.measureCorners(x) }
-      : undefined;
+    this.places = this.lines[0].value.parts.map((_, part) => placesOf(layout, part));
+    const corners = varying.flatMap(({ rule }) => rule.corner ?? []);
+    this.corners = recording.hasCorners ? this.cornersOf(corners) : undefined;
   }
 
   *evaluate(x: Address, gradient?: Address): Steps<number> {
     const { workspace, length, blocks, rows } = this.layout;
-    const { unit, inverseNorms, lines, varying } = this;
+    const { unit, inverseNorms, lines, tape, places, values } = this;
+    const [frame, result] = [lines[0], lines[lines.length - 1]];
+    const { count, re, im } = frame.value;
     workspace.kernel.normalize(x, unit, inverseNorms, blocks, rows);
-    this.exchange(lines[0].value, unit, true);
+    tape.loops.gather(re, unit, places[0], count);
+    if (places.length > 1) tape.loops.gather(im, unit, places[1], count);
     if (gradient !== undefined) workspace.clear(gradient, length);
-    const result = lines[lines.length - 1];
-    const ran = yield* this.sweep(this.due, false);
-    if (ran) this.due = varying;
-    const value = workspace.heap[result.value.re];
-    if ((this.failed = !ran || !Number.isFinite(value))) return NaN;
-    if (gradient === undefined || !result.node.varies) return value;
-
-    for (const line of varying) {
-      (line.gradient ??= new Entries(this.multiplier, line.node.form)).reset();
-    }
-    result.gradient!.addNumber(1);
-    yield* this.sweep(varying, true);
-    this.exchange(lines[0].gradient!, gradient, false);
-    workspace.kernel.project(gradient, unit, inverseNorms, 1, blocks, rows);
-    if (Number.isFinite(workspace.kernel.dot(gradient, unit, length))) return value;
-    workspace.clear(gradient, length);
     this.failed = true;
-    return NaN;
+    this.stopped = undefined;
+    try {
+      yield* tape.play(this.start, values.to);
+      this.start = values.from;
+      const value = workspace.heap[result.value.re];
+      if (!Number.isFinite(value)) return NaN;
+      if (gradient !== undefined && result.node.varies) {
+        if (!frame.gradient) this.writeDerivatives();
+        yield* tape.play(values.to, tape.length);
+        if (!this.takeGradient(gradient)) return NaN;
+      }
+      this.failed = false;
+      return value;
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      const line = this.owners[tape.position];
+      if (!(error instanceof Undefined)) throw error.of(line.node.method);
+      this.stopped = { fault: error, line };
+      return NaN;
+    }
   }
 
   fault(): OrthoframeError | undefined {
     const { stopped, lines } = this;
     if (!this.failed) return undefined;
-    const strayOf = ({ value }: Line): number | undefined =>
-      [...(value.form.complex ? [value.view('im')] : []), value.view()]
-        .map((part) => part.find((entry) => !Number.isFinite(entry)))
-        .find((entry) => entry !== undefined);
     // What is not finite comes from an input that is not, or begins here.
-    const straying = (line: Line): Line | undefined =>
-      lines.find((input) => line.node.inputs.includes(input.node) && strayOf(input) !== undefined);
+    const strayInput = ({ node }: Line): Line | undefined =>
+      lines.find((line) => node.inputs.includes(line.node) && strayOf(line) !== undefined);
     let culprit = stopped?.line ?? lines[lines.length - 1];
-    for (let input; (input = straying(culprit));) culprit = input;
+    for (let input; (input = strayInput(culprit));) culprit = input;
     if (culprit === stopped?.line) return stopped.fault.of(culprit.node.method);
     const stray = strayOf(culprit);
-    if (stray !== undefined) {
+    if (stray !== undefined)
       return new Fault(`gives ${stray} at this frame`).of(culprit.node.method);
-    }
     const first = lines.find((line) => strayOf(line) !== undefined) ?? culprit;
     return new Fault('has no finite derivative at this frame').of(first.node.method);
   }
 
-  /** Computes the values of the lines, or last to first their derivatives. False if one is undefined. */
-  private *sweep(lines: Line[], backward: boolean): Steps<boolean> {
-    this.stopped = undefined;
-    for (let k = 0, work = 0; k < lines.length; k++) {
-      const line = lines[backward ? lines.length - 1 - k : k];
-      const { node, rule, value } = line;
-      if ((work += node.work) > WORK_PER_PAUSE) {
-        work = 0;
-        yield;
-      }
-      try {
-        if (!backward) value.reset();
-        const steps = backward ? rule.derivative(line.gradient!.settle()) : rule.value();
-        if (steps) yield* steps;
-        if (!backward) value.settle();
-      } catch (error) {
-        if (!(error instanceof Undefined)) {
-          throw error instanceof Fault ? error.of(node.method) : error;
-        }
-        this.stopped = { fault: error, line };
-        return false;
-      }
-    }
-    return true;
-  }
-
-  /** Copies between the kernel's layout of a frame and a matrix with a vector a row. */
-  private exchange(matrix: Entries, frame: Address, intoMatrix: boolean): void {
-    const { layout } = this;
-    const { dimension, size, complex } = layout;
-    const { heap } = layout.workspace;
-    const step = 2 << complex;
-    for (let part = 0; part <= complex; part++) {
-      for (let i = 0, k: number = part ? matrix.im : matrix.re; i < size; i++) {
-        let place = frame + layout.offset(i, part);
-        const end = k + dimension;
-        if (intoMatrix) for (; k < end; place += step) heap[k++] = heap[place];
-        else for (; k < end; place += step) heap[place] = heap[k++];
-      }
+  private writeValues(lines: Line[]): void {
+    for (const line of lines) {
+      this.writeFor(line, () => {
+        line.rule.value();
+        line.value.settle();
+      });
     }
   }
 
-  private round(width: number): void {
-    for (const { rule } of this.varying) if (rule.corner) rule.corner.width = width;
+  private writeDerivatives(): void {
+    const varying = this.lines.filter(({ node }) => node.varies).reverse();
+    for (const line of varying) line.gradient = new Entries(this.tape, line.node.form);
+    for (const line of varying) {
+      this.writeFor(line, () => {
+        if (line === varying[0]) line.gradient!.addNumber('re', () => 1);
+        line.rule.derivative(line.gradient!.settle());
+      });
+    }
   }
 
-  private *measureCorners(x: Address): Steps<void> {
-    const { layout, recording, unit } = this;
-    const { workspace, length } = layout;
-    const corners = this.varying.flatMap(({ rule }) => rule.corner ?? []);
-    const { direction, point } = (this.probe ??= {
-      direction: layout.place(recording.direction),
-      point: workspace.allocate(length),
-    });
+  private writeFor(line: Line, write: () => void): void {
+    this.tape.spend(line.node.work);
+    write();
+    while (this.owners.length < this.tape.length) this.owners.push(line);
+  }
+
+  /** Moves that of the frame into the layout, and says whether it is finite. */
+  private takeGradient(gradient: Address): boolean {
+    const { workspace, length, blocks, rows } = this.layout;
+    const { tape, places, unit } = this;
+    const { re, im, count } = this.lines[0].gradient!;
+    tape.loops.scatter(gradient, re, places[0], count);
+    if (places.length > 1) tape.loops.scatter(gradient, im, places[1], count);
+    workspace.kernel.project(gradient, unit, this.inverseNorms, 1, blocks, rows);
+    const finite = Number.isFinite(tape.loops.total(gradient, length));
+    if (!finite) workspace.clear(gradient, length);
+    return finite;
+  }
+
+  private cornersOf(corners: Corner[]): Corners {
+    let probe: { direction: Address; point: Address } | undefined;
+    return {
+      round: (width) => corners.forEach((corner) => (corner.width = width)),
+      measure: (x) => {
+        const { layout, recording } = this;
+        probe ??= {
+          direction: layout.place(recording.direction),
+          point: layout.workspace.allocate(layout.length),
+        };
+        return this.measure(corners, x, probe.direction, probe.point);
+      },
+    };
+  }
+
+  private *measure(corners: Corner[], x: Address, direction: Address, point: Address): Steps<void> {
+    const { workspace, length } = this.layout;
     if (Number.isNaN(yield* this.evaluate(x))) return;
     for (const corner of corners) corner.watch();
-    workspace.kernel.combine(point, 1, unit, PROBE_STEP, direction, length);
+    workspace.kernel.combine(point, 1, this.unit, PROBE_STEP, direction, length);
     if (Number.isNaN(yield* this.evaluate(point))) return;
     for (const corner of corners) corner.measure(PROBE_STEP);
   }
+}
+
+/** A table for the kernel's `gather`, of the real or the imaginary parts. */
+function placesOf(layout: Layout, part: number): Address {
+  const { workspace, dimension, size, complex } = layout;
+  const table = workspace.allocate((size * dimension) / 2);
+  const places = new Int32Array(workspace.heap.buffer, 8 * table, size * dimension);
+  for (let i = 0, at = 0; i < size; i++) {
+    for (let k = 0, first = layout.offset(i, part); k < dimension; k++)
+      places[at++] = first + (k << (1 + complex));
+  }
+  return table;
+}
+
+function strayOf({ value }: Line): number | undefined {
+  return value.parts
+    .map((part) => value.view(part).find((entry) => !Number.isFinite(entry)))
+    .find((entry) => entry !== undefined);
 }

@@ -82,17 +82,33 @@ export class Workspace {
     else this.heap.copyWithin(to, from, from + length);
   }
 
-  release(): void {
+  /** Says whether it is kept to be lent again. */
+  release(): boolean {
     this.top = 0;
-    if (this.heap.length > MOST_KEPT_DOUBLES || idle.length >= MOST_IDLE) return;
+    if (this.heap.length > MOST_KEPT_DOUBLES || idle.length >= MOST_IDLE) return false;
     // A plain stand-in is the last to be lent again.
     if (this.backend === kernelBackend()) idle.push(this);
     else idle.unshift(this);
+    return true;
   }
 }
 
 export function withWorkspace<T>(use: (workspace: Workspace) => T): T {
   return runSteps(stepsWithWorkspace((workspace) => done(use(workspace))));
+}
+
+/** The last workspace of a repeated call that was too large to keep, until the collector takes it. */
+let lingering: WeakRef<Workspace> | undefined;
+
+/** For a call that users make again and again. Fresh memory may take longer to touch than the call's own work. */
+export function runRepeatable<T>(use: (workspace: Workspace) => Steps<T>): T {
+  const workspace = lingering?.deref() ?? idle.pop() ?? new Workspace(createMachine());
+  lingering = undefined;
+  try {
+    return runSteps(use(workspace));
+  } finally {
+    if (!workspace.release()) lingering = new WeakRef(workspace);
+  }
 }
 
 /** `expected` is roughly how many doubles it will take, if that may be a great many. */

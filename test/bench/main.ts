@@ -1,6 +1,7 @@
 // npm run bench -- [suite...] [options]. See docs/performance.md.
 import { parseArgs } from 'node:util';
 import { ablation } from './ablation.js';
+import { alphabets, formulas, gradients } from './formulas.js';
 import { evaluation, scaling, threads } from './large.js';
 import { limits } from './limits.js';
 import { classifier, delsarte, energies, restrictions, states } from './own-problems.js';
@@ -24,13 +25,26 @@ const DEFAULT = {
   threads,
   restrictions,
   energies,
+  gradients,
   classifier,
   abort,
   parallel,
   memory,
 };
 const tables = Object.fromEntries(Object.keys(TABLES).map((name) => [name, tableSuite(name)]));
-const SUITES = { ...DEFAULT, ...tables, diversity, ablation, numpy, vast, peers, delsarte, limits };
+const SUITES = {
+  ...DEFAULT,
+  ...tables,
+  diversity,
+  ablation,
+  numpy,
+  vast,
+  peers,
+  delsarte,
+  limits,
+  formulas,
+  alphabets,
+};
 
 const text = { type: 'string' } as const;
 const { values, positionals } = parseArgs({

@@ -2,7 +2,7 @@
 // section 8.3.1). Its upper triangle is read as the lower one of its transpose, so that every loop
 // runs along a row. Eigenvectors are therefore those of the transpose: the conjugates of its own.
 
-import { NOWHERE } from '../../kernel/kernel.js';
+import { type Address, NOWHERE } from '../../kernel/kernel.js';
 import type { Workspace } from '../../kernel/workspace.js';
 import type { Window } from './multiplier.js';
 
@@ -77,24 +77,35 @@ export class Householder {
       heap[r + k] *= phaseRe;
     }
     for (let k = n - 3; k >= 0; k--) {
-      const p = re + offset + k * n;
-      const q = im + offset + k * n;
-      let x = 0;
-      let y = 0;
-      if (!complex) {
-        for (let j = k + 1; j < n; j++) x += heap[p + j] * heap[r + j];
-        for (let j = k + 1; j < n; j++) heap[r + j] -= x * heap[p + j];
-        continue;
-      }
-      for (let j = k + 1; j < n; j++) {
-        x += heap[p + j] * heap[r + j] + heap[q + j] * heap[s + j];
-        y += heap[p + j] * heap[s + j] - heap[q + j] * heap[r + j];
-      }
-      for (let j = k + 1; j < n; j++) {
-        heap[r + j] -= x * heap[p + j] - y * heap[q + j];
-        heap[s + j] -= x * heap[q + j] + y * heap[p + j];
-      }
+      const p = re + offset + k * (n + 1) + 1;
+      const q = im + offset + k * (n + 1) + 1;
+      const a = r + k + 1;
+      const b = s + k + 1;
+      const length = n - k - 1;
+      const x = this.dot(p, a, length) + (complex ? this.dot(q, b, length) : 0);
+      const y = complex ? this.dot(p, b, length) - this.dot(q, a, length) : 0;
+      this.add(a, -x, p, length);
+      if (!complex) continue;
+      this.add(a, y, q, length);
+      this.add(b, -x, q, length);
+      this.add(b, -y, p, length);
     }
+  }
+
+  /** The kernel takes eight entries at a time, and a plain loop the rest. */
+  private dot(a: number, b: number, count: number): number {
+    const { heap, kernel } = this.workspace;
+    let k = count & ~7;
+    let sum = k > 0 ? kernel.dot(a as Address, b as Address, k) : 0;
+    for (; k < count; k++) sum += heap[a + k] * heap[b + k];
+    return sum;
+  }
+
+  private add(to: number, factor: number, from: number, count: number): void {
+    const { heap, kernel } = this.workspace;
+    let k = count & ~7;
+    if (k > 0) kernel.combine(to as Address, 1, to as Address, factor, from as Address, k);
+    for (; k < count; k++) heap[to + k] += factor * heap[from + k];
   }
 
   /** With w = Bv − (v†Bv/2)·v, the block B below v becomes B − vw† − wv†. */

@@ -1,6 +1,7 @@
 // Sums and products, entry by entry.
 
 import type { Complex } from '../../core/complex.js';
+import type { Address } from '../../kernel/kernel.js';
 import { conjugated } from '../algebra/multiplier.js';
 import { Fault } from '../fault.js';
 import { type Form, realForm, showForm } from '../form.js';
@@ -36,7 +37,7 @@ export function affine(input: Node, factor: Complex, offset = ZERO): Node {
   return node({ ...input.form, complex }, [input], (out, [a]) => ({
     value() {
       out.add(a.value, factor.re, factor.im);
-      out.addNumber(offset.re, offset.im);
+      for (const part of out.parts) if (offset[part]) out.addNumber(part, () => offset[part]);
     },
     derivative: (g) => a.gradient!.add(g, factor.re, -factor.im),
   }));
@@ -123,14 +124,15 @@ export function isBeyondRounding(difference: number, size: number): boolean {
 /** For what must be real. It may be held as complex, as the trace of a Hermitian matrix is. */
 export function asReal(input: Node, problem = 'got complex entries'): Node {
   if (!input.form.complex) return input;
-  return node(realForm(input.form), [input], (out, [a], { loops }) => ({
+  return node(realForm(input.form), [input], (out, [a], tape) => ({
     value() {
       const { re, im, count } = a.value;
-      const largest = (part: typeof re): number =>
-        Math.max(loops.extreme(part, 1, count), loops.extreme(part, -1, count));
-      if (count > 0 && isBeyondRounding(largest(im), largest(re))) {
+      const largest = (part: Address): number =>
+        Math.max(tape.loops.extreme(part, 1, count), tape.loops.extreme(part, -1, count));
+      tape.write(() => {
+        if (count === 0 || !isBeyondRounding(largest(im), largest(re))) return;
         throw new Fault(`${problem}; take real(), abs() or abs2() of them first`);
-      }
+      });
       out.add(a.value);
     },
     derivative: (g) => a.gradient!.add(g),

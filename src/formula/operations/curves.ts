@@ -5,7 +5,7 @@ import type { Complex } from '../../core/complex.js';
 import { show } from '../../core/errors.js';
 import { Corner } from '../corner.js';
 import { Entries } from '../entries.js';
-import { Fault } from '../fault.js';
+import { Fault, Undefined } from '../fault.js';
 import { countOf, realForm } from '../form.js';
 import { type Node, node } from '../node.js';
 import { abs2, affine, asReal, conj, matched, mul } from './arithmetic.js';
@@ -38,22 +38,25 @@ function curve(input: Node, onReals: RealCurve, onComplex?: ComplexCurve): Node 
   return node(
     form,
     [input],
-    (out, [a], multiplier) => {
-      const x = a.value;
-      let slopes: Entries | undefined;
-      return {
-        value() {
-          if (!form.complex) onReals.value(out.overwrite().view(), x.view());
-          else fillComplex(out.overwrite(), x, x, onComplex!.value);
-        },
-        derivative(g) {
-          slopes ??= new Entries(multiplier, form);
-          if (!form.complex) onReals.slope(slopes.view(), x.view(), out.view());
-          else fillComplex(slopes, x, out, onComplex!.slope);
-          a.gradient!.addPull(g, slopes);
-        },
-      };
-    },
+    (out, [a], tape) => ({
+      value() {
+        out.overwrite();
+        tape.write(() =>
+          form.complex
+            ? fillComplex(out, a.value, a.value, onComplex!.value)
+            : onReals.value(out.view(), a.value.view()),
+        );
+      },
+      derivative(g) {
+        const slopes = new Entries(tape, form);
+        tape.write(() =>
+          form.complex
+            ? fillComplex(slopes, a.value, out, onComplex!.slope)
+            : onReals.slope(slopes.view(), a.value.view(), out.view()),
+        );
+        a.gradient!.addPull(g, slopes);
+      },
+    }),
     { work: CALL_WORK * countOf(form) },
   );
 }
@@ -137,6 +140,21 @@ export function sqrt(input: Node): Node {
   return power(input, 0.5);
 }
 
+/** From the squared lengths of the rows of blocks with so many rows. */
+export function inverseLengths(squares: Node, rows: number): Node {
+  return curve(squares, {
+    value(y, x) {
+      for (let k = 0; k < x.length; k++) {
+        if (x[k] === 0) throw new Undefined(`got a matrix whose row ${k % rows} is zero`);
+        y[k] = 1 / Math.sqrt(x[k]);
+      }
+    },
+    slope(slope, x, y) {
+      for (let k = 0; k < x.length; k++) slope[k] = (-0.5 * y[k]) / x[k];
+    },
+  });
+}
+
 function reciprocal(input: Node): Node {
   if (!input.form.complex) return power(input, -1);
   return mul(conj(input), power(abs2(input), -1));
@@ -167,12 +185,14 @@ export function pow(base: Node, exponent: Node): Node {
   return node(
     form,
     inputs,
-    (out, [a, b], multiplier) => {
-      const slopes = new Entries(multiplier, form);
+    (out, [a, b], tape) => {
+      const slopes = new Entries(tape, form);
       const fill = (target: Entries, f: (x: number, p: number) => number): Entries => {
-        const [y, x, p] = [target.overwrite().view(), a.value.view(), b.value.view()];
-        for (let k = 0; k < y.length; k++) y[k] = f(x[k], p[k]);
-        return target;
+        tape.write(() => {
+          const [y, x, p] = [target.view(), a.value.view(), b.value.view()];
+          for (let k = 0; k < y.length; k++) y[k] = f(x[k], p[k]);
+        });
+        return target.overwrite();
       };
       return {
         value: () => void fill(out, Math.pow),
@@ -198,20 +218,26 @@ export function abs(input: Node): Node {
   return node(
     realForm(input.form),
     [squares, input],
-    (out, [square, a], multiplier) => {
+    (out, [square, a], tape) => {
       const corner = new Corner(a.value, (re, im) => re * re + im * im || Infinity);
-      const slopes = new Entries(multiplier, out.form);
       return {
         corner,
         value() {
-          const [y, u, { softness }] = [out.overwrite().view(), square.value.view(), corner];
-          for (let k = 0; k < y.length; k++) {
-            y[k] = u[k] < softness ** 2 ? (u[k] / softness + softness) / 2 : Math.sqrt(u[k]);
-          }
+          out.overwrite();
+          tape.write(() => {
+            const [y, u, { softness }] = [out.view(), square.value.view(), corner];
+            for (let k = 0; k < y.length; k++) {
+              y[k] =
+                u[k] < softness * softness ? (u[k] / softness + softness) / 2 : Math.sqrt(u[k]);
+            }
+          });
         },
         derivative(g) {
-          const [slope, y, { softness }] = [slopes.view(), out.view(), corner];
-          for (let k = 0; k < y.length; k++) slope[k] = 0.5 / Math.max(y[k], softness);
+          const slopes = new Entries(tape, out.form);
+          tape.write(() => {
+            const [slope, y, { softness }] = [slopes.view(), out.view(), corner];
+            for (let k = 0; k < y.length; k++) slope[k] = 0.5 / Math.max(y[k], softness);
+          });
           square.gradient!.addPull(g, slopes);
         },
       };
@@ -245,8 +271,10 @@ export function map(input: Node, f: Curve, derivative?: Curve): Node {
 /** A central difference. It never crosses 0, where many functions end, and at another end it takes one side. */
 function difference(f: Curve, x: number, y: number): number {
   const step = RELATIVE_STEP * Math.max(Math.abs(x), 1e-3);
-  const [low, high] = [x >= 0 && x < step ? x : x - step, x < 0 && x > -step ? x : x + step];
-  const [below, above] = [f(low), f(high)];
+  const low = x >= 0 && x < step ? x : x - step;
+  const high = x < 0 && x > -step ? x : x + step;
+  const below = f(low);
+  const above = f(high);
   if (!Number.isFinite(below)) return (above - y) / (high - x);
   return Number.isFinite(above) ? (above - below) / (high - low) : (y - below) / (x - low);
 }

@@ -1,14 +1,15 @@
 // Operations on square matrices that take a factorisation.
 
-import { done, forEachIndex, type Steps } from '../../core/steps.js';
+import { forEachIndex } from '../../core/steps.js';
 import { NOWHERE } from '../../kernel/kernel.js';
 import { Elimination } from '../algebra/lu.js';
-import { adjointOf, conjugated, moved, type Multiplier } from '../algebra/multiplier.js';
+import { adjointOf, conjugated, moved } from '../algebra/multiplier.js';
 import { Spectra } from '../algebra/spectrum.js';
 import { Entries } from '../entries.js';
 import { Fault, Undefined } from '../fault.js';
 import { countOf, type Form, NUMBER } from '../form.js';
 import { type Node, node } from '../node.js';
+import type { Tape } from '../tape.js';
 import { isBeyondRounding } from './arithmetic.js';
 import { orderOf } from './parts.js';
 
@@ -29,53 +30,52 @@ class Factors {
   private readonly bands: number;
 
   constructor(
-    multiplier: Multiplier,
-    private readonly matrix: Entries,
+    private readonly tape: Tape,
+    form: Form,
   ) {
-    const { form } = matrix;
-    this.elimination = new Elimination(multiplier, form.rows);
-    this.lu = new Entries(multiplier, form);
+    this.elimination = new Elimination(tape.multiplier, form.rows);
+    this.lu = new Entries(tape, form);
     this.pivots = new Int32Array(form.blocks * form.rows);
     this.logarithms = new Float64Array(form.blocks);
     this.bands = Math.ceil(form.rows / this.elimination.band);
   }
 
-  factorize(): Steps<void> {
+  factorize(matrix: Entries): void {
     const { elimination, lu, pivots, logarithms, bands } = this;
     const n = lu.form.rows;
-    lu.reset();
-    lu.add(this.matrix);
-    logarithms.fill(0);
-    return this.forEachBand(bands, (block, band) => {
-      const matrix = moved(lu, block * n * n);
-      logarithms[block] += elimination.factorize(
-        matrix,
+    lu.add(matrix);
+    this.forEachBand(bands, (block, band) => {
+      const share = elimination.factorize(
+        moved(lu, block * n * n),
         pivots,
         block * n,
         band * elimination.band,
       );
-      if (Number.isNaN(logarithms[block])) throw new Undefined('got a singular matrix');
+      if (Number.isNaN(share)) throw new Undefined('got a singular matrix');
+      logarithms[block] = band > 0 ? logarithms[block] + share : share;
     });
   }
 
-  /** After `factorize`. */
-  invertInto(out: Entries): Steps<void> {
+  /** After `factorize`, into entries that have no term yet. */
+  invertInto(out: Entries): void {
     const { elimination, lu, pivots, bands } = this;
-    const n = lu.form.rows;
-    out.reset();
-    out.settle();
-    return this.forEachBand(2 * bands, (block, turn) => {
-      const [factors, inverse] = [moved(lu, block * n * n), moved(out, block * n * n)];
+    const n = out.settle().form.rows;
+    this.forEachBand(2 * bands, (block, turn) => {
+      const factors = moved(lu, block * n * n);
+      const inverse = moved(out, block * n * n);
       const from = elimination.band * Math.min(turn, 2 * bands - 1 - turn);
       if (turn < bands) elimination.invertLower(factors, inverse, from);
       else elimination.solveUpper(factors, pivots, block * n, inverse, from);
     });
   }
 
-  private forEachBand(turns: number, visit: (block: number, turn: number) => void): Steps<void> {
+  private forEachBand(turns: number, visit: (block: number, turn: number) => void): void {
     const { form } = this.lu;
-    return forEachIndex(form.blocks * turns, workOf(form) / (form.blocks * turns), (index) =>
-      visit(Math.floor(index / turns), index % turns),
+    const count = form.blocks * turns;
+    this.tape.write(() =>
+      forEachIndex(count, workOf(form) / count, (index) =>
+        visit(Math.floor(index / turns), index % turns),
+      ),
     );
   }
 }
@@ -85,21 +85,18 @@ export function inverse(input: Node): Node {
   return node(
     form,
     [input],
-    (out, [a], multiplier) => {
-      const factors = new Factors(multiplier, a.value);
-      const half = new Entries(multiplier, form);
-      return {
-        *value() {
-          yield* factors.factorize();
-          yield* factors.invertInto(out);
-        },
-        *derivative(g) {
-          half.reset();
-          yield* half.addMatrixProduct(adjointOf(out), g, n) ?? done();
-          yield* a.gradient!.addMatrixProduct(half, adjointOf(out), n, -1) ?? done();
-        },
-      };
-    },
+    (out, [a], tape) => ({
+      value() {
+        const factors = new Factors(tape, form);
+        factors.factorize(a.value);
+        factors.invertInto(out);
+      },
+      derivative(g) {
+        const half = new Entries(tape, form);
+        half.addMatrixProduct(adjointOf(out), g, n);
+        a.gradient!.addMatrixProduct(half, adjointOf(out), n, -1);
+      },
+    }),
     { work: workOf(form) },
   );
 }
@@ -110,20 +107,21 @@ export function logDet(input: Node): Node {
   return node(
     { ...NUMBER, blocks: form.blocks },
     [input],
-    (out, [a], multiplier) => {
-      const factors = new Factors(multiplier, a.value);
-      let inverses: Entries | undefined;
+    (out, [a], tape) => {
+      const factors = new Factors(tape, form);
       return {
-        *value() {
-          yield* factors.factorize();
-          out.overwrite().view().set(factors.logarithms);
+        value() {
+          factors.factorize(a.value);
+          out.overwrite();
+          tape.write(() => out.view().set(factors.logarithms));
         },
-        *derivative(g) {
-          yield* factors.invertInto((inverses ??= new Entries(multiplier, form)));
-          const { heap } = multiplier.workspace;
-          for (let block = 0; block < form.blocks; block++) {
-            a.gradient!.addTransposed(conjugated(inverses), block, heap[g.re + block]);
-          }
+        derivative(g) {
+          const inverses = new Entries(tape, form);
+          factors.invertInto(inverses);
+          a.gradient!.addTransposed(
+            conjugated(inverses),
+            (block) => tape.workspace.heap[g.re + block],
+          );
         },
       };
     },
@@ -136,16 +134,19 @@ export function eigenvalues(input: Node): Node {
   return node(
     { rows: 1, columns: n, blocks: form.blocks, complex: false },
     [input],
-    (out, [a], multiplier) => {
-      const reduced = new Entries(multiplier, form);
-      const spectra = new Spectra(multiplier, reduced, out.re, form);
+    (out, [a], tape) => {
+      const reduced = new Entries(tape, form);
+      const spectra = new Spectra(tape.multiplier, reduced, out.re, form);
       return {
         value() {
-          takeHermitianPart(multiplier.workspace.heap, reduced, a.value);
           out.overwrite();
-          return spectra.eigenvalues();
+          tape.write(() => takeHermitianPart(tape.workspace.heap, reduced, a.value));
+          tape.write(() => spectra.eigenvalues());
         },
-        derivative: (g) => spectra.addProjectors(a.gradient!.settle(), g.re),
+        derivative(g) {
+          const sum = a.gradient!.settle();
+          tape.write(() => spectra.addProjectors(sum, g.re));
+        },
       };
     },
     { work: 4 * workOf(form) },

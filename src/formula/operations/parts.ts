@@ -3,7 +3,6 @@
 
 import { show } from '../../core/errors.js';
 import { range } from '../../core/lists.js';
-import { type Address, NOWHERE } from '../../kernel/kernel.js';
 import { checkCount, Fault } from '../fault.js';
 import { countOf, type Form, showForm } from '../form.js';
 import { MOST_ENTRIES, type Node, node } from '../node.js';
@@ -25,21 +24,23 @@ function pick(input: Node, shape: Shape, indexOf: (k: number) => number): Node {
   return node(
     form,
     [input],
-    (out, [a], { workspace, loops }) => {
+    (out, [a], tape) => {
+      const { workspace, loops } = tape;
       const table = workspace.allocate(count / 2);
       indices ??= new Int32Array(count).map((_, k) => indexOf(k));
       new Int32Array(workspace.heap.buffer, 8 * table, count).set(indices);
-      const move = (loop: 'gather' | 'scatter', to: Address, from: Address): void => {
-        if (to !== NOWHERE) loops[loop](to, from, table, count);
-      };
       return {
         value() {
-          move('gather', out.overwrite().re, a.value.re);
-          move('gather', out.im, a.value.im);
+          for (const part of out.overwrite().parts) {
+            const [to, from] = [out[part], a.value[part]];
+            tape.write(() => loops.gather(to, from, table, count));
+          }
         },
         derivative(g) {
-          move('scatter', a.gradient!.settle().re, g.re);
-          move('scatter', a.gradient!.im, g.im);
+          for (const part of a.gradient!.settle().parts) {
+            const [to, from] = [a.gradient![part], g[part]];
+            tape.write(() => loops.scatter(to, from, table, count));
+          }
         },
       };
     },
@@ -72,6 +73,17 @@ export function repeated(a: Node, { rows, columns, blocks }: Shape): Node {
   if (before === after && a.form.blocks === blocks) return a;
   const stride = a.form.blocks === 1 ? 0 : before;
   return pick(a, { rows, columns, blocks }, (k) => Math.floor(k / after) * stride + (k % before));
+}
+
+/** The same entries in the same order. */
+export function reshaped(a: Node, { rows, columns, blocks }: Shape): Node {
+  const same = a.form.rows === rows && a.form.columns === columns;
+  return same ? a : pick(a, { rows, columns, blocks }, (k) => k);
+}
+
+/** Given one number for each row of a shape. */
+export function inEachColumn(a: Node, { rows, columns, blocks }: Shape): Node {
+  return pick(a, { rows, columns, blocks }, (k) => Math.floor(k / columns));
 }
 
 export function get(a: Node, i: number, j: number): Node {

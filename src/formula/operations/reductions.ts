@@ -10,38 +10,18 @@ import { sqrt } from './curves.js';
 
 /** Entries this near the largest, beside its size, tie with it. */
 const TIE = 1e-14;
+/** One over a smaller softness would overflow. */
+const LEAST_SOFTNESS = 1e-300;
 
 export function sum(input: Node): Node {
-  const { complex } = input.form;
-  return node({ ...NUMBER, complex }, [input], (out, [a], { workspace, loops }) => ({
-    value() {
-      const { re, im, length } = a.value;
-      out.addNumber(loops.total(re, length), complex ? loops.total(im, length) : 0);
-    },
+  const form = { ...NUMBER, complex: input.form.complex };
+  return node(form, [input], (out, [a], { workspace, loops }) => ({
+    value: () =>
+      out.parts.forEach((part) =>
+        out.addNumber(part, () => loops.total(a.value[part], a.value.length)),
+      ),
     derivative: (g) =>
-      a.gradient!.addNumber(workspace.heap[g.re], complex ? workspace.heap[g.im] : 0),
-  }));
-}
-
-/** The sum of each block on its own. */
-export function blockSums(input: Node): Node {
-  const { rows, columns, blocks, complex } = input.form;
-  if (blocks === 1) return sum(input);
-  const size = rows * columns;
-  const parts = complex ? (['re', 'im'] as const) : (['re'] as const);
-  return node({ ...input.form, rows: 1, columns: 1 }, [input], (out, [a]) => ({
-    value() {
-      for (const part of parts) {
-        const [y, x] = [out.settle().view(part), a.value.view(part)];
-        for (let k = 0; k < x.length; k++) y[(k / size) | 0] += x[k];
-      }
-    },
-    derivative(g) {
-      for (const part of parts) {
-        const [x, y] = [a.gradient!.settle().view(part), g.view(part)];
-        for (let k = 0; k < x.length; k++) x[k] += y[(k / size) | 0];
-      }
-    },
+      out.parts.forEach((part) => a.gradient!.addNumber(part, () => workspace.heap[g[part]])),
   }));
 }
 
@@ -58,24 +38,28 @@ function extreme(given: Node, sign: number): Node {
   return node(
     NUMBER,
     [input],
-    (out, [a], multiplier) => {
-      const { workspace, loops } = multiplier;
+    (out, [a], tape) => {
+      const { workspace, loops } = tape;
       const corner = new Corner(a.value, (x) => -sign * x);
-      const weights = new Entries(multiplier, input.form);
+      const weights = new Entries(tape, input.form);
       let [top, total] = [0, 0];
       const weigh = (softness: number): number =>
         loops.softWeights(weights.re, a.value.re, sign * top, sign / softness, count);
       return {
         corner,
-        value() {
-          const { softness } = corner;
-          top = loops.extreme(a.value.re, sign, count);
-          total = softness > 1e-300 && Number.isFinite(top) ? weigh(softness) : 0;
-          out.addNumber(sign * (total > 0 ? top + softness * Math.log(total / count) : top));
-        },
+        value: () =>
+          out.addNumber('re', () => {
+            const { softness } = corner;
+            top = loops.extreme(a.value.re, sign, count);
+            total = softness > LEAST_SOFTNESS && Number.isFinite(top) ? weigh(softness) : 0;
+            return sign * (total > 0 ? top + softness * Math.log(total / count) : top);
+          }),
         derivative(g) {
-          total ||= weigh(Math.max(TIE * Math.abs(top), 1e-300));
-          if (total > 0) a.gradient!.add(weights, workspace.heap[g.re] / total);
+          tape.write(() => {
+            total ||= weigh(Math.max(TIE * Math.abs(top), LEAST_SOFTNESS));
+            workspace.scale(weights.re, total && workspace.heap[g.re] / total, weights.length);
+          });
+          a.gradient!.add(weights);
         },
       };
     },

@@ -30,6 +30,7 @@ export function constant({ columns, data }: Table): Node {
     form,
     [],
     (out, _, { workspace }) => ({
+      // Nothing ever changes it, so it needs no action.
       value() {
         const { heap } = workspace;
         const { re, im, count } = out.overwrite();

@@ -1,0 +1,51 @@
+import { type Steps, WORK_PER_PAUSE } from '../core/steps.js';
+import type { MatrixKernel } from '../kernel/matrix-kernel.js';
+import type { Workspace } from '../kernel/workspace.js';
+import { Multiplier } from './algebra/multiplier.js';
+
+/** One that is long returns its steps. */
+type Action = () => Steps<void> | void;
+
+/**
+ * What the operations of a formula do, as a flat list. All that can be decided is decided while it
+ * is written, so an evaluation runs little but the kernel, and is quick before the engine has warmed up.
+ */
+export class Tape {
+  readonly multiplier: Multiplier;
+  readonly loops: MatrixKernel;
+  /** The action that is running, or that threw. */
+  position = 0;
+  private readonly actions: Action[] = [];
+  private work = 0;
+
+  constructor(readonly workspace: Workspace) {
+    this.multiplier = new Multiplier(workspace);
+    this.loops = this.multiplier.loops;
+  }
+
+  get length(): number {
+    return this.actions.length;
+  }
+
+  write(action: Action): void {
+    this.actions.push(action);
+  }
+
+  /** Counts the multiplications of what is written next, and puts in a pause where one is due. */
+  spend(work: number): void {
+    if ((this.work += work) < WORK_PER_PAUSE) return;
+    this.work = 0;
+    this.write(pause);
+  }
+
+  *play(from: number, to: number): Steps<void> {
+    for (this.position = from; this.position < to; this.position++) {
+      const steps = this.actions[this.position]();
+      if (steps) yield* steps;
+    }
+  }
+}
+
+function* pause(): Steps<void> {
+  yield;
+}
