@@ -51,6 +51,20 @@ export interface MatrixKernel {
     columns: number,
     panel: Address,
   ): void;
+  /** Writes the upper triangle of (A + sign·Aᵀ)/2 for each block. `sums` gets Σ|A + sign·Aᵀ| and Σ|A − sign·Aᵀ| over those. */
+  symmetrize(
+    out: Address,
+    source: Address,
+    sign: number,
+    order: number,
+    blocks: number,
+    sums: Address,
+  ): void;
+  /**
+   * The ascending eigenvalues of 3×3 Hermitian blocks, from their upper triangles; `im` may be
+   * `NOWHERE`. A block gets NaN where two lie too near each other for a formula to be exact.
+   */
+  solveTriples(out: Address, re: Address, im: Address, blocks: number): void;
   /** (a, b) ← (cos·a − sin·b, sin·a + cos·b), for an even count. */
   rotate(a: Address, b: Address, cos: number, sin: number, count: number): void;
 }

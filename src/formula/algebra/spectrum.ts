@@ -1,17 +1,29 @@
+import { range } from '../../core/lists.js';
 import { inRanges, type Steps, WORK_PER_PAUSE } from '../../core/steps.js';
 import { type Address, NOWHERE, shifted } from '../../kernel/kernel.js';
 import type { Form } from '../form.js';
 import { Householder } from './householder.js';
 import { adjointOf, moved, type Multiplier, type Window } from './multiplier.js';
 import { deflate, type Rotation } from './tridiagonal.js';
-import { addTripleProjectors, solveTriple } from './triples.js';
+import { addTripleProjectors } from './triples.js';
 
 /** What one turn of a plain loop costs, in the kernel's multiplications. */
 const PLAIN_WORK = 8;
+/** That of a 3×3 block, which a formula solves. */
+const TRIPLE_WORK = 300;
+
+function stepWorkOf(order: number): number {
+  return PLAIN_WORK * (order + 10) ** 2;
+}
+
+export function spectrumWork({ rows, blocks }: Form): number {
+  return blocks * (rows === 3 ? TRIPLE_WORK : rows * stepWorkOf(rows));
+}
 
 /** The eigenvalues of Hermitian matrices of one order that lie end to end, and their derivatives. */
 export class Spectra {
   private readonly order: number;
+  private readonly blocks: number;
   private readonly householder: Householder;
   private readonly diagonal: Float64Array;
   private readonly beside: Float64Array;
@@ -19,8 +31,8 @@ export class Spectra {
   private readonly ranks: Int32Array;
   /** Eigenvectors, one a row: as they are found, those that count, and those times their weights. */
   private vectors: Record<'found' | 'kept' | 'weighted', Window> | undefined;
-  /** 1 for each block that a formula has solved. */
-  private readonly solved: Uint8Array;
+  /** The blocks that no formula has solved, in order. */
+  private iterated: number[];
 
   /** Only the upper triangles of `matrices` are read, and they are overwritten. The eigenvalues go into `values`. */
   constructor(
@@ -30,21 +42,27 @@ export class Spectra {
     { rows: order, blocks }: Form,
   ) {
     this.order = order;
+    this.blocks = blocks;
     this.householder = new Householder(multiplier.workspace, order);
     this.diagonal = new Float64Array(order);
     this.beside = new Float64Array(order);
     this.ranks = new Int32Array(order);
-    this.solved = new Uint8Array(blocks);
+    this.iterated = order === 3 ? [] : range(blocks);
   }
 
   /** Writes those of each matrix in ascending order. What rounding cannot tell from 0 is 0. */
-  eigenvalues(): Steps<void> {
-    const { order: n, matrices, values, solved } = this;
-    const { heap } = this.multiplier.workspace;
-    return this.forEachBlock(n, (block, from, to) => {
-      if (n === 3 && (solved[block] = +solveTriple(heap, matrices, block, values + 3 * block))) {
-        return;
+  eigenvalues(): Steps<void> | void {
+    const { order: n, blocks, matrices, values, multiplier } = this;
+    if (n === 3) {
+      multiplier.loops.solveTriples(values, matrices.re, matrices.im, blocks);
+      const { heap } = multiplier.workspace;
+      this.iterated = [];
+      for (let block = 0; block < blocks; block++) {
+        if (Number.isNaN(heap[values + 3 * block])) this.iterated.push(block);
       }
+      if (this.iterated.length === 0) return;
+    }
+    return this.forEachIterated(n, (block, from, to) => {
       for (let k = from; k < to; k++) {
         if (k + 1 < n) this.householder.reduce(matrices, block * n * n, k);
         else this.solve(block);
@@ -53,20 +71,30 @@ export class Spectra {
   }
 
   /** After `eigenvalues`: adds Σ weight·vv† over each matrix's eigenvectors. One with no weight costs nothing. */
-  addProjectors(out: Window, weights: Address): Steps<void> {
-    const { order: n, multiplier, matrices, values, solved, diagonal, beside, ranks } = this;
+  addProjectors(out: Window, weights: Address): Steps<void> | void {
+    const { blocks, matrices, values, iterated } = this;
+    const { heap } = this.multiplier.workspace;
+    for (let block = 0, next = 0; block < blocks && iterated.length < blocks; block++) {
+      const first = weights + 3 * block;
+      if (next < iterated.length && iterated[next] === block) next++;
+      else if (heap[first] !== 0 || heap[first + 1] !== 0 || heap[first + 2] !== 0) {
+        addTripleProjectors(heap, matrices, block, values + 3 * block, first, out);
+      }
+    }
+    if (iterated.length > 0) return this.addIteratedProjectors(out, weights);
+  }
+
+  private addIteratedProjectors(out: Window, weights: Address): Steps<void> {
+    const { order: n, multiplier, diagonal, beside, ranks } = this;
     const { kept, weighted } = (this.vectors ??= this.allocateVectors());
     const { heap } = multiplier.workspace;
     let [negligible, count] = [0, 0];
     // Each block has n steps that find eigenvectors, and n that take them to its own basis.
-    return this.forEachBlock(2 * n, (block, from, to) => {
+    return this.forEachIterated(2 * n, (block, from, to) => {
       const first = weights + block * n;
       let unweighted = 0;
       while (unweighted < n && heap[first + unweighted] === 0) unweighted++;
       if (unweighted === n) return;
-      if (solved[block]) {
-        return addTripleProjectors(heap, matrices, block, values + 3 * block, first, out);
-      }
       if (from === 0) [negligible, count] = [this.beginVectors(block), 0];
       for (let k = from; k < to; k++) {
         if (k < n) deflate(diagonal, beside, k, negligible, this.rotate);
@@ -81,17 +109,17 @@ export class Spectra {
   }
 
   /** Visits ranges of the steps of each block, which are O(n²) each. A small block has all of them in one. */
-  private forEachBlock(
+  private forEachIterated(
     steps: number,
     visit: (block: number, from: number, to: number) => void,
   ): Steps<void> {
-    const stepWork = PLAIN_WORK * (this.order + 4) ** 2;
+    const stepWork = stepWorkOf(this.order);
     const length = Math.min(steps, Math.ceil(WORK_PER_PAUSE / stepWork));
     const parts = Math.ceil(steps / length);
-    return inRanges(this.solved.length * parts, length * stepWork, (from, to) => {
+    return inRanges(this.iterated.length * parts, length * stepWork, (from, to) => {
       for (let index = from; index < to; index++) {
         const first = (index % parts) * length;
-        visit((index / parts) | 0, first, Math.min(steps, first + length));
+        visit(this.iterated[(index / parts) | 0], first, Math.min(steps, first + length));
       }
     });
   }

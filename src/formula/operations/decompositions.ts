@@ -1,10 +1,10 @@
 // Operations on square matrices that take a factorisation.
 
 import { forEachIndex } from '../../core/steps.js';
-import { NOWHERE } from '../../kernel/kernel.js';
+import { shifted } from '../../kernel/kernel.js';
 import { Elimination } from '../algebra/lu.js';
 import { adjointOf, conjugated, moved } from '../algebra/multiplier.js';
-import { Spectra } from '../algebra/spectrum.js';
+import { Spectra, spectrumWork } from '../algebra/spectrum.js';
 import { Entries } from '../entries.js';
 import { Fault, Undefined } from '../fault.js';
 import { countOf, type Form, NUMBER } from '../form.js';
@@ -140,7 +140,7 @@ export function eigenvalues(input: Node): Node {
       return {
         value() {
           out.overwrite();
-          tape.write(() => takeHermitianPart(tape.workspace.heap, reduced, a.value));
+          takeHermitianPart(tape, reduced, a.value);
           tape.write(() => spectra.eigenvalues());
         },
         derivative(g) {
@@ -149,31 +149,26 @@ export function eigenvalues(input: Node): Node {
         },
       };
     },
-    { work: 4 * workOf(form) },
+    { work: spectrumWork(form) },
   );
 }
 
-/** Writes the upper triangle of (A + A†)/2, and refuses an A that differs from it. */
-function takeHermitianPart(
-  heap: Float64Array,
-  out: Entries,
-  { re, im, count, down: n }: Entries,
-): void {
-  let size = 0;
-  let asymmetry = 0;
-  for (let first = 0; first < count; first += n * n) {
-    for (let i = 0; i < n; i++) {
-      for (let k = first + i * (n + 1), mirror = k, j = i; j < n; j++, k++, mirror += n) {
-        size += Math.abs((heap[out.re + k] = (heap[re + k] + heap[re + mirror]) / 2));
-        asymmetry += Math.abs(heap[re + k] - heap[re + mirror]);
-        if (im === NOWHERE) continue;
-        size += Math.abs((heap[out.im + k] = (heap[im + k] - heap[im + mirror]) / 2));
-        asymmetry += Math.abs(heap[im + k] + heap[im + mirror]);
-      }
+/** Writes the upper triangles of (A + A†)/2, and refuses an A that differs from that. */
+function takeHermitianPart(tape: Tape, out: Entries, matrix: Entries): void {
+  const { workspace, loops } = tape;
+  const { rows, blocks } = out.form;
+  const sums = workspace.allocate(4);
+  for (const part of out.parts) {
+    const [to, from] = [out[part], matrix[part]];
+    const [sign, totals] = part === 're' ? [1, sums] : [-1, shifted(sums, 2)];
+    tape.write(() => loops.symmetrize(to, from, sign, rows, blocks, totals));
+  }
+  tape.write(() => {
+    const { heap } = workspace;
+    const size = (heap[sums] + heap[sums + 2]) / out.count;
+    if (!Number.isFinite(size)) throw new Undefined('got entries that are not finite');
+    if (isBeyondRounding((heap[sums + 1] + heap[sums + 3]) / out.count, size)) {
+      throw new Fault('got a matrix that is not Hermitian; for singular values, use its gram()');
     }
-  }
-  if (!Number.isFinite(size)) throw new Undefined('got entries that are not finite');
-  if (isBeyondRounding(asymmetry / count, size / count)) {
-    throw new Fault('got a matrix that is not Hermitian; for singular values, use its gram()');
-  }
+  });
 }

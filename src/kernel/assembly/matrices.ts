@@ -9,4 +9,5 @@ export {
   softWeights,
   total,
 } from './entries';
-export { addMatrixProduct, addTransposed, rotate } from './products';
+export { addMatrixProduct, addTransposed, rotate, symmetrize } from './products';
+export { solveTriples } from './triples';

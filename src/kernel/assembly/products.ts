@@ -116,3 +116,29 @@ export function rotate(a: i32, b: i32, cos: f64, sin: f64, count: i32): void {
     v128.store(q, productSum(s, x, c, y));
   }
 }
+
+export function symmetrize(
+  out: i32,
+  source: i32,
+  sign: f64,
+  order: i32,
+  blocks: i32,
+  sums: i32,
+): void {
+  let size = 0.0;
+  let asymmetry = 0.0;
+  for (let first = 0; first < blocks * order * order; first += order * order) {
+    for (let i = 0; i < order; i++) {
+      let mirror = first + i * (order + 1);
+      for (let k = mirror; k < first + (i + 1) * order; k++, mirror += order) {
+        const upper = load<f64>(at(source + k));
+        const lower = sign * load<f64>(at(source + mirror));
+        store<f64>(at(out + k), 0.5 * (upper + lower));
+        size += abs(upper + lower);
+        asymmetry += abs(upper - lower);
+      }
+    }
+  }
+  store<f64>(at(sums), size);
+  store<f64>(at(sums), asymmetry, 8);
+}

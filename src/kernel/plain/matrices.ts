@@ -1,5 +1,7 @@
+import { NOWHERE } from '../kernel.js';
 import type { MatrixKernel } from '../matrix-kernel.js';
 import type { Heap } from './heap.js';
+import { solveTriple } from './triples.js';
 
 const LEAST_EXPONENT = -37;
 
@@ -92,6 +94,33 @@ export function matrixOperations(heap: Heap): MatrixKernel {
           }
           values[to] += sum * factor;
         }
+      }
+    },
+    symmetrize(out, source, sign, order, blocks, sums) {
+      const { values } = heap;
+      values.fill(0, sums, sums + 2);
+      for (let k = 0; k < blocks * order * order; k++) {
+        const beyond = (k % order) - (Math.floor(k / order) % order);
+        if (beyond < 0) continue;
+        const [upper, lower] = [
+          values[source + k],
+          sign * values[source + k + beyond * (order - 1)],
+        ];
+        values[out + k] = (upper + lower) / 2;
+        values[sums] += Math.abs(upper + lower);
+        values[sums + 1] += Math.abs(upper - lower);
+      }
+    },
+    solveTriples(out, re, im, blocks) {
+      const { values } = heap;
+      for (let block = 0, to: number = out; block < blocks; block++, to += 3) {
+        const solved = solveTriple(
+          values,
+          to,
+          re + 9 * block,
+          im === NOWHERE ? undefined : im + 9 * block,
+        );
+        if (!solved) values.fill(NaN, to, to + 3);
       }
     },
     rotate(a, b, cos, sin, count) {
