@@ -5,6 +5,7 @@ import { UsageError } from './arguments.js';
 import { addAnalyze } from './commands/analyze.js';
 import { addBounds } from './commands/bounds.js';
 import { addConvert } from './commands/convert.js';
+import { addMinimize } from './commands/minimize.js';
 import { addPack } from './commands/pack.js';
 import { addPlot } from './commands/plot.js';
 import { addSolve } from './commands/solve.js';
@@ -38,6 +39,7 @@ function createProgram(): Command {
     .exitOverride();
   for (const add of [
     addSolve,
+    addMinimize,
     addPack,
     addThomson,
     addStates,

@@ -83,6 +83,10 @@ export class SumEnergy extends KernelEnergy {
 function allOf(corners: Corners[]): Corners {
   return {
     round: (width) => corners.forEach((one) => one.round(width)),
+    forget: () => corners.forEach((one) => one.forget()),
+    *learn(x) {
+      for (const one of corners) yield* one.learn(x);
+    },
     *measure(x) {
       for (const one of corners) yield* one.measure(x);
     },

@@ -16,7 +16,7 @@ export class Corner {
 
   /** `distanceOf` ranks an entry: the least is nearest to the corner. */
   constructor(
-    private readonly entries: Entries,
+    protected readonly entries: Entries,
     private readonly distanceOf: (re: number, im: number) => number,
   ) {}
 
@@ -50,6 +50,11 @@ export class Corner {
     }
     this.slope = count > 0 ? Math.sqrt(squares / count) / step : 0;
   }
+
+  /** After a value: lets the entries that counted most in it count more from now on. */
+  learn(): void {}
+
+  forget(): void {}
 
   private parts(): [Float64Array, Float64Array | undefined] {
     const { entries } = this;

@@ -1,6 +1,6 @@
 import type { OrthoframeError } from '../core/errors.js';
 import { sum } from '../core/lists.js';
-import type { Steps } from '../core/steps.js';
+import { mapResult, type Steps } from '../core/steps.js';
 import type { Address } from '../kernel/kernel.js';
 import type { Layout } from '../kernel/layout.js';
 import type { Corners, Objective } from '../kernel/objective.js';
@@ -110,8 +110,9 @@ export class Program implements Objective {
     for (let input; (input = strayInput(culprit));) culprit = input;
     if (culprit === stopped?.line) return stopped.fault.of(culprit.node.method);
     const stray = strayOf(culprit);
-    if (stray !== undefined)
+    if (stray !== undefined) {
       return new Fault(`gives ${stray} at this frame`).of(culprit.node.method);
+    }
     const first = lines.find((line) => strayOf(line) !== undefined) ?? culprit;
     return new Fault('has no finite derivative at this frame').of(first.node.method);
   }
@@ -159,6 +160,11 @@ export class Program implements Objective {
     let probe: { direction: Address; point: Address } | undefined;
     return {
       round: (width) => corners.forEach((corner) => (corner.width = width)),
+      learn: (x) =>
+        mapResult(this.evaluate(x), (value) =>
+          corners.forEach((corner) => Number.isNaN(value) || corner.learn()),
+        ),
+      forget: () => corners.forEach((corner) => corner.forget()),
       measure: (x) => {
         const { layout, recording } = this;
         probe ??= {
@@ -186,8 +192,9 @@ function placesOf(layout: Layout, part: number): Address {
   const table = workspace.allocate((size * dimension) / 2);
   const places = new Int32Array(workspace.heap.buffer, 8 * table, size * dimension);
   for (let i = 0, at = 0; i < size; i++) {
-    for (let k = 0, first = layout.offset(i, part); k < dimension; k++)
+    for (let k = 0, first = layout.offset(i, part); k < dimension; k++) {
       places[at++] = first + (k << (1 + complex));
+    }
   }
   return table;
 }

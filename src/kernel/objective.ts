@@ -25,6 +25,9 @@ export interface Corners {
   round(width: number): void;
   /** Finds how steep their sides are near the vectors at `x`. Until then, no width has an effect. */
   measure(x: Address): Steps<void>;
+  /** Gives more weight to the sides that count most at `x`, until it is told to forget them. */
+  learn(x: Address): Steps<void>;
+  forget(): void;
 }
 
 /** The objective with another `evaluate`. A spread here would cost a small descent several steps. */

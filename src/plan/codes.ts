@@ -14,6 +14,8 @@ import { exactStart, givenStarts } from './starts.js';
 const CHILDREN = 8;
 /** Iterations of a child that is nearly done when it is bred, and of one that has all its way to go. */
 const ITERATIONS = { brief: 40, long: 1500 };
+/** A long descent is cut short at this many multiplications, which leaves groups their time, but not below these iterations. */
+const LONG_DESCENT = { work: 6e9, leastIterations: 100 };
 /** No descent takes more multiplications than this, which is some seconds. */
 const DESCENT_WORK = 3e10;
 /** The same where the caller waits with no budget. */
@@ -27,7 +29,8 @@ export function planCodes(request: PlanRequest, work = DESCENT_WORK): SearchPlan
   const { domain, energy } = request;
   const count = domain.constraint[ROOTS]!;
   const own = request.traits?.invariance ?? energyInvariance(energy, domain.geometry);
-  const affordable = Math.floor(work / (domain.size * turnWork(domain)));
+  const iterationWork = domain.size * turnWork(domain);
+  const affordable = Math.floor(work / iterationWork);
   const descends = affordable >= FEWEST_ITERATIONS;
   const descent = (wanted: number): Description => {
     const maxIterations = descends ? Math.min(wanted, affordable) : 0;
@@ -35,7 +38,11 @@ export function planCodes(request: PlanRequest, work = DESCENT_WORK): SearchPlan
       ? minimax({ firstP: firstPower(domain), tolerance: 1e-3, maxIterations })
       : lbfgs({ tolerance: 1e-3, maxIterations });
   };
-  const [brief, long] = [descent(ITERATIONS.brief), descent(ITERATIONS.long)];
+  const longest = Math.max(
+    LONG_DESCENT.leastIterations,
+    Math.floor(LONG_DESCENT.work / iterationWork),
+  );
+  const [brief, long] = [descent(ITERATIONS.brief), descent(Math.min(ITERATIONS.long, longest))];
   const group = {
     label: 'symmetric',
     mutation: { type: 'GroupCodeMutation', options: {} },

@@ -46,6 +46,8 @@ const FROM_RANDOM: Widths = { narrowest: 1, widest: 4 };
 const FROM_PARENT: Widths = { narrowest: 0.2, widest: 4 };
 /** A symmetric or exact frame would lose what is special about it. */
 const FROM_REGULAR: Widths = { narrowest: 0.03, widest: 0.5 };
+/** A basin often holds many minima close together, and only narrow corners tell them apart. */
+const SHAKEN: Widths = { narrowest: 0.003, widest: 0.1 };
 const KEPT_WHOLE: Widths = { narrowest: WHOLE_WIDTH, widest: WHOLE_WIDTH };
 
 export const planMinimum: Planner = (request) => {
@@ -89,7 +91,7 @@ function planWith(request: PlanRequest, iterations: typeof ITERATIONS): SearchPl
   const cornered = hasCorners(energy, domain);
   const screening = (widths: Widths): Description =>
     cornered
-      ? sharpening(widths, { tolerance: 2e-5, maxIterations: iterations.screening })
+      ? sharpening(widths, { tolerance: 2e-4, maxIterations: iterations.screening })
       : lbfgs({ tolerance: 1e-4, maxIterations: iterations.screening });
   const move = (
     label: string,
@@ -120,6 +122,7 @@ function planWith(request: PlanRequest, iterations: typeof ITERATIONS): SearchPl
         : []),
       ...(own.unitary ? [] : [move('turn', TURN, 2)]),
       ...(alike ? [] : [move('swap', SWAP, 1)]),
+      ...(cornered ? [{ ...move('shake', jitter({ strength: 0.2 }), 1, SHAKEN), elite: true }] : []),
     ],
     schedule: {
       ...schedule,

@@ -10,7 +10,7 @@ import { traitsOf } from '../energy/traits.js';
 import type { SearchResult } from '../evolution/options.js';
 import { planMinimum } from '../plan/minimum.js';
 import { PACKING_KEYS, PackingJudge, type PackingSearchOptions } from './packing.js';
-import type { Judge, Moment } from './problem.js';
+import type { Judge, Moment, Problem } from './problem.js';
 import type { Provenance } from './provenance.js';
 import { runSearch } from './runner.js';
 import { checkInitialFrame } from './starts.js';
@@ -41,20 +41,20 @@ export async function findMinimum(options: MinimumOptions): Promise<MinimumResul
     ...DOMAIN_KEYS,
     ...PACKING_KEYS,
   ]);
-  const domain = resolveDomain(options);
-  return runSearch(
-    {
-      name: 'minimum',
-      domain,
-      energy: checkEnergy(options.energy),
-      planner: planMinimum,
-      traits: traitsOf,
-      initialFrame: done(checkInitialFrame(options.initialFrame, domain)),
-      unstated: { field: !options.field },
-      judge: judgeMinimum,
-    },
-    options,
-  );
+  const goal = { domain: resolveDomain(options), energy: checkEnergy(options.energy) };
+  const problem = minimumProblem(goal, options.initialFrame);
+  return runSearch({ ...problem, unstated: { field: !options.field } }, options);
+}
+
+export function minimumProblem(goal: Goal, initialFrame?: Frame): Problem<Outcome, MinimumResult> {
+  return {
+    name: 'minimum',
+    ...goal,
+    planner: planMinimum,
+    traits: traitsOf,
+    initialFrame: done(checkInitialFrame(initialFrame, goal.domain)),
+    judge: judgeMinimum,
+  };
 }
 
 function* judgeMinimum(goal: Goal): Steps<Judge<Outcome, MinimumResult>> {

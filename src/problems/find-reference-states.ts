@@ -4,10 +4,9 @@ import { mismatch } from '../core/versioned.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import { isCoherence } from '../energy/kernel-energy.js';
 import { type Goal, type ScoredFrame, scoredFrame } from '../energy/score.js';
-import { traitsOf } from '../energy/traits.js';
-import { planMinimum } from '../plan/minimum.js';
 import { packsStates, planStates } from '../plan/states.js';
 import { chosenStates } from './evenest.js';
+import { minimumProblem } from './find-minimum.js';
 import type { PackingResult } from './find-packing.js';
 import { judgeByEnergy } from './own-energy-states.js';
 import { type Packing, PackingJudge, type PackingProblem, packingProblem } from './packing.js';
@@ -74,12 +73,8 @@ export async function findReferenceStates(
     const chosenBy = options.criterion ?? savedCriterion;
     return runSearch(
       {
-        name: 'minimum',
-        domain,
-        energy,
+        ...minimumProblem({ domain, energy }),
         criterion: chosenBy,
-        planner: planMinimum,
-        traits: traitsOf,
         stallGenerations,
         unstated: { field: !options.field, energy: !options.energy },
         judge: (goal) => judgeByEnergy(goal, chosenBy),

@@ -16,7 +16,6 @@ import { checkEnergy, type EnergyFunction } from '../energy/energy-function.js';
 import { isCoherence } from '../energy/kernel-energy.js';
 import { checkWeightedSize, type PairWeightOptions } from '../energy/pair-weights.js';
 import type { Goal } from '../energy/score.js';
-import { traitsOf } from '../energy/traits.js';
 import { performJob } from '../evolution/jobs/job.js';
 import { plannedPart } from '../evolution/parts.js';
 import { findStarts } from '../evolution/starts.js';
@@ -25,6 +24,7 @@ import { planQuickMinimum } from '../plan/minimum.js';
 import type { SearchPlan } from '../plan/plan.js';
 import { planQuickStates } from '../plan/states.js';
 import { candidatesAmong, chosenStates, evenest } from './evenest.js';
+import { minimumProblem } from './find-minimum.js';
 import { type Found, limitsOf } from './problem.js';
 import { searchSteps } from './runner.js';
 import { BuiltStarts } from './starts.js';
@@ -129,13 +129,7 @@ function quickMinimum(goal: Goal, criterion: Criterion | undefined, seed: number
   }
   const judge = { view: () => done({}), result };
   return searchSteps(
-    {
-      name: 'minimum',
-      ...goal,
-      planner: planQuickMinimum,
-      traits: traitsOf,
-      judge: () => done(judge),
-    },
+    { ...minimumProblem(goal), planner: planQuickMinimum, judge: () => done(judge) },
     { seed, maxGenerations: 1 },
   );
 }

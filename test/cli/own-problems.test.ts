@@ -113,3 +113,34 @@ test('- is standard output, csv is a format, and unsaved vectors get a hint', ()
     stderr: expect.stringContaining('--vectors'),
   });
 });
+
+test('a formula comes from a module, for every command that takes an energy', () => {
+  write(
+    'formula.mjs',
+    `import { FormulaEnergy } from '${pathToFileURL(join(ROOT, 'dist/formula/index.js'))}';
+    export default new FormulaEnergy((F) => F.gram().pairs().abs().max());`,
+  );
+  for (const command of ['minimize --workers 2', 'solve --workers 1', 'states --workers 1']) {
+    const { energy } = cli.json(
+      `${command} -d 2 -n 5 --energy ./formula.mjs --seed 1 --generations 1`,
+    );
+    expect(energy).toBeCloseTo(Math.SQRT1_2, 7);
+  }
+});
+
+test('minimize resumes with a built-in energy and roots of unity', () => {
+  const first = `minimize -d 4 -n 16 --energy p-frame --exponent 2 --constraint phases:4 ${BUDGET}`;
+  // Four unbiased bases have 96 pairs at overlap 1/2.
+  expect(cli.json(`${first} --checkpoint minimum.json`).energy).toBeCloseTo(6, 12);
+  const resumed = cli.json(
+    'minimize --checkpoint minimum.json --resume --generations 3 --workers 1',
+  );
+  expect(resumed).toMatchObject({ energy: expect.closeTo(6, 12), generations: 3 });
+  expect(
+    cli.json(`pack -d 12 -n 24 --geometry points --constraint phases:2 ${BUDGET}`),
+  ).toMatchObject({
+    provedOptimal: true,
+    construction: 'hadamard 12x24',
+  });
+  expect(cli.attempt('pack -d 4 -n 8 --constraint phases').stderr).toMatch(/phases:4/);
+});

@@ -9,6 +9,7 @@ import {
   Tight,
   SmoothCoherenceEnergy,
 } from 'orthoframe';
+import { FormulaEnergy } from 'orthoframe/formula';
 import { expect, test } from 'vitest';
 import { admit, chartOf, freeDomain, pairsOf } from '../../src/constraints/domain.js';
 import { BIND_TO } from '../../src/core/hidden.js';
@@ -20,6 +21,7 @@ import { createPlainMachine, createSimdMachine } from '../../src/kernel/machine.
 import { SAMPLING } from '../../src/kernel/sampling.js';
 import { Workspace } from '../../src/kernel/workspace.js';
 import { Hinge } from '../../src/local/minimax/hinge.js';
+import { FORMULAS } from '../support/formulas.js';
 import { expectNear, frames, random } from '../support/frames.js';
 
 function expectTwinsAgree(compute, tolerance) {
@@ -176,3 +178,23 @@ test('sparse maps and products of two lists agree', () =>
     for (const transposed of [0, 1]) maps.applyTerms(out, a, terms, 1, transposed);
     return [workspace.view(out, 64)];
   }, 1e-14));
+
+test.each([
+  ...Object.entries(FORMULAS),
+  ['an inverse', (F) => F.gram().abs2().inverse().mul(F.gram().imag().exp()).sum()],
+  ['a spectrum', (F) => F.gram().subsets(5).eigenvalues().exp().min()],
+])('%s agrees as a formula, exact and rounded', (_, formula) => {
+  for (const field of ['real', 'complex']) {
+    const frame = random(4, 7, 1, field);
+    expectTwinsAgree((workspace) => {
+      const pairs = new DensePairs(workspace, frame);
+      const objective = runSteps(new FormulaEnergy(formula)[BIND_TO](pairs));
+      const exact = valueAndGradient(pairs, frame, objective);
+      objective.corners?.round(0.1);
+      for (const method of objective.corners ? ['measure', 'learn'] : []) {
+        runSteps(objective.corners[method](pairs.place(frame.toInterleaved())));
+      }
+      return [...exact, ...valueAndGradient(pairs, frame, objective)];
+    }, 1e-9);
+  }
+});

@@ -26,6 +26,13 @@ const SEARCHES = [
   ],
   ['solveThomson', { size: 30 }, 'energy', 361, 1],
   ['findReferenceStates', { dimension: 3, classes: 11 }, 'coherence', 0.62, 1],
+  [
+    'findMinimum',
+    { dimension: 3, size: 14, constructions: false, energy: new o.PFrameEnergy({ p: 4 }) },
+    'energy',
+    1.7,
+    1,
+  ],
   ['findDesign', { dimension: 3, size: 8, strength: 2 }, 'residual', 0.2, 1],
 ];
 

@@ -22,6 +22,18 @@ const CONSTRAINTS = [
       constraint: new o.ConstantModulus(),
       errorsOf: (vector) => vector.map((entry) => modulus(entry) - dimension ** -0.5),
     },
+  ({ dimension, field }, draw) => {
+    const count = field === 'real' ? 2 : pick(draw, [3, 4, 8, 30]);
+    const turnsOf = ({ re, im }) => (count * Math.atan2(im, re)) / (2 * Math.PI);
+    return {
+      constraint: new o.DiscretePhases({ count }),
+      errorsOf: (vector) =>
+        vector.flatMap((entry) => [
+          modulus(entry) - dimension ** -0.5,
+          turnsOf(entry) - Math.round(turnsOf(entry)),
+        ]),
+    };
+  },
   ({ field }) =>
     field === 'real' && {
       constraint: new o.NonNegative(),

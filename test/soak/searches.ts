@@ -1,6 +1,7 @@
 // One trial of each public search. `note` says what it is on, for the report of a failure.
 import assert from 'node:assert/strict';
 import * as o from 'orthoframe';
+import { FormulaEnergy } from 'orthoframe/formula';
 import { createWorkerPool } from 'orthoframe/parallel';
 import { bits, overlapsOf, random, squaredChordals, viaJson } from '../support/frames.js';
 import {
@@ -79,6 +80,8 @@ const ENERGIES = [
     new o.PairEnergy({ weight: (x) => (x - 0.3) ** 2 }),
     (pairs) => sum(pairs.map(({ value }) => (value - 0.3) ** 2)),
   ],
+  () => [new FormulaEnergy((F) => F.gram().abs2().eigenvalues().min().neg())],
+  () => [new FormulaEnergy((F) => F.gram().offDiagonal().abs().max().add(F.abs().sum().div(50)))],
 ];
 
 function drawEnergy(draw, problem) {
@@ -169,6 +172,22 @@ export const SEARCHES = {
     const frame = o.referenceStates({ ...statesOptions(draw, problem), seed: draw.nextSeed() });
     const moves = problem.fixed?.size !== problem.size;
     checkFrame(frame, problem, moves ? problem.constraint?.parametersOf?.(frame) : undefined);
+  },
+
+  async findMinimum(draw, note) {
+    const problem = note(drawProblem(draw));
+    const { energy, check } = drawEnergy(draw, problem);
+    const { dimension, size } = problem;
+    const budget = { seed: draw.nextSeed(), maxGenerations: pick(draw, [0, 1, 3, 10]) };
+    const result = await o.findMinimum({
+      dimension,
+      size,
+      ...domainOf(problem),
+      energy,
+      ...budget,
+    });
+    check(result);
+    checkHistory(result, 0);
   },
 
   GeneticAlgorithm(draw, note) {

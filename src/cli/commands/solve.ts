@@ -1,30 +1,14 @@
 import { type Command, Option } from 'commander';
-import { show } from '../../core/errors.js';
 import { ENGINE } from '../../core/hidden.js';
-import { PFrameEnergy, RieszEnergy, SmoothCoherenceEnergy } from '../../energy/built-in.js';
-import type { EnergyFunction } from '../../energy/energy-function.js';
-import type { PairWeightOptions } from '../../energy/pair-weights.js';
 import type { Checkpoint } from '../../evolution/checkpoints/format.js';
 import { GeneticAlgorithm } from '../../evolution/genetic-algorithm.js';
 import type { Progress, ResumeOptions, StoppingOptions } from '../../evolution/options.js';
-import { importEnergy } from '../../parallel/import-module.js';
-import {
-  flags,
-  positiveNumber,
-  required,
-  toMilliseconds,
-  UsageError,
-  wholeNumber,
-} from '../arguments.js';
+import { flags, required, toMilliseconds, wholeNumber } from '../arguments.js';
 import { saveThenPrint } from '../ending.js';
+import { type EnergyFlags, energyOf, withEnergy } from '../energies.js';
 import { naming } from '../files.js';
 import { hintIfUnsaved, loadFrame, prepareOutput } from '../frame-files.js';
-import {
-  moduleUrl,
-  type RestrictionFlags,
-  restrictionsOf,
-  withRestrictions,
-} from '../restrictions.js';
+import { type RestrictionFlags, restrictionsOf, withRestrictions } from '../restrictions.js';
 import {
   interruptibly,
   openCheckpointFile,
@@ -36,11 +20,7 @@ import {
 import { summarize } from '../summary.js';
 import { printResult, showProgress } from '../terminal.js';
 
-const ENERGIES = 'riesz, p-frame, smooth-coherence or ./module.js';
-
-interface SolveFlags extends SearchFlags, RestrictionFlags {
-  energy?: string;
-  exponent?: number;
+interface SolveFlags extends SearchFlags, RestrictionFlags, EnergyFlags {
   relaxChildren?: boolean;
   stall?: number;
 }
@@ -50,10 +30,8 @@ export function addSolve(program: Command): void {
     .command('solve')
     .description("minimise an energy with the paper's genetic algorithm")
     .addOption(flags.dimension())
-    .addOption(flags.size())
-
-    .option('--energy <name>', `${ENERGIES}; default: riesz`)
-    .option('--exponent <value>', 's for riesz (default 2d), p for the others', positiveNumber)
+    .addOption(flags.size());
+  withEnergy(command)
     .addOption(
       new Option('--relax-children', 'optimise children before ranking them').conflicts('resume'),
     )
@@ -63,31 +41,6 @@ export function addSolve(program: Command): void {
       wholeNumber(1),
     );
   withStart(withSearch(withRestrictions(command), 'energy')).action(solve);
-}
-
-async function energyOf(
-  { energy, exponent }: SolveFlags,
-  { pairWeights }: PairWeightOptions,
-): Promise<EnergyFunction | undefined> {
-  const url = energy && moduleUrl(energy);
-  if (url && (exponent ?? pairWeights)) {
-    throw new UsageError(
-      '--exponent and --pair-weights are for the built-in energies; set them in the module',
-    );
-  }
-  if (url) return importEnergy(url);
-  if (energy === 'p-frame') {
-    return new PFrameEnergy({ p: required(exponent, '--exponent <value>'), pairWeights });
-  }
-  if (energy === 'smooth-coherence') {
-    return new SmoothCoherenceEnergy({ p: required(exponent, '--exponent <value>'), pairWeights });
-  }
-  if (energy !== undefined && energy !== 'riesz') {
-    throw new UsageError(`--energy must be ${ENERGIES}; got ${show(energy)}`);
-  }
-  return (energy ?? exponent ?? pairWeights) === undefined
-    ? undefined
-    : new RieszEnergy({ s: exponent, pairWeights });
 }
 
 /**

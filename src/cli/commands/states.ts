@@ -6,6 +6,7 @@ import { findReferenceStates } from '../../problems/find-reference-states.js';
 import type { ReferenceStateOptions } from '../../problems/reference-states.js';
 import { flags, required, UsageError, wholeNumber } from '../arguments.js';
 import { saveThenPrint } from '../ending.js';
+import { type EnergyFlags, energyOf, withEnergy } from '../energies.js';
 import { loadFrame, prepareOutput } from '../frame-files.js';
 import { prepareQasm, withQasm, type QasmFlags } from '../qasm-files.js';
 import { restrictionsOf, withRestrictions, type RestrictionFlags } from '../restrictions.js';
@@ -18,16 +19,19 @@ import {
   type SearchFlags,
 } from '../running.js';
 import { summarize } from '../summary.js';
-import { print, printResult } from '../terminal.js';
+import { type Line, print, printResult } from '../terminal.js';
 
 type StatesFlags = SearchFlags &
   RestrictionFlags &
+  EnergyFlags &
   QasmFlags &
   Partial<Pick<ReferenceStateOptions, 'classes' | 'criterion'>>;
 
 const SEARCH_FLAGS = [
   'classes',
   'criterion',
+  'energy',
+  'exponent',
   'fixed',
   'constraint',
   'pairWeights',
@@ -46,13 +50,15 @@ export function addStates(program: Command): void {
     .addOption(flags.dimension())
     .option('-n, --classes <n>', 'number of classes', wholeNumber(1))
     .addOption(
-      new Option('--criterion <name>', 'default: shares').choices([
+      new Option('--criterion <name>', 'default: shares, or with --energy the lowest').choices([
         'shares',
         'coherence',
         'meshNorm',
       ]),
     );
-  withQasm(withSearch(withRestrictions(command), 'coherence')).action(states);
+  withQasm(
+    withSearch(withRestrictions(withEnergy(command)), 'coherence, or with --energy that'),
+  ).action(states);
 }
 
 async function states(path: string | undefined, options: StatesFlags): Promise<void> {
@@ -69,6 +75,8 @@ async function states(path: string | undefined, options: StatesFlags): Promise<v
     size: required(options.classes ?? known.size, '-n, --classes <n>'),
   };
   const restrictions = await restrictionsOf(options, shape);
+  const named = options.energy ?? options.exponent;
+  const energy = named === undefined ? undefined : await energyOf(options, restrictions);
   const domain = resolveDomain({
     ...shape,
     ...restrictions,
@@ -87,6 +95,7 @@ async function states(path: string | undefined, options: StatesFlags): Promise<v
           classes,
           ...optionsOf(domain),
           ...restrictions,
+          ...(energy && { energy, pairWeights: undefined }),
           ...search,
           ...controls,
           criterion: options.criterion,
@@ -105,6 +114,9 @@ async function states(path: string | undefined, options: StatesFlags): Promise<v
       const { fields, lines } = summarize(frame, { field, geometry: geometry.name }, result);
       printResult(options, { ...fields, ...result, frame }, [
         ...lines,
+        ...(result?.energy === undefined
+          ? []
+          : [['energy', result.energy.toPrecision(10)] as Line]),
         ...(result ? runLines(result) : []),
       ]);
       if (!options.json && !options.out && !saved) {

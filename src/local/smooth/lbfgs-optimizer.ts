@@ -3,6 +3,7 @@ import type { Frame } from '../../core/frame.js';
 import { DESCEND, OPTIONS } from '../../core/hidden.js';
 import type { Steps } from '../../core/steps.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
+import { cornerMemory } from '../../plan/sharpening.js';
 import type { DescentContext } from '../context.js';
 import type { Descent } from '../ending.js';
 import { type IterationOptions, resolveIterations } from '../iteration-options.js';
@@ -12,7 +13,7 @@ import { descendSmoothly } from './smooth-descent.js';
 
 /** Options of {@link LbfgsOptimizer}. */
 export interface LbfgsOptions extends IterationOptions {
-  /** Steps remembered. Default 6. */
+  /** Steps remembered. Default 6. On a formula with corners it is at least 32, as far as there is room. */
   memory?: number;
 }
 
@@ -32,8 +33,9 @@ export class LbfgsOptimizer extends SteppedOptimizer<Required<LbfgsOptions>> {
 
   /** @internal */
   [DESCEND](frame: Frame, energy: EnergyFunction, context: DescentContext): Steps<Descent> {
+    const memory = Math.max(this[OPTIONS].memory, cornerMemory(energy, context.domain));
     return descendSmoothly(frame, energy, context, this[OPTIONS], (workspace, chart) =>
-      lbfgs(workspace, chart, this[OPTIONS].memory),
+      lbfgs(workspace, chart, memory),
     );
   }
 }

@@ -4,6 +4,7 @@ import { DESCEND, OPTIONS } from '../../core/hidden.js';
 import { logUniform } from '../../core/random.js';
 import type { Steps } from '../../core/steps.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
+import { cornerMemory } from '../../plan/sharpening.js';
 import type { DescentContext } from '../context.js';
 import type { Descent } from '../ending.js';
 import { type IterationOptions, resolveIterations } from '../iteration-options.js';
@@ -16,9 +17,6 @@ interface SharpeningOptions extends Required<IterationOptions> {
   narrowest: number;
   widest: number;
 }
-
-/** Sharp corners are ill-conditioned, and a formula's evaluation is dear beside a longer memory. */
-const MEMORY = 16;
 
 /** L-BFGS for a plan that knows how far a child should rearrange. */
 export class SharpeningOptimizer extends SteppedOptimizer<SharpeningOptions> {
@@ -34,7 +32,7 @@ export class SharpeningOptimizer extends SteppedOptimizer<SharpeningOptions> {
     const { narrowest, widest, ...limits } = this[OPTIONS];
     const widthFactor = logUniform(narrowest, widest, context.random);
     return descendSmoothly(frame, energy, context, { ...limits, widthFactor }, (workspace, chart) =>
-      lbfgs(workspace, chart, MEMORY),
+      lbfgs(workspace, chart, cornerMemory(energy, context.domain)),
     );
   }
 }

@@ -59,7 +59,7 @@ function* descendOnCorners(
       pace,
       watch: watch && (() => watch(current)),
     });
-  yield* sharpening.consider(chart.parameters);
+  yield* sharpening.consider();
   const start = sharpening.lowest;
   let stopReason = yield* run(widthFactor ?? 1, Math.min(cutoff, start));
   // Wide corners have led away from a good start, so it is only polished.
