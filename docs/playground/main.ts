@@ -9,7 +9,7 @@ import {
 import { readFrame, type ReadOptions } from 'orthoframe/io';
 import { plotBloch, plotConvergence, plotGram, plotOverlaps } from 'orthoframe/plot';
 import { download } from './download.js';
-import { search } from './search.js';
+import { type Best, search } from './search.js';
 
 const ENDINGS: Partial<Record<string, string>> = { aborted: 'Stopped', target: 'Proved optimal' };
 
@@ -20,6 +20,7 @@ const numberIn = (id: string): number | undefined =>
 let current = Frame.random({ dimension: 2, size: 24, seed: 0 });
 let kind: { field: Field; geometry: GeometryName } = { field: 'complex', geometry: 'lines' };
 let convergence = '';
+let energyFigure = '';
 let activity = 'Random start';
 let running: AbortController | undefined;
 let redraw: ReturnType<typeof setTimeout> | undefined;
@@ -39,7 +40,7 @@ function draw(): void {
   const bound =
     code?.lowerBound ?? coherenceBound(current.dimension, current.size, { field }).value;
   const figures = `${code ? 'largest cosine' : 'coherence'} ${(code?.maxCosine ?? coherence(current)).toFixed(8)}, lower bound ${bound.toFixed(8)}`;
-  control('status').textContent = `${activity}: ${figures}`;
+  control('status').textContent = `${activity}: ${figures}${energyFigure}`;
   drawingMs = performance.now() - start;
 }
 
@@ -78,7 +79,8 @@ async function start(): Promise<void> {
     const [geometry, constraint, energy] = ['geometry', 'constraint', 'energy'].map(
       (id) => control(id).value,
     );
-    const follow = (frame: Frame): void => {
+    const follow = ({ frame, energy: value }: Best): void => {
+      energyFigure = value === undefined ? '' : `, energy ${value.toPrecision(8)}`;
       kind = {
         field: geometry === 'complex' ? 'complex' : 'real',
         geometry: geometry === 'points' ? 'points' : 'lines',
@@ -91,7 +93,7 @@ async function start(): Promise<void> {
       controller.signal,
       follow,
     );
-    follow(result.frame);
+    follow(result);
     activity = `${ENDINGS[result.stopReason] ?? 'Finished'} (seed ${seed})`;
     if (result.descent.length + result.history.length > 0) convergence = plotConvergence(result);
     draw();
@@ -113,7 +115,7 @@ async function open(): Promise<void> {
     onWarning: (message) => (control('warning').textContent += `${message} `),
   });
   [kind, convergence] = [{ field: 'complex', geometry: 'lines' }, ''];
-  activity = file.name;
+  [activity, energyFigure] = [file.name, ''];
   draw();
 }
 
@@ -122,8 +124,15 @@ control('controls').addEventListener('submit', (event) => {
   if (!running) void reportingErrors(start);
 });
 control('energy').addEventListener('change', () => {
-  control('exponent').disabled = control('energy').value === 'coherence';
+  control('exponent').disabled = !['riesz', 'p-frame'].includes(control('energy').value);
   control('exponent').placeholder = { riesz: '2d', 'p-frame': 'd' }[control('energy').value] ?? '';
+});
+control('energy').addEventListener('change', () => {
+  // With more than d² outcomes, some are always redundant and the determinant is 0.
+  const most = control('dimension').valueAsNumber ** 2;
+  if (control('energy').value === 'measurement' && control('size').valueAsNumber > most) {
+    control('size').valueAsNumber = most;
+  }
 });
 control('stop').addEventListener('click', () => running?.abort());
 control('download').addEventListener(

@@ -86,7 +86,7 @@ export function unmet({ name }: Constraint, problem: string): OrthoframeError {
 /** The frame with each vector rewritten in place. One that ends at zero is drawn afresh. */
 export function* rewriteVectors(
   frame: Frame,
-  { field, random }: Pick<Setting, 'field' | 'random'>,
+  { field, random }: Setting,
   rewrite: (vector: Float64Array, index: number) => void,
 ): Steps<Frame> {
   const { dimension, size } = frame;

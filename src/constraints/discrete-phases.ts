@@ -4,12 +4,8 @@ import type { Description } from '../core/description.js';
 import type { Frame } from '../core/frame.js';
 import { CHART, FIT, INVARIANCE, NEAREST, ROOTS } from '../core/hidden.js';
 import { NOT_INVARIANT } from '../core/invariance.js';
-import { createRandom } from '../core/random.js';
 import type { Field, Space } from '../core/shape.js';
-import { done, type Steps } from '../core/steps.js';
-import type { Address } from '../kernel/kernel.js';
-import type { Layout } from '../kernel/layout.js';
-import { type Chart, IdentityChart } from './chart.js';
+import type { Steps } from '../core/steps.js';
 import {
   BuiltInConstraint,
   type Constraint,
@@ -60,17 +56,13 @@ export class DiscretePhases extends BuiltInConstraint implements Constraint {
   }
 
   /** @internal */
-  [CHART](layout: Layout, frame: Frame): Steps<Chart> {
-    return done(new RoundingChart(layout, frame, this[ROOTS]));
+  [CHART](): never {
+    throw unmet(this, 'has nothing that varies smoothly, as CMA-ES needs; use findMinimum');
   }
 }
 
 /** Each vector is first given the common phase that suits the roots best, which is none if it lies among them. */
-function rounded(
-  frame: Frame,
-  count: number,
-  setting: Pick<Setting, 'field' | 'random'>,
-): Steps<Frame> {
+function rounded(frame: Frame, count: number, setting: Setting): Steps<Frame> {
   const positions = new Float64Array(frame.dimension);
   return rewriteVectors(frame, setting, (vector) => {
     let [along, across] = [0, 0];
@@ -88,23 +80,4 @@ function rounded(
       ({ re: vector[2 * k], im: vector[2 * k + 1] } = rootOfUnity(exponent / count));
     });
   });
-}
-
-/** For CMA-ES, which samples parameters and scores their frames. No descent uses it. */
-class RoundingChart extends IdentityChart {
-  constructor(
-    layout: Layout,
-    frame: Frame,
-    private readonly count: number,
-  ) {
-    super(layout, frame);
-  }
-
-  override frame(parameters: Address): Steps<Frame> {
-    const { layout, count } = this;
-    return rounded(layout.readFrame(parameters), count, {
-      field: layout.field,
-      random: createRandom(0),
-    });
-  }
 }

@@ -3,6 +3,8 @@ import type { Entries } from './entries.js';
 
 /** Enough entries that one random direction shows their slope, and few enough that all are near the corner. */
 const WATCHED = 32;
+/** Of more entries than this, a sample has its nearest near enough. */
+const MOST_SAMPLED = 20_000;
 
 /**
  * How far the corner of one `max`, `min` or `abs` is rounded. That is a distance by which vectors
@@ -28,12 +30,18 @@ export class Corner {
   /** Notes the entries that are nearest to it now. */
   watch(): void {
     const [re, im] = this.parts();
-    const distances = re.map((x, k) => this.distanceOf(x, im?.[k] ?? 0));
-    const farthest = selectRank(distances.slice(), Math.min(WATCHED, re.length) - 1);
+    const stride = Math.floor(re.length / MOST_SAMPLED) | 1;
+    const distances = new Float64Array(Math.ceil(re.length / stride));
+    for (let k = 0; k < distances.length; k++) {
+      distances[k] = this.distanceOf(re[k * stride], im?.[k * stride] ?? 0);
+    }
+    const farthest = selectRank(distances.slice(), Math.min(WATCHED, distances.length) - 1);
     this.watched = [];
-    distances.forEach((distance, index) => {
-      if (distance <= farthest) this.watched.push({ index, re: re[index], im: im?.[index] ?? 0 });
-    });
+    for (let k = 0, index = 0; k < distances.length; k++, index += stride) {
+      if (distances[k] <= farthest) {
+        this.watched.push({ index, re: re[index], im: im?.[index] ?? 0 });
+      }
+    }
   }
 
   /** Takes the slope from how they have changed since, over a step of this length. */

@@ -122,7 +122,9 @@ function planWith(request: PlanRequest, iterations: typeof ITERATIONS): SearchPl
         : []),
       ...(own.unitary ? [] : [move('turn', TURN, 2)]),
       ...(alike ? [] : [move('swap', SWAP, 1)]),
-      ...(cornered ? [{ ...move('shake', jitter({ strength: 0.2 }), 1, SHAKEN), elite: true }] : []),
+      ...(cornered
+        ? [{ ...move('shake', jitter({ strength: 0.2 }), 1, SHAKEN), elite: true }]
+        : []),
     ],
     schedule: {
       ...schedule,

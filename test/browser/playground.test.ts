@@ -72,6 +72,24 @@ test('packs points, shows the descent, and downloads circuits', async () => {
   ]);
 });
 
+test.each([
+  ['measurement', 3, 9, '1\\.20284'],
+  ['sensing', 3, 5, '0\\.'],
+  ['noise', 4, 7, '0\\.14448'],
+])('minimises the formula %s', async (name, dimension, size, energy) => {
+  await start(dimension, size, name);
+  await textOf('#status').toMatch(new RegExp(`^Searching.*energy ${energy}`));
+  await page.getByRole('button', { name: 'Stop' }).click();
+  await textOf('#status').toMatch(/^Stopped/);
+});
+
+test('finds a binary code', async () => {
+  await page.selectOption('#geometry', 'points');
+  await page.selectOption('#constraint', 'phases-2');
+  await start(12, 24, 'coherence');
+  await textOf('#status').toMatch(/^Proved optimal.*largest cosine -?0\.00000000/);
+});
+
 test('says why a constraint cannot be met', async () => {
   await page.selectOption('#constraint', 'product');
   await start(3, 9, 'coherence');

@@ -211,7 +211,6 @@ test('every optimiser and search stays among the roots', async () => {
     expectRoots(frame, 4);
     expectNear(o.coherence(frame), 0.5, 1e-12);
   }
-  expectRoots(new o.CmaEs({ ...shape, seed: 1, maxGenerations: 5 }).run().frame, 4);
 });
 
 test('a start among the roots is kept, also with a phase on each vector', async () => {
@@ -242,6 +241,7 @@ test('a checkpoint restores the constraint, and goes on with the same bits', asy
 test.each([
   [() => phases(1), /count must be an integer from 2/],
   [() => phases(2.5), /count/],
+  [() => new o.CmaEs({ dimension: 3, size: 4, constraint: phases(4) }).run(), /as CMA-ES needs/],
   [
     () => o.findPacking({ dimension: 3, size: 4, field: 'real', constraint: phases(4) }),
     /count 4 is complex/,

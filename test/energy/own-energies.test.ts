@@ -64,3 +64,12 @@ test('a plain weight gets one argument', () => {
     1e-14,
   );
 });
+
+test('a cost of each vector has an imaginary gradient at a real frame, alone and in a sum', () => {
+  const energy = new o.VectorEnergy({ value: (v) => v[1] + v[0] * v[3] });
+  for (const one of [energy, new o.SumEnergy([{ energy }, { energy: new o.RieszEnergy() }])]) {
+    const frame = random(2, 3, 1, 'real');
+    expect(o.checkGradient(one, frame).ok).toBe(true);
+    expect(Math.abs(one.gradient(frame)[1])).toBeGreaterThan(0.5);
+  }
+});

@@ -131,22 +131,26 @@ test.each([
   ['coherenceBound', 3000],
   ['Frame, coherence', 30_000],
   ['GeneticAlgorithm', 236_000],
-])('a minified bundle of %s is within %i bytes, without ml-matrix', async (names, limit) => {
-  const stdin = { contents: `export { ${names} } from 'orthoframe';`, resolveDir: project };
-  const { metafile } = await bundle({
-    stdin,
-    bundle: true,
-    minify: true,
-    format: 'esm',
-    write: false,
-    metafile: true,
-    outfile: 'out.js',
-  });
-  const [{ bytes, inputs }] = Object.values(metafile.outputs);
-  console.log(`${names}: ${bytes} bytes`);
-  expect(bytes).toBeLessThanOrEqual(limit);
-  expect(Object.keys(inputs).filter((path) => /ml-matrix/.test(path))).toEqual([]);
-});
+])(
+  'a minified bundle of %s is within %i bytes, without ml-matrix or formulas',
+  async (names, limit) => {
+    const stdin = { contents: `export { ${names} } from 'orthoframe';`, resolveDir: project };
+    const { metafile } = await bundle({
+      stdin,
+      bundle: true,
+      minify: true,
+      format: 'esm',
+      write: false,
+      metafile: true,
+      outfile: 'out.js',
+    });
+    const [{ bytes, inputs }] = Object.values(metafile.outputs);
+    console.log(`${names}: ${bytes} bytes`);
+    expect(bytes).toBeLessThanOrEqual(limit);
+    const unasked = /ml-matrix|dist\/formula|kernel\/matrices/;
+    expect(Object.keys(inputs).filter((path) => unasked.test(path))).toEqual([]);
+  },
+);
 
 const BUNDLERS = {
   vite: (_, __, outDir) =>
@@ -182,6 +186,7 @@ describe('a bundle that uses the workers, with no configuration', () => {
     sic: expect.closeTo(1 / Math.sqrt(5), 8),
     spread: expect.closeTo(0, 1),
     packing: expect.closeTo((Math.sqrt(13) - 1) / 6, 9),
+    formulaAgrees: true,
     sameBits: true,
   };
   const ISOLATED = {

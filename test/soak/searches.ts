@@ -193,13 +193,16 @@ export const SEARCHES = {
   GeneticAlgorithm(draw, note) {
     const problem = note(drawProblem(draw));
     const { energy, check } = drawEnergy(draw, problem);
+    const localOptimizer = drawOptimizer(draw, problem);
     const result = new o.GeneticAlgorithm({
       dimension: problem.dimension,
       size: problem.size,
       ...domainOf(problem),
       ...budgetFor(draw, problem),
       energy,
-      localOptimizer: drawOptimizer(draw, problem),
+      localOptimizer,
+      // Its generations take up to a second.
+      ...(localOptimizer instanceof o.NelderMeadOptimizer && { maxGenerations: 3 }),
       selection: new (pick(draw, SELECTIONS))(),
       crossover: new (pick(draw, [o.CapCrossover, o.RotatedCrossover]))(),
       mutation: list(3, () => ({ mutation: new (pick(draw, MUTATIONS))() })),
@@ -213,6 +216,7 @@ export const SEARCHES = {
 
   CmaEs(draw, note) {
     const problem = note(drawProblem(draw));
+    if (problem.constraint instanceof o.DiscretePhases) return;
     const { dimension, size } = problem;
     const { energy, check } = drawEnergy(draw, problem);
     const result = new o.CmaEs({

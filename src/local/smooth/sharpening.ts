@@ -14,6 +14,9 @@ import { scaledAt } from './scaled.js';
 /** All further stages are taken to gain at most this many times what the last did. A half is usual. */
 const MOST_FURTHER_GAIN = 0.6;
 
+/** A stage that is late still takes these, since setting it up has cost half as much. */
+const LEAST_ITERATIONS = 16;
+
 export interface SharpeningControls {
   maxIterations: number;
   /** A descent that will not get below this may give up. */
@@ -75,10 +78,11 @@ export class Sharpening {
       if (measures) yield* corners.measure(chart.expand(chart.parameters));
       const smooth = yield* chart.pullBack(this.objective);
       const time = controls.pace?.slice(share);
+      const least = solver.iterations + LEAST_ITERATIONS;
       reason = yield* solver.run(yield* scaledAt(smooth, workspace, chart, scratch), {
         maxIterations: Math.ceil(share * (end - solver.iterations)),
         tolerance,
-        isEnough: time && (() => time.remainingMs === 0),
+        isEnough: time && (() => time.remainingMs === 0 && solver.iterations >= least),
         watch: controls.watch,
       });
       const value = yield* this.consider();

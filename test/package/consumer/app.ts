@@ -2,6 +2,7 @@
 import {
   coherence,
   EnergyFunction,
+  findMinimum,
   findPacking,
   Frame,
   GeneticAlgorithm,
@@ -10,6 +11,7 @@ import {
   PairEnergy,
 } from 'orthoframe';
 import { createQueueExecutor } from 'orthoframe/bullmq';
+import { FormulaEnergy } from 'orthoframe/formula';
 import { readFrame, writeFrame } from 'orthoframe/io';
 import { createWorkerPool } from 'orthoframe/parallel';
 import { plotOverlaps } from 'orthoframe/plot';
@@ -35,6 +37,16 @@ export const proved: Promise<boolean> = findPacking({
   size: 7,
   executor: createWorkerPool(),
 }).then((r) => r.provedOptimal);
+export const lowest: Promise<number> = findMinimum({
+  dimension: 2,
+  size: 3,
+  energy: new FormulaEnergy((F, { constant }) =>
+    constant([[1, [0, 1], { re: 2, im: 0 }]])
+      .mmul(F)
+      .abs()
+      .max(),
+  ),
+}).then((r) => r.energy);
 export const qasm: string = toQasm(preparationCircuit(readFrame(bytes), 0));
 export const queue = createQueueExecutor;
 export const isLimit = (error: unknown): boolean =>
