@@ -31,7 +31,7 @@ function damping(dimension: number): number[][][] {
 export const FORMULAS: Partial<Record<string, FormulaEnergy>> = {
   measurement: new FormulaEnergy((F) => F.gram().abs2().logDet().neg()),
   sensing: new FormulaEnergy((F, { constant }) =>
-    constant(dictionary(F.rows)).mmul(F).normalizeRows().gram().pairs().abs2().max(),
+    constant(dictionary(F.rows)).mmul(F).normalizeRows().gram().pairs().abs().max(),
   ),
   noise: new FormulaEnergy((F, { constant }) =>
     damping(F.columns)

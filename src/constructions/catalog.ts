@@ -52,7 +52,7 @@ export interface Construction {
   /** Whether it takes no longer to build than a random frame, at any size. */
   quick?: boolean;
   /** If the entries of its first vectors are roots of unity over √d: their order, and how many those vectors are. */
-  flat?: { order: number; size: number };
+  flat?: { rootCount: number; size: number };
   /** At least the first `count` vectors. The large families build no more. */
   build(count: number): Steps<Frame>;
 }
@@ -72,8 +72,12 @@ function etf(
   return { name, dimension, size, real, coherence: welchRankinBound(dimension, size), build };
 }
 
-function flat(order: number, construction: Construction, size = construction.size): Construction {
-  return { ...construction, flat: { order, size } };
+function flat(
+  rootCount: number,
+  construction: Construction,
+  size = construction.size,
+): Construction {
+  return { ...construction, flat: { rootCount, size } };
 }
 
 /** The ETF of a Steiner system of v points in blocks of k. */
@@ -139,9 +143,9 @@ function* equiangularFrames(q: number, most: number): Generator<Construction> {
   yield steiner(projectivePoints(q, 3), q + 1, () => projectivePlane(q));
   if (q > 2) yield steiner(q * q, q, () => affinePlane(q));
   if (q > 3 && q % 2 === 1 && isPrimePower(q + 2)) {
-    const order = factorize(q)[0].prime * factorize(q + 2)[0].prime;
+    const rootCount = factorize(q)[0].prime * factorize(q + 2)[0].prime;
     yield flat(
-      order,
+      rootCount,
       etf('twin-prime', (q * (q + 2) - 1) / 2, q * (q + 2), false, (count) =>
         twinPrimeVectors(q, count),
       ),

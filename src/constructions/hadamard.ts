@@ -1,18 +1,18 @@
 // Square matrices of roots of unity with orthogonal rows (Horadam, Hadamard Matrices and Their
 // Applications, chapters 2 and 4).
 
-import { factorize, GaloisField, isPrimePower } from './galois-field.js';
-import { hasSkewConference, skewConference } from './skew-conference.js';
+import { factorize, isPrimePower } from './galois-field.js';
+import { hasSkewConference, paleyConference, skewConference } from './skew-conference.js';
 
 /** The angle of an entry, in turns. */
-export type Phases = (i: number, k: number) => number;
+type Phases = (i: number, k: number) => number;
 
 /**
- * What builds one of this order from `count`-th roots, if Fourier's, Paley's and their products have
+ * What builds one of this order from `rootCount`-th roots, if Fourier's, Paley's and their products have
  * one. Its first column is all 1.
  */
-export function hadamardOf(order: number, count: number): (() => Phases) | undefined {
-  const build = anyOf(order, count);
+export function hadamardOf(order: number, rootCount: number): (() => Phases) | undefined {
+  const build = anyOf(order, rootCount);
   return (
     build &&
     (() => {
@@ -22,17 +22,18 @@ export function hadamardOf(order: number, count: number): (() => Phases) | undef
   );
 }
 
-function anyOf(order: number, count: number): (() => Phases) | undefined {
+function anyOf(order: number, rootCount: number): (() => Phases) | undefined {
   if (order === 1) return () => () => 0;
   for (const { prime } of factorize(order)) {
-    const rest = count % prime === 0 && anyOf(order / prime, count);
+    const rest = rootCount % prime === 0 && anyOf(order / prime, rootCount);
     if (rest) return () => timesFourier(rest(), prime);
   }
   const hasConference = (size: number): boolean => size % 4 === 2 && isPrimePower(size - 1);
-  if (count % 2 === 1) return undefined;
+  if (rootCount % 2 === 1) return undefined;
   if (hasSkewConference(order)) return () => plusIdentity(skewConference(order), 0);
-  if (count % 4 === 0 && hasConference(order)) return () => plusIdentity(conference(order), 1 / 4);
-  return hasConference(order / 2) ? () => paleysSecond(conference(order / 2)) : undefined;
+  if (rootCount % 4 === 0 && hasConference(order))
+    return () => plusIdentity(paleyConference(order), 1 / 4);
+  return hasConference(order / 2) ? () => paleysSecond(paleyConference(order / 2)) : undefined;
 }
 
 function timesFourier(phases: Phases, prime: number): Phases {
@@ -40,14 +41,6 @@ function timesFourier(phases: Phases, prime: number): Phases {
 }
 
 type Signs = (i: number, k: number) => number;
-
-/** The symmetric conference matrix of a prime power that is 1 modulo 4. */
-function conference(order: number): Signs {
-  const field = new GaloisField(order - 1);
-  const squares = new Set(field.nonZeroSquares());
-  return (i, k) =>
-    i === k ? 0 : i * k === 0 || squares.has(field.add(k - 1, i - 1, field.prime - 1)) ? 1 : -1;
-}
 
 function plusIdentity(signs: Signs, diagonal: number): Phases {
   return (i, k) => (i === k ? diagonal : (1 - signs(i, k)) / 4);

@@ -13,36 +13,38 @@ import { hadamardOf } from './hadamard.js';
 const MOST_MISFIT = 0.15;
 
 /** Those of the space's dimension, as lines or as `signed` points. */
-export function phaseCodes(space: Space, count: number, signed: boolean): Construction[] {
+export function phaseCodes(space: Space, rootCount: number, signed: boolean): Construction[] {
   const { dimension, size, field } = space;
   const misfit = Math.min(
     Math.ceil(MOST_MISFIT * dimension),
     Math.floor(MAX_ENTRIES / size) - dimension,
   );
   const flat = constructionsWithin({ dimension: dimension + misfit, size, field }).flatMap((one) =>
-    one.flat && count % one.flat.order === 0 && one.dimension >= dimension - misfit
+    one.flat && rootCount % one.flat.rootCount === 0 && one.dimension >= dimension - misfit
       ? { ...one, size: one.flat.size }
       : [],
   );
   const lengths = range(2 * Math.min(misfit, 8) + 1).map(
     (k) => dimension - Math.min(misfit, 8) + k,
   );
-  const codes = [...lengths.flatMap((length) => hadamardCode(length, count)), ...flat];
+  const codes = [...lengths.flatMap((length) => hadamardCode(length, rootCount)), ...flat];
   return codes.map((code) => withLength(signed ? withOpposites(code) : code, dimension));
 }
 
-function hadamardCode(order: number, count: number): Construction[] {
-  const make = order > 1 && hadamardOf(order, count);
+function hadamardCode(order: number, rootCount: number): Construction[] {
+  const make = order > 1 && hadamardOf(order, rootCount);
   if (!make) return [];
   const build = (wanted: number): Steps<Frame> => {
     const phases = make();
     // The exact root that a search would give.
     return tabulated(order, wanted, (i, k) =>
-      rootOfUnity((((Math.round(count * phases(i, k)) % count) + count) % count) / count),
+      rootOfUnity(
+        (((Math.round(rootCount * phases(i, k)) % rootCount) + rootCount) % rootCount) / rootCount,
+      ),
     );
   };
   return [
-    { name: 'hadamard', dimension: order, size: order, real: count === 2, coherence: 0, build },
+    { name: 'hadamard', dimension: order, size: order, real: rootCount === 2, coherence: 0, build },
   ];
 }
 

@@ -14,18 +14,19 @@ export function hasSkewConference(order: number): boolean {
   return order % 4 === 0 && (isPrimePower(order - 1) || hasSkewConference(order / 2));
 }
 
+/** Paley's conference matrix, for a prime power and 1. It is skew if 4 divides the order, and otherwise symmetric. */
+export function paleyConference(order: number): Matrix {
+  const field = new GaloisField(order - 1);
+  const squares = new Set(field.nonZeroSquares());
+  return (i, j) => {
+    if (i * j === 0 || i === j) return order % 4 === 0 ? Math.sign(j - i) : Number(i !== j);
+    return squares.has(field.add(j - 1, i - 1, field.prime - 1)) ? 1 : -1;
+  };
+}
+
 /** Its first row is all 1, but for the diagonal. */
 export function skewConference(order: number): Matrix {
-  if (isPrimePower(order - 1)) {
-    const field = new GaloisField(order - 1);
-    const squares = new Set(field.nonZeroSquares());
-    return (i, j) =>
-      i * j === 0 || i === j
-        ? Math.sign(j - i)
-        : squares.has(field.add(j - 1, i - 1, field.prime - 1))
-          ? 1
-          : -1;
-  }
+  if (isPrimePower(order - 1)) return paleyConference(order);
   const [half, small] = [order / 2, skewConference(order / 2)];
   // [[C, C + 1], [C − 1, −C]]
   return (i, j) =>

@@ -23,7 +23,9 @@ export const BIND_TO: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.bin
 export const HAND_WRITTEN: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.handWritten');
 export const HAS_CORNERS: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.hasCorners');
 export const IS_COHERENCE: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.isCoherence');
-export const MIRRORS: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.mirrors');
+export const HAS_REAL_GRADIENT: unique symbol = /* @__PURE__ */ Symbol.for(
+  'orthoframe.hasRealGradient',
+);
 export const PAIR_WEIGHTS: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.pairWeights');
 export const RECORDED: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.recorded');
 export const RUNS_ON_KERNEL: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.runsOnKernel');

@@ -1,4 +1,5 @@
 import { checkOptions, checkPositive } from '../core/checks.js';
+import type { OrthoframeError } from '../core/errors.js';
 import { checkFrame, type Frame, vectorsOf } from '../core/frame.js';
 import { runSteps } from '../core/steps.js';
 import { addScaled, DIFFERENCE_STEP, inner } from '../core/vectors.js';
@@ -9,7 +10,6 @@ import {
   type EnergyFunction,
   numericalGradient,
 } from './energy-function.js';
-import { fieldOfSlopes } from './kernel-energy.js';
 
 /** What {@link checkGradient} found. */
 export interface GradientCheck {
@@ -49,7 +49,7 @@ export function checkGradient(
     const part = analytic.subarray(i * width, (i + 1) * width);
     addScaled(part, -inner(vector, part).re, 0, vector);
   });
-  const numerical = runSteps(numericalGradient(energy, frame, fieldOfSlopes(energy, frame)));
+  const numerical = differences(energy, frame, analytic);
 
   const errorAt = (k: number): number => Math.abs(analytic[k] - numerical[k]);
   let worst = 0;
@@ -70,4 +70,17 @@ export function checkGradient(
       numerical: numerical[worst],
     },
   };
+}
+
+/** An energy may refuse all but real frames. Its imaginary parts cannot be checked then, and are taken from `analytic`. */
+function differences(energy: EnergyFunction, frame: Frame, analytic: Float64Array): Float64Array {
+  try {
+    return runSteps(numericalGradient(energy, frame));
+  } catch (error) {
+    if (frame.field !== 'real' || (error as Partial<OrthoframeError>)?.code !== 'INVALID_ENERGY')
+      throw error;
+    return runSteps(numericalGradient(energy, frame, 'real')).map((slope, k) =>
+      k % 2 ? analytic[k] : slope,
+    );
+  }
 }

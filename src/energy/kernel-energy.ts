@@ -6,7 +6,7 @@ import {
   HAS_CORNERS,
   INVARIANCE,
   IS_COHERENCE,
-  MIRRORS,
+  HAS_REAL_GRADIENT,
   PAIR_WEIGHTS,
   RECORDED,
   RUNS_ON_KERNEL,
@@ -95,11 +95,11 @@ export abstract class KernelEnergy extends EnergyFunction {
   }
 
   /**
-   * Whether it is the same at the conjugate of a frame, so that at one of this real space it has no imaginary gradient.
+   * Whether its gradient is real in this real space, because a frame and its conjugate have the same energy.
    * @internal
    */
-  [MIRRORS](space: Space): boolean {
-    return this[TERMS]().every((term) => runsOnKernel(term) && term[MIRRORS](space));
+  [HAS_REAL_GRADIENT](space: Space): boolean {
+    return this[TERMS]().every((term) => runsOnKernel(term) && term[HAS_REAL_GRADIENT](space));
   }
 
   /**
@@ -120,11 +120,7 @@ export abstract class KernelEnergy extends EnergyFunction {
   }
 
   evaluate(frame: Frame): number {
-    checkFrame(frame);
-    return runRepeatable((workspace) => {
-      const pairs = new DensePairs(workspace, frame);
-      return valueOnKernel(this, pairs, pairs.place(dataOf(frame)));
-    });
+    return atFrame(this, checkFrame(frame), frame.field, false).value;
   }
 
   /**
@@ -137,41 +133,50 @@ export abstract class KernelEnergy extends EnergyFunction {
     if (this.evaluate !== evaluate && this.gradient === gradient) {
       return runSteps(numericalGradient(this, frame));
     }
-    const { dimension, size } = frame;
-    const field = gradientField(this, frame);
-    return runRepeatable((workspace) =>
-      gradientOnKernel(this, new DensePairs(workspace, { dimension, size, field }), frame),
-    );
+    const isReal = frame.field === 'real' && this[HAS_REAL_GRADIENT](frame);
+    return atFrame(this, frame, isReal ? 'real' : 'complex', true).gradient!;
   }
 }
 
-function gradientField(energy: KernelEnergy, frame: Frame): Field {
-  return frame.field === 'real' && energy[MIRRORS](frame) ? 'real' : 'complex';
+/** A formula may have a value at a real frame only as a complex one, as the root of a negative entry has. */
+function atFrame(
+  energy: KernelEnergy,
+  frame: Frame,
+  field: Field,
+  withGradient: boolean,
+): { value: number; gradient?: Float64Array } {
+  const { dimension, size } = frame;
+  let firstFault: Error | undefined;
+  for (const tried of new Set<Field>([field, 'complex'])) {
+    const { fault, ...found } = runRepeatable((workspace) =>
+      evaluated(
+        energy,
+        new DensePairs(workspace, { dimension, size, field: tried }),
+        frame,
+        withGradient,
+      ),
+    );
+    if (!fault) return found;
+    firstFault ??= fault;
+  }
+  throw firstFault!;
 }
 
-/** Real where the gradient at this frame is known to be. A formula for real frames may refuse any other. */
-export function fieldOfSlopes(energy: EnergyFunction, frame: Frame): Field {
-  return runsOnKernel(energy) ? gradientField(energy, frame) : 'complex';
-}
-
-function* valueOnKernel(
+function* evaluated(
   energy: KernelEnergy,
   pairs: Pairs,
-  x: Address,
-  gradient?: Address,
-): Steps<number> {
-  const objective = linear(yield* energy[BIND_TO](pairs), pairs);
-  const value = yield* objective.evaluate(x, gradient);
-  const fault = objective.fault?.();
-  if (fault) throw fault;
-  return value;
-}
-
-function* gradientOnKernel(energy: KernelEnergy, pairs: Pairs, frame: Frame): Steps<Float64Array> {
+  frame: Frame,
+  withGradient: boolean,
+): Steps<{ value: number; gradient?: Float64Array; fault?: Error }> {
   const x = pairs.place(dataOf(frame));
-  const gradient = pairs.workspace.allocate(pairs.length);
-  yield* valueOnKernel(energy, pairs, x, gradient);
-  return pairs.read(gradient);
+  const slopes = withGradient ? pairs.workspace.allocate(pairs.length) : undefined;
+  const objective = linear(yield* energy[BIND_TO](pairs), pairs);
+  const value = yield* objective.evaluate(x, slopes);
+  return {
+    value,
+    gradient: slopes === undefined ? undefined : pairs.read(slopes),
+    fault: objective.fault?.(),
+  };
 }
 
 interface Weighted {

@@ -10,7 +10,7 @@ import { addScaled, inner, multiply } from '../core/vectors.js';
 import { stepsWithWorkspace } from '../kernel/workspace.js';
 import type { EnergyFunction } from './energy-function.js';
 import { energyInvariance, objectiveOf } from './kernel-energy.js';
-import { type Goal, isDefined, relativeExcess, scoreOf } from './score.js';
+import { type Goal, relativeExcess, scoreOf } from './score.js';
 
 const PROBE_SEED = 21_084;
 
@@ -44,7 +44,8 @@ function* probedInvariance(energy: EnergyFunction, space: Domain): Steps<Invaria
   const score = yield* scoreOf(energy, frame, domain);
   function* keeps(moved: Frame): Steps<boolean> {
     const excess = relativeExcess(yield* scoreOf(energy, moved, domain), score);
-    return isDefined(score) && Math.abs(excess) < 1e-9;
+    // Two frames with no value pass too: behind a barrier, only an exact frame may have one.
+    return Math.abs(excess) < 1e-9;
   }
   const changed = (change: (vector: Float64Array, i: number) => void): Frame =>
     joinVectors(

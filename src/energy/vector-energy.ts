@@ -1,7 +1,7 @@
 import { checkCallback, checkFunction, checkOptions } from '../core/checks.js';
 import { show } from '../core/errors.js';
 import { type Frame, joinVectors } from '../core/frame.js';
-import { BIND_TO, HAND_WRITTEN, INVARIANCE, MIRRORS, OPTIONS } from '../core/hidden.js';
+import { BIND_TO, HAND_WRITTEN, INVARIANCE, HAS_REAL_GRADIENT, OPTIONS } from '../core/hidden.js';
 import { type Invariance, NOT_INVARIANT } from '../core/invariance.js';
 import {
   done,
@@ -52,7 +52,7 @@ export class VectorEnergy extends KernelEnergy {
   }
 
   /** @internal */
-  override [MIRRORS](): boolean {
+  override [HAS_REAL_GRADIENT](): boolean {
     return false;
   }
 

@@ -18,6 +18,7 @@ import { RieszEnergy } from '../energy/built-in.js';
 import { checkEnergy, type EnergyFunction } from '../energy/energy-function.js';
 import {
   checkDefined,
+  isDefined,
   outcomeOf,
   relativeExcess,
   type ScoredFrame,
@@ -132,7 +133,7 @@ function* search(settings: Settings, workspace: Workspace): Steps<SearchResult> 
       ? admitStart(domain, initialFrame, random)
       : randomFrameIn(domain, random));
   const state = { generation: 0, stalled: 0, best: yield* scoredFrame(start, settings) };
-  const descent = [state.best.energy];
+  const descent = isDefined(state.best) ? [state.best.energy] : [];
   const history: number[] = [];
   function* result(stopReason: StopReason): Steps<SearchResult> {
     checkDefined(state.best, energy);

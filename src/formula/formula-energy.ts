@@ -5,7 +5,7 @@ import {
   HAND_WRITTEN,
   HAS_CORNERS,
   INVARIANCE,
-  MIRRORS,
+  HAS_REAL_GRADIENT,
   OPTIONS,
   RECORDED,
 } from '../core/hidden.js';
@@ -71,7 +71,7 @@ export class FormulaEnergy extends KernelEnergy {
   }
 
   /** @internal */
-  override [MIRRORS](space: Space): boolean {
+  override [HAS_REAL_GRADIENT](space: Space): boolean {
     const { calls } = recordingOf(this, space);
     return calls.every(({ method, node }) => method !== 'imag' && !node.form.complex);
   }
@@ -96,7 +96,7 @@ function recordingOf(energy: FormulaEnergy, { dimension, size, field }: Space): 
     );
   }
   const recording = new Recording(space, frame, callOf(result, 'return'));
-  if (recordings.size === MOST_RECORDINGS) recordings.delete([...recordings.keys()][0]);
+  if (recordings.size === MOST_RECORDINGS) recordings.clear();
   recordings.set(key, recording);
   return recording;
 }

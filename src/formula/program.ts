@@ -1,18 +1,15 @@
 import type { OrthoframeError } from '../core/errors.js';
 import { sum } from '../core/lists.js';
-import { mapResult, type Steps } from '../core/steps.js';
+import type { Steps } from '../core/steps.js';
 import type { Address } from '../kernel/kernel.js';
 import type { Layout } from '../kernel/layout.js';
 import type { Corners, Objective } from '../kernel/objective.js';
-import type { Corner } from './corner.js';
+import { CornerSet } from './corner-set.js';
 import { Entries } from './entries.js';
 import { Fault, Undefined } from './fault.js';
 import type { Node, Rule, Slot } from './node.js';
 import type { Recording } from './recording.js';
 import { Tape } from './tape.js';
-
-/** The step over which the slopes at corners are measured. */
-const PROBE_STEP = 1e-4;
 
 interface Line extends Slot {
   readonly node: Node;
@@ -43,7 +40,7 @@ export class Program implements Objective {
   private stopped: { fault: Fault; line: Line } | undefined;
 
   constructor(
-    private readonly recording: Recording,
+    recording: Recording,
     private readonly layout: Layout,
   ) {
     const { workspace } = layout;
@@ -65,7 +62,9 @@ export class Program implements Objective {
     this.inverseNorms = workspace.allocate(2 * layout.blocks);
     this.places = this.lines[0].value.parts.map((_, part) => placesOf(layout, part));
     const corners = varying.flatMap(({ rule }) => rule.corner ?? []);
-    this.corners = recording.hasCorners ? this.cornersOf(corners) : undefined;
+    this.corners = recording.hasCorners
+      ? new CornerSet(corners, this, layout, recording)
+      : undefined;
   }
 
   *evaluate(x: Address, gradient?: Address): Steps<number> {
@@ -154,35 +153,6 @@ export class Program implements Objective {
     const finite = Number.isFinite(tape.loops.total(gradient, length));
     if (!finite) workspace.clear(gradient, length);
     return finite;
-  }
-
-  private cornersOf(corners: Corner[]): Corners {
-    let probe: { direction: Address; point: Address } | undefined;
-    return {
-      round: (width) => corners.forEach((corner) => (corner.width = width)),
-      learn: (x) =>
-        mapResult(this.evaluate(x), (value) =>
-          corners.forEach((corner) => Number.isNaN(value) || corner.learn()),
-        ),
-      forget: () => corners.forEach((corner) => corner.forget()),
-      measure: (x) => {
-        const { layout, recording } = this;
-        probe ??= {
-          direction: layout.place(recording.direction),
-          point: layout.workspace.allocate(layout.length),
-        };
-        return this.measure(corners, x, probe.direction, probe.point);
-      },
-    };
-  }
-
-  private *measure(corners: Corner[], x: Address, direction: Address, point: Address): Steps<void> {
-    const { workspace, length } = this.layout;
-    if (Number.isNaN(yield* this.evaluate(x))) return;
-    for (const corner of corners) corner.watch();
-    workspace.kernel.combine(point, 1, this.unit, PROBE_STEP, direction, length);
-    if (Number.isNaN(yield* this.evaluate(point))) return;
-    for (const corner of corners) corner.measure(PROBE_STEP);
   }
 }
 

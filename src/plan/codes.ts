@@ -6,7 +6,7 @@ import { phaseCodes } from '../constructions/phase-codes.js';
 import type { Description } from '../core/description.js';
 import { ROOTS } from '../core/hidden.js';
 import { energyInvariance, isCoherence } from '../energy/kernel-energy.js';
-import { turnWork } from './phases.js';
+import { EVALUATIONS_PER_ITERATION, visitWork } from './phases.js';
 import type { MovePlan, PlanRequest, SearchPlan, StartPlan } from './plan.js';
 import { diversity, firstPower, jitter, lbfgs, minimax, RESTART, SWAP } from './recipe.js';
 import { exactStart, givenStarts } from './starts.js';
@@ -27,11 +27,17 @@ const PATIENCE = 6;
 
 export function planCodes(request: PlanRequest, work = DESCENT_WORK): SearchPlan {
   const { domain, energy } = request;
-  const count = domain.constraint[ROOTS]!;
+  const rootCount = domain.constraint[ROOTS]!;
   const own = request.traits?.invariance ?? energyInvariance(energy, domain.geometry);
-  const iterationWork = domain.size * turnWork(domain);
-  const affordable = Math.floor(work / iterationWork);
-  const descends = affordable >= FEWEST_ITERATIONS;
+  const iterationWork = domain.size * visitWork(domain);
+  const descends = work / iterationWork >= FEWEST_ITERATIONS;
+  const energyWork = isCoherence(energy)
+    ? 0
+    : EVALUATIONS_PER_ITERATION * (request.traits?.cost ?? 0);
+  const affordable = Math.max(
+    FEWEST_ITERATIONS,
+    Math.floor(work / Math.max(iterationWork, energyWork)),
+  );
   const descent = (wanted: number): Description => {
     const maxIterations = descends ? Math.min(wanted, affordable) : 0;
     return isCoherence(energy)
@@ -44,20 +50,23 @@ export function planCodes(request: PlanRequest, work = DESCENT_WORK): SearchPlan
   );
   const [brief, long] = [descent(ITERATIONS.brief), descent(Math.min(ITERATIONS.long, longest))];
   const group = {
-    label: 'symmetric',
+    label: 'cosets',
     mutation: { type: 'GroupCodeMutation', options: {} },
     localOptimizer: brief,
   };
   const grouped = own.reordering && !domain.fixed;
-  // It turns about one letter in ten.
-  const shake = jitter({ strength: 1.2 * Math.sin(Math.PI / count) ** 1.5 });
+  // After rounding, this has turned a tenth of the letters of a coarse code, and fewer of a fine one.
+  const shake = jitter({ strength: 1.2 * Math.sin(Math.PI / rootCount) ** 1.5 });
   const regular: MovePlan[] = [
     { label: 'restart', mutation: RESTART, localOptimizer: long, opening: 1 },
     { label: 'jitter', mutation: shake, localOptimizer: long },
     ...(own.reordering ? [] : [{ label: 'swap', mutation: SWAP, localOptimizer: brief }]),
   ];
   return {
-    starts: [...givenStarts(request), ...(request.constructions ? exactCodes(domain, count) : [])],
+    starts: [
+      ...givenStarts(request),
+      ...(request.constructions ? exactCodes(domain, rootCount) : []),
+    ],
     resizing: { weight: 0.5, localOptimizer: long },
     moves: [
       ...(grouped ? [{ ...group, opening: 0.3, weight: 14 }] : []),
@@ -82,11 +91,11 @@ export function planQuickCodes(request: PlanRequest): SearchPlan {
 }
 
 /** The best two with enough words, and a better one to add a few words to. */
-function exactCodes(domain: Domain, count: number): StartPlan[] {
+function exactCodes(domain: Domain, rootCount: number): StartPlan[] {
   const { dimension, size, geometry } = domain;
   // Random words stay below about this.
   const useful = Math.min(1, 2 * Math.sqrt(Math.log(size + 1) / dimension));
-  const all = phaseCodes(domain, count, geometry.signed)
+  const all = phaseCodes(domain, rootCount, geometry.signed)
     .filter(({ coherence }) => coherence < useful)
     .sort((a, b) => a.coherence - b.coherence || a.size - b.size);
   const enough = all.filter((one) => one.size >= size).slice(0, 2);

@@ -34,13 +34,13 @@ export interface SharpeningStage {
   tolerance: number;
   /** Whether the slopes of the corners are measured anew. */
   measures: boolean;
-  /** Whether it takes multipliers from the last stage. They would put a corner where eigenvalues meet, so fine stages have none. */
+  /** Whether it takes multipliers from the last stage. Unequal ones on sorted eigenvalues leave a kink where two cross, so a fine descent drops them once it has settled. */
   learns: boolean;
   /** Of the iterations and the time that are left. */
   share: number;
 }
 
-export interface SharpeningRequest {
+interface SharpeningRequest {
   /** The first width, as a share of the usual one. */
   widthFactor: number;
   /** The last width. */

@@ -5,19 +5,14 @@ import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import { isCoherence } from '../energy/kernel-energy.js';
 import { type Goal, type ScoredFrame, scoredFrame } from '../energy/score.js';
 import { packsStates, planStates } from '../plan/states.js';
-import { chosenStates } from './evenest.js';
+import { chosenStates, type Criterion } from './choice.js';
 import { minimumProblem } from './find-minimum.js';
 import type { PackingResult } from './find-packing.js';
 import { judgeByEnergy } from './own-energy-states.js';
 import { type Packing, PackingJudge, type PackingProblem, packingProblem } from './packing.js';
 import { type Judge, type LongSearchOptions, type Moment, SEARCH_KEYS } from './problem.js';
 import type { Provenance } from './provenance.js';
-import {
-  type Criterion,
-  type ReferenceStateOptions,
-  resolveStates,
-  STATE_KEYS,
-} from './reference-states.js';
+import { type ReferenceStateOptions, resolveStates, STATE_KEYS } from './reference-states.js';
 import { UNSAVED_WEIGHTS } from './reopen.js';
 import { runSearch } from './runner.js';
 import { openSearchCheckpoint } from './search-checkpoint.js';

@@ -2,8 +2,9 @@
 
 import type { Steps } from '../core/steps.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
+import { isCoherence } from '../energy/kernel-energy.js';
 import { type Goal, outcomeOf, scoredFrame } from '../energy/score.js';
-import { chosenStates } from './evenest.js';
+import { chosenStates, type Criterion } from './choice.js';
 import { type Packing, PackingJudge, type PackingSearchResult } from './packing.js';
 import type { Judge } from './problem.js';
 
@@ -12,11 +13,13 @@ type States = Packing & { energy: number };
 /** With no criterion, the lowest energy wins. */
 export function* judgeByEnergy(
   { domain, energy }: Goal,
-  criterion: string | undefined,
+  criterion: Criterion | undefined,
 ): Steps<Judge<States, States & PackingSearchResult>> {
-  const packing = { domain, energy: new CoherenceEnergy() };
+  const packed = isCoherence(energy);
+  const packing = { domain, energy: packed ? energy : new CoherenceEnergy() };
   const judge = yield* PackingJudge.of(packing);
   return {
+    optimalEnergy: packed ? (generation) => judge.optimalEnergy(generation) : undefined,
     *view(scored, moment) {
       const view = yield* judge.view(yield* scoredFrame(scored.frame, packing), moment);
       return { ...view, ...(yield* outcomeOf(energy, scored, domain)) };
@@ -26,8 +29,12 @@ export function* judgeByEnergy(
       const provenance = chosen === found.best ? found.provenance : { origin: 'search' as const };
       const best = yield* scoredFrame(chosen.frame, packing);
       const result = yield* judge.result({ ...found, best, provenance });
-      // The bound is on the coherence, and proves nothing of the energy.
-      return { ...result, ...(yield* outcomeOf(energy, chosen, domain)), provedOptimal: false };
+      // The bound is on the coherence, and proves nothing of another energy.
+      return {
+        ...result,
+        ...(yield* outcomeOf(energy, chosen, domain)),
+        provedOptimal: packed && result.provedOptimal,
+      };
     },
   };
 }

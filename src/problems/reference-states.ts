@@ -23,7 +23,7 @@ import type { LocalOptimizer } from '../local/local-optimizer.js';
 import { planQuickMinimum } from '../plan/minimum.js';
 import type { SearchPlan } from '../plan/plan.js';
 import { planQuickStates } from '../plan/states.js';
-import { candidatesAmong, chosenStates, evenest } from './evenest.js';
+import { candidatesAmong, chosenStates, type Criterion, preferred } from './choice.js';
 import { minimumProblem } from './find-minimum.js';
 import { type Found, limitsOf } from './problem.js';
 import { searchSteps } from './runner.js';
@@ -54,8 +54,6 @@ export const STATE_KEYS = [
   'pairWeights',
   ...DOMAIN_KEYS,
 ] as const;
-
-export type Criterion = NonNullable<ReferenceStateOptions['criterion']>;
 
 /** The minima of the energy are the candidates. */
 export function resolveStates(options: ReferenceStateOptions): Goal & { criterion: Criterion } {
@@ -103,7 +101,7 @@ export function referenceStates(options: ReferenceStateOptions): Frame {
   function* finish({ best, population, record }: Found): Steps<Frame> {
     if (!finishers || record.stopReason === 'trivial') return best.frame;
     const candidates = candidatesAmong(population, domain);
-    const chosen = sharp ? candidates : [yield* evenest(candidates, domain, criterion, seed)];
+    const chosen = sharp ? candidates : [yield* preferred(candidates, domain, criterion, seed)];
     const optimizer = plannedPart<LocalOptimizer>(
       finishers[isCoherence(finalEnergy) ? 'coherence' : 'smooth'],
     );

@@ -2,7 +2,13 @@ import type { Budget } from '../core/budget.js';
 import { checkCallback, checkNumber } from '../core/checks.js';
 import type { Frame } from '../core/frame.js';
 import type { Steps } from '../core/steps.js';
-import { type Goal, relativeExcess, type ScoredFrame, scoredFrame } from '../energy/score.js';
+import {
+  type Goal,
+  isDefined,
+  relativeExcess,
+  type ScoredFrame,
+  scoredFrame,
+} from '../energy/score.js';
 import type { Judge, Moment } from './problem.js';
 
 /** Tells the caller of a search how it goes, and stops the budget when that caller has had enough. */
@@ -45,7 +51,7 @@ export class Reporter<View> {
   *improved(scored: ScoredFrame, generation: number): Steps<void> {
     const known =
       this.best && (scored.frame === this.best.frame || relativeExcess(scored, this.best) > 1e-12);
-    if (!known) yield* this.report(scored, generation);
+    if (!known && isDefined(scored)) yield* this.report(scored, generation);
   }
 
   /** What is reported never gets worse, although the search may forget a draft. */

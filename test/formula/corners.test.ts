@@ -82,3 +82,23 @@ test.each([
   const { energy } = await o.findMinimum({ ...options, energy: new FormulaEnergy(coherence) });
   expectNear(energy, (await o.findPacking(options)).coherence, 1e-7);
 });
+
+test('a mask hides the pair of two fixed vectors', async () => {
+  const fixed = o.Frame.fromVectors([
+    [1, 0],
+    [1, 0.1],
+  ]);
+  const options = { dimension: 2, size: 4, fixed, seed: 1, maxGenerations: 1 };
+  const energy = new FormulaEnergy((F) =>
+    F.gram()
+      .pairs()
+      .abs()
+      .mul([[0, 1, 1, 1, 1, 1]])
+      .max(),
+  );
+  expectNear(
+    (await o.findMinimum({ ...options, energy })).energy,
+    (await o.findPacking(options)).objective,
+    1e-7,
+  );
+});

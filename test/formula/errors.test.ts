@@ -190,3 +190,43 @@ test('a wrong derivative of a map is a warning', () => {
   };
   expect([run(Math.exp), run(Math.cos)]).toEqual([[], [expect.stringMatching(/does not match/)]]);
 });
+
+test('behind a barrier that no random frame is within, an exact frame is tried', async () => {
+  const energy = new FormulaEnergy((F) =>
+    F.gram().pairs().abs2().neg().add(0.25).log().sum().neg(),
+  );
+  const result = await o.findMinimum({ dimension: 3, size: 7, energy, seed: 1, maxGenerations: 1 });
+  expectNear(result.energy, -21 * Math.log(0.25 - 2 / 9), 1e-9);
+});
+
+test('CMA-ES reports no value of a start that had none', () => {
+  const energy = new FormulaEnergy((F) => F.gram().pairs().abs2().neg().add(0.7).log().sum().neg());
+  expect(
+    new o.CmaEs({ dimension: 3, size: 7, energy, seed: 1, maxGenerations: 5 }).run().descent,
+  ).toEqual([]);
+});
+
+test('the inverse of an ill-conditioned Hermitian matrix is Hermitian enough', () => {
+  const [first] = random(3, 1).toArrays();
+  const near = o.Frame.fromVectors([
+    first,
+    first.map(([re, im], k) => [re + 1e-5 * k, im]),
+    random(3, 1, 2).vector(0),
+  ]);
+  const largest = at((F) => F.transpose().gram().inverse().eigenvalues().max(), near);
+  expectNear(largest * at((F) => F.gram().eigenvalues().min(), near), 1, 1e-3);
+});
+
+test('a real frame is a complex one too, and so is a real base', () => {
+  const mercedes = o.simplexFrame(2);
+  expectNear(
+    at((F) => F.gram().pairs().log().real().max(), mercedes),
+    Math.log(0.5),
+    1e-14,
+  );
+  expectNear(
+    at((F) => F.gram().get(0, 1).real().pow({ re: 0, im: 1 }).abs(), mercedes),
+    Math.exp(-Math.PI),
+    1e-14,
+  );
+});

@@ -310,3 +310,17 @@ test('a formula that is real only is checked on a real frame', () => {
   const energy = new FormulaEnergy((F) => F.gram().pairs().max());
   expect(checkGradient(energy, random(3, 4, 1, 'real')).ok).toBe(true);
 });
+
+test('so is one with a complex constant', () => {
+  const energy = new FormulaEnergy((F) =>
+    F.gram()
+      .pairs()
+      .max()
+      .add(
+        F.mmul(table(3, 2, 1, true))
+          .abs2()
+          .sum(),
+      ),
+  );
+  expect(checkGradient(energy, random(3, 4, 1, 'real')).ok).toBe(true);
+});

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { resolveDomain } from '../../src/constraints/domain.js';
 import { runSteps } from '../../src/core/steps.js';
 import { traitsOf } from '../../src/energy/traits.js';
-import { planMinimum } from '../../src/plan/minimum.js';
+import { planMinimum, planQuickMinimum } from '../../src/plan/minimum.js';
 import { testClock, CLOCK } from '../support/clock.js';
 import { fieldOf, FORMULAS } from '../support/formulas.js';
 import { bits, expectNear, failure, random, viaJson } from '../support/frames.js';
@@ -177,6 +177,25 @@ describe('reference states under an energy', () => {
     expect(early.stopReason).toBe('target');
     const resumed = await o.findReferenceStates({ ...shape, maxGenerations: 1, resume });
     expect(resumed.energy).toBe(energy.evaluate(resumed.frame));
+  });
+
+  test('are proved optimal only if it is the coherence', async () => {
+    const result = await o.findReferenceStates({ ...options, energy: new o.CoherenceEnergy() });
+    expect(result).toMatchObject({ provedOptimal: true, stopReason: 'target' });
+  });
+
+  test('get shorter descents among roots of unity as it gets dearer', () => {
+    const domain = resolveDomain({
+      dimension: 8,
+      size: 60,
+      constraint: new o.DiscretePhases({ count: 8 }),
+    });
+    const iterations = ['log-det', 'isometry'].map((name) => {
+      const goal = { domain, energy: energyOf(name) };
+      const request = { ...goal, limits: {}, traits: runSteps(traitsOf(goal)) };
+      return planQuickMinimum(request).parts.localOptimizer.options.maxIterations;
+    });
+    expect(iterations[1]).toBeLessThan(iterations[0] / 10);
   });
 
   test('cannot have pairWeights too', () =>

@@ -5,7 +5,13 @@ import type { Budget } from '../../core/budget.js';
 import type { Frame } from '../../core/frame.js';
 import { createRandom } from '../../core/random.js';
 import { done, type Steps } from '../../core/steps.js';
-import { type Goal, type ScoredFrame, scoredFrame, scoreOf } from '../../energy/score.js';
+import {
+  type Goal,
+  isDefined,
+  type ScoredFrame,
+  scoredFrame,
+  scoreOf,
+} from '../../energy/score.js';
 import type { Watcher } from '../../local/context.js';
 import { traceSpacing } from '../../plan/descents.js';
 
@@ -52,6 +58,7 @@ function* note(
 ): Steps<void> {
   if (other) yield* other(current);
   if (count.steps++ < count.mark) return;
-  trace.push(Math.min((yield* scoreOf(energy, yield* current(), domain)).energy, ...trace));
+  const score = yield* scoreOf(energy, yield* current(), domain);
+  if (isDefined(score)) trace.push(Math.min(score.energy, ...trace));
   count.mark = traceSpacing(domain) * count.steps;
 }

@@ -14,8 +14,8 @@ export class GroupCodeMutation extends SteppedMutation {
 
   *[BREED](_parent: Frame, random: Random, context: BreedingContext): Steps<Frame> {
     const domain = context.domain!;
-    const count = domain.constraint[ROOTS];
-    const code = count && (yield* groupCode(domain, count, domain.geometry.signed, random));
+    const rootCount = domain.constraint[ROOTS];
+    const code = rootCount && (yield* groupCode(domain, rootCount, domain.geometry.signed, random));
     return code || (yield* drawnFrame(domain, random));
   }
 }

@@ -3,7 +3,7 @@
 import type { Complex } from '../../core/complex.js';
 import type { Address } from '../../kernel/kernel.js';
 import { conjugated } from '../algebra/multiplier.js';
-import { Fault } from '../fault.js';
+import { Fault, Undefined } from '../fault.js';
 import { type Form, realForm, showForm } from '../form.js';
 import { type Node, node } from '../node.js';
 import { repeated } from './parts.js';
@@ -116,9 +116,22 @@ export function imag(input: Node): Node {
   }));
 }
 
-/** Whether a difference is more than rounding, of numbers this large or of terms near 1 that cancelled. */
-export function isBeyondRounding(difference: number, size: number): boolean {
-  return difference > 1e-8 * size + 1e-10;
+/** The share of a result that rounding may change: usually, and after the inverse of a matrix that is all but singular. */
+const ROUNDING = 1e-8;
+export const WORST_ROUNDING = 1e-3;
+
+/** Whether a difference is above a share of a size, and above what is left where terms near 1 cancel. */
+export function exceeds(share: number, difference: number, size: number): boolean {
+  return difference > share * size + 1e-12;
+}
+
+/** The same numbers, for functions whose real form would refuse negative ones. */
+export function asComplex(input: Node): Node {
+  if (input.form.complex) return input;
+  return node({ ...input.form, complex: true }, [input], (out, [a]) => ({
+    value: () => out.add(a.value),
+    derivative: (g) => a.gradient!.add(g),
+  }));
 }
 
 /** For what must be real. It may be held as complex, as the trace of a Hermitian matrix is. */
@@ -130,8 +143,11 @@ export function asReal(input: Node, problem = 'got complex entries'): Node {
       const largest = (part: Address): number =>
         Math.max(tape.loops.extreme(part, 1, count), tape.loops.extreme(part, -1, count));
       tape.write(() => {
-        if (count === 0 || !isBeyondRounding(largest(im), largest(re))) return;
-        throw new Fault(`${problem}; take real(), abs() or abs2() of them first`);
+        const [imaginary, size] = count > 0 ? [largest(im), largest(re)] : [0, 0];
+        if (!exceeds(ROUNDING, imaginary, size)) return;
+        // A search has only come upon an ill-conditioned frame, unless the part is large.
+        const Kind = exceeds(WORST_ROUNDING, imaginary, size) ? Fault : Undefined;
+        throw new Kind(`${problem}; take real(), abs() or abs2() of them first`);
       });
       out.add(a.value);
     },

@@ -2,22 +2,18 @@
 // that many functions share.
 
 import type { Complex } from '../../core/complex.js';
-import { show } from '../../core/errors.js';
-import { Corner } from '../corner.js';
 import { Entries } from '../entries.js';
 import { Fault, Undefined } from '../fault.js';
-import { countOf, realForm } from '../form.js';
+import { countOf } from '../form.js';
 import { type Node, node } from '../node.js';
-import { abs2, affine, asReal, conj, matched, mul } from './arithmetic.js';
+import { abs2, affine, asComplex, conj, matched, mul } from './arithmetic.js';
 
 /** What a call of `Math` costs, in the kernel's multiplications. */
-const CALL_WORK = 100;
+const MATH_WORK = 100;
 /** A number this little below 0 is one that rounding has moved, as 1 − x² of a duplicate. */
 const ROUNDED_ZERO = -1e-13;
 /** Up to this, a whole power is taken by squaring, on the kernel. */
 const MOST_SQUARED = 1024;
-/** Of a central difference: about the cube root of the rounding error. */
-const RELATIVE_STEP = 2 ** -17;
 
 type Numbers = Float64Array;
 
@@ -33,7 +29,7 @@ interface ComplexCurve {
   slope(z: Complex, w: Complex): Complex;
 }
 
-function curve(input: Node, onReals: RealCurve, onComplex?: ComplexCurve): Node {
+export function curve(input: Node, onReals: RealCurve, onComplex?: ComplexCurve): Node {
   const { form } = input;
   return node(
     form,
@@ -57,7 +53,7 @@ function curve(input: Node, onReals: RealCurve, onComplex?: ComplexCurve): Node 
         a.gradient!.addPull(g, slopes);
       },
     }),
-    { work: CALL_WORK * countOf(form) },
+    { work: MATH_WORK * countOf(form) },
   );
 }
 
@@ -181,7 +177,7 @@ function powerOf(base: Node, p: number): Node {
 export function pow(base: Node, exponent: Node): Node {
   if (exponent.number?.im === 0) return powerOf(base, exponent.number.re);
   const [form, inputs] = matched(base, exponent);
-  if (form.complex) return exp(mul(log(base), exponent));
+  if (form.complex) return exp(mul(log(asComplex(base)), exponent));
   return node(
     form,
     inputs,
@@ -208,73 +204,6 @@ export function pow(base: Node, exponent: Node): Node {
         },
       };
     },
-    { work: CALL_WORK * countOf(form) },
+    { work: MATH_WORK * countOf(form) },
   );
-}
-
-/** Within its softness of 0 it is Huber's parabola. */
-export function abs(input: Node): Node {
-  const squares = abs2(input);
-  return node(
-    realForm(input.form),
-    [squares, input],
-    (out, [square, a], tape) => {
-      const corner = new Corner(a.value, (re, im) => re * re + im * im || Infinity);
-      return {
-        corner,
-        value() {
-          out.overwrite();
-          tape.write(() => {
-            const [y, u, { softness }] = [out.view(), square.value.view(), corner];
-            for (let k = 0; k < y.length; k++) {
-              y[k] =
-                u[k] < softness * softness ? (u[k] / softness + softness) / 2 : Math.sqrt(u[k]);
-            }
-          });
-        },
-        derivative(g) {
-          const slopes = new Entries(tape, out.form);
-          tape.write(() => {
-            const [slope, y, { softness }] = [slopes.view(), out.view(), corner];
-            for (let k = 0; k < y.length; k++) slope[k] = 0.5 / Math.max(y[k], softness);
-          });
-          square.gradient!.addPull(g, slopes);
-        },
-      };
-    },
-    { modulusOf: input.modulusOf ?? input, hasCorner: true },
-  );
-}
-
-type Curve = (x: number) => number;
-
-export function map(input: Node, f: Curve, derivative?: Curve): Node {
-  for (const given of derivative === undefined ? [f] : [f, derivative]) {
-    if (typeof given !== 'function') throw new Fault(`needs a function; got ${show(given)}`);
-  }
-  const numberFrom = (result: unknown): number => {
-    if (typeof result === 'number') return result;
-    throw new Fault(`got ${show(result)} from its function; return a number`);
-  };
-  return curve(asReal(input), {
-    value(y, x) {
-      for (let k = 0; k < x.length; k++) y[k] = numberFrom(f(x[k]));
-    },
-    slope(slope, x, y) {
-      for (let k = 0; k < x.length; k++) {
-        slope[k] = derivative ? numberFrom(derivative(x[k])) : difference(f, x[k], y[k]);
-      }
-    },
-  });
-}
-
-/** A central difference. It never crosses 0, where many functions end, and at another end it takes one side. */
-function difference(f: Curve, x: number, y: number): number {
-  const step = RELATIVE_STEP * Math.max(Math.abs(x), 1e-3);
-  const low = x >= 0 && x < step ? x : x - step;
-  const high = x < 0 && x > -step ? x : x + step;
-  const below = f(low);
-  const above = f(high);
-  if (!Number.isFinite(below)) return (above - y) / (high - x);
-  return Number.isFinite(above) ? (above - below) / (high - low) : (y - below) / (x - low);
 }

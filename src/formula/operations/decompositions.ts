@@ -10,7 +10,7 @@ import { Fault, Undefined } from '../fault.js';
 import { countOf, type Form, NUMBER } from '../form.js';
 import { type Node, node } from '../node.js';
 import type { Tape } from '../tape.js';
-import { isBeyondRounding } from './arithmetic.js';
+import { exceeds, WORST_ROUNDING } from './arithmetic.js';
 import { orderOf } from './parts.js';
 
 /** The plain loops of a small block cost as much as this many more rows would on the kernel. */
@@ -167,7 +167,7 @@ function takeHermitianPart(tape: Tape, out: Entries, matrix: Entries): void {
     const { heap } = workspace;
     const size = (heap[sums] + heap[sums + 2]) / out.count;
     if (!Number.isFinite(size)) throw new Undefined('got entries that are not finite');
-    if (isBeyondRounding((heap[sums + 1] + heap[sums + 3]) / out.count, size)) {
+    if (exceeds(WORST_ROUNDING, (heap[sums + 1] + heap[sums + 3]) / out.count, size)) {
       throw new Fault('got a matrix that is not Hermitian; for singular values, use its gram()');
     }
   });

@@ -1,7 +1,9 @@
 import type { FormulaMatrix } from '../formula-matrix.js';
+import { abs } from './abs.js';
 import { abs2, add, conj, imag, mul, neg, real, sub } from './arithmetic.js';
-import { abs, div, exp, log, map, pow, sqrt } from './curves.js';
+import { div, exp, log, pow, sqrt } from './curves.js';
 import { eigenvalues, inverse, logDet } from './decompositions.js';
+import { map } from './map.js';
 import { get, offDiagonal, pairs, subsets, transpose } from './parts.js';
 import { adjoint, gram, mmul, normalizeRows, trace } from './products.js';
 import { max, min, sum } from './reductions.js';

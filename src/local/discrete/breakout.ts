@@ -5,8 +5,8 @@
 import type { Random } from '../../core/random.js';
 import { type Steps, WORK_PER_PAUSE } from '../../core/steps.js';
 import type { PairWeights } from '../../kernel/weighted-pairs.js';
-import { type CodeDescentPlan, turnWork } from '../../plan/phases.js';
-import { type Code, stepsAmong } from './code.js';
+import { type CodeDescentPlan, visitWork } from '../../plan/phases.js';
+import { type Code, rotationsAmong } from './code.js';
 
 /** Levels and costs this near each other are the same. */
 const TIE = 1e-9;
@@ -30,7 +30,7 @@ export interface BreakoutProblem {
 }
 
 /**
- * It holds no table of all pairs: a word's products are computed when its turn comes. The level of a
+ * It holds no table of all pairs: a word's products are computed when it is visited. The level of a
  * pair is |product|², or of points (d + product)², times a power of its weight.
  */
 export class Breakout {
@@ -41,12 +41,13 @@ export class Breakout {
   private aim = Infinity;
   /** For each orbit: no pair of its first word with another orbit lies above this. */
   private readonly tops: Float64Array;
-  private readonly steps: number[];
+  private readonly suspects: Int32Array;
+  private readonly rotations: number[];
   /** The most that a move changes a product by. */
   private readonly reach: number;
   private readonly penalties: Float32Array;
   private raised = 0;
-  /** The products of the word whose turn it is, and what multiplies their levels. */
+  /** The products of the word that is visited, and what multiplies their levels. */
   private readonly rowRe: Float64Array;
   private readonly rowIm: Float64Array;
   private readonly factors: Float64Array;
@@ -60,49 +61,67 @@ export class Breakout {
     private readonly problem: BreakoutProblem,
     private readonly random: Random,
   ) {
-    const { size, count, orbitSize, fixedCount } = code;
+    const { size, rootCount, orbitSize, fixedCount } = code;
     this.best = code.exponents.slice();
-    this.steps = stepsAmong(count);
-    this.reach = Math.max(...this.steps.map((step) => 2 * Math.sin((Math.PI * step) / count)));
+    this.rotations = rotationsAmong(rootCount);
+    this.reach = Math.max(
+      ...this.rotations.map((rotation) => 2 * Math.sin((Math.PI * rotation) / rootCount)),
+    );
     this.tops = new Float64Array(size / orbitSize).fill(Infinity).fill(-1, 0, fixedCount);
     this.penalties = new Float32Array(Math.min(MOST_PENALTIES, size * this.tops.length));
     [this.rowRe, this.rowIm, this.weights] = [0, 0, 0].map(() => new Float64Array(size));
     this.factors = new Float64Array(size).fill(1);
+    this.suspects = new Int32Array(this.tops.length);
     this.near = new Int32Array(size);
   }
 
-  /** Says whether it ended by `patience`: that many turns with neither a lower level nor fewer words above the aim. */
-  *run({ most, patience }: CodeDescentPlan['turns']): Steps<boolean> {
-    const { code, tops, near, problem } = this;
+  /**
+   * Visits one word after another. It gives up, and says `false`, after `most` visits. It is done at the
+   * floor, or after `patience` visits with neither a lower level nor fewer words above the aim.
+   */
+  *run({ most, patience }: CodeDescentPlan['visits']): Steps<boolean> {
+    const { code, problem } = this;
     const { dimension: d } = code;
     const floor = problem.signed ? (2 * d * problem.floor) ** 2 : d * d * problem.floor;
-    const work = turnWork(code);
-    for (let turn = 0, due = 0, idle = 0, fewest = Infinity; idle++ < patience; turn++) {
-      if (turn >= most) return false;
+    const work = visitWork(code);
+    for (let visit = 0, due = 0, idle = 0, fewest = Infinity; idle++ < patience; visit++) {
+      if (visit >= most) return false;
       if ((due += work) > WORK_PER_PAUSE) {
         due = 0;
         yield;
       }
-      let suspects = 0;
-      let highest = 0;
-      for (let k = 0; k < tops.length; k++) {
-        if (tops[k] > this.aim) near[suspects++] = k;
-        if (tops[k] > tops[highest]) highest = k;
-      }
-      if (suspects < fewest || suspects === 0) [fewest, idle] = [suspects || Infinity, 0];
-      if (suspects > 0) {
-        const orbit = near[this.random.integer(suspects)];
+      const count = this.findSuspects();
+      if (count > 0) {
+        if (count < fewest) [fewest, idle] = [count, 0];
+        const orbit = this.suspects[this.random.integer(count)];
         if (this.measure(orbit) > this.aim) this.improve(orbit);
         continue;
       }
-      const top = tops[highest];
-      this.aim = Infinity;
-      if (this.measure(highest) < top * (1 - TIE / 4) - TIE) continue;
-      this.best.set(code.exponents);
-      if (top <= floor + 4 * TIE) break;
-      this.aim = top * (1 - TIE) - 2 * TIE;
+      [fewest, idle] = [Infinity, 0];
+      if (this.lowerAim() <= floor + 4 * TIE) break;
     }
     return true;
+  }
+
+  /** Lists the orbits that may lie above the aim, and counts them. */
+  private findSuspects(): number {
+    const { tops, suspects, aim } = this;
+    let count = 0;
+    for (let k = 0; k < tops.length; k++) if (tops[k] > aim) suspects[count++] = k;
+    return count;
+  }
+
+  /** Once the aim is met: measures the highest top. If that was exact it is the code's level, which is returned, and the aim goes below it. */
+  private lowerAim(): number {
+    const { tops } = this;
+    let highest = 0;
+    for (let k = 1; k < tops.length; k++) if (tops[k] > tops[highest]) highest = k;
+    const top = tops[highest];
+    this.aim = Infinity;
+    if (this.measure(highest) < top * (1 - TIE / 4) - TIE) return Infinity;
+    this.best.set(this.code.exponents);
+    this.aim = top * (1 - TIE) - 2 * TIE;
+    return top;
   }
 
   /** Takes the row of an orbit's first word, and returns its highest level. */
@@ -136,17 +155,17 @@ export class Breakout {
 
   /** Makes the cheapest move that draws the word away from one that is too close, if that costs little. */
   private improve(orbit: number): void {
-    const { code, steps, rowRe, rowIm, random } = this;
+    const { code, rotations, rowRe, rowIm, random } = this;
     const { dimension: d, re, im } = code;
     const first = orbit * code.orbitSize * d;
     const rival = this.findNear(orbit);
     const present = this.costOf(0, 0, 0);
-    const best = { cost: Infinity, k: 0, step: 0, re: 0, im: 0 };
+    const best = { cost: Infinity, k: 0, rotation: 0, re: 0, im: 0 };
     let ties = 0;
     for (let k = 0; k < d; k++) {
-      for (const step of steps) {
+      for (const rotation of rotations) {
         // The change in the conjugate of the letter.
-        const turned = code.root((code.exponents[first + k] + step) % code.count);
+        const turned = code.root((code.exponents[first + k] + rotation) % code.rootCount);
         const x = turned.re - re[first + k];
         const y = im[first + k] - turned.im;
         const byRe = x * re[rival * d + k] - y * im[rival * d + k];
@@ -155,7 +174,7 @@ export class Breakout {
         const cost = this.costOf(k, x, y);
         if (cost < best.cost - TIE) ties = 0;
         if (cost > best.cost + TIE || random.integer(++ties) > 0) continue;
-        Object.assign(best, { cost, k, step, re: x, im: y });
+        Object.assign(best, { cost, k, rotation, re: x, im: y });
       }
     }
     if (best.cost > present - TIE) this.penalize(orbit, rival);
@@ -164,7 +183,7 @@ export class Breakout {
       rowRe[j] += best.re * re[at] - best.im * im[at];
       rowIm[j] += best.re * im[at] + best.im * re[at];
     }
-    code.turn(first + best.k, best.step);
+    code.turn(first + best.k, best.rotation);
     this.noteRow(orbit);
     this.moves++;
   }

@@ -37,8 +37,8 @@ export function* descendAmongRoots(
 ): Steps<Descent> {
   const { domain, random, pace } = context;
   const { fixed, constraint, geometry } = domain;
-  const count = constraint[ROOTS]!;
-  const plan = planCodeDescent(domain, count, maxIterations);
+  const rootCount = constraint[ROOTS]!;
+  const plan = planCodeDescent(domain, rootCount, maxIterations);
   const result: Descent = { frame: start, iterations: 0, stopReason: 'converged' };
 
   function* offer(frame: Frame, iterations: number): Steps<void> {
@@ -68,7 +68,7 @@ export function* descendAmongRoots(
     yield* offer(current(), Math.ceil(search.moves / domain.size));
   }
   const codeOfBest = (): Steps<Code | undefined> =>
-    unlessOver(Code.of(result.frame, count, fixed?.size ?? 0));
+    unlessOver(Code.of(result.frame, rootCount, fixed?.size ?? 0));
 
   if (maxIterations === 0) return { ...result, stopReason: 'maxIterations' };
   if (!(yield* unlessOver(scorer.scored(start)))) return { ...result, stopReason: 'interrupted' };
@@ -85,7 +85,7 @@ export function* descendAmongRoots(
     (isCoherence(energy) || energyInvariance(energy, geometry).repulsive) && (yield* codeOfBest());
   if (spread) {
     const search = new Breakout(spread, yield* problemOf(energy, domain), random);
-    yield* follow(spread, search, search.run(plan.turns), isCoherence(energy) ? 1 : 1 / 2);
+    yield* follow(spread, search, search.run(plan.visits), isCoherence(energy) ? 1 : 1 / 2);
   }
   const code = !isCoherence(energy) && (yield* codeOfBest());
   if (code) {

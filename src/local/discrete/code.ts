@@ -6,9 +6,9 @@ import { forEachIndex, type Steps } from '../../core/steps.js';
 /** What an angle or a root costs, in the kernel's multiplications. */
 const WORK_PER_LETTER = 150;
 
-/** The turns of a letter that one move may make: any among few roots, and otherwise to the next. */
-export function stepsAmong(count: number): number[] {
-  return count <= 4 ? [1, 2, 3].slice(0, count - 1) : [1, count - 1];
+/** The rotations of a letter that one move may make, in steps from root to root: any among few roots, and otherwise to the next. */
+export function rotationsAmong(rootCount: number): number[] {
+  return rootCount <= 4 ? [1, 2, 3].slice(0, rootCount - 1) : [1, rootCount - 1];
 }
 
 /**
@@ -24,10 +24,9 @@ export class Code {
   readonly exponents: Uint16Array;
   private readonly roots: Complex[] = [];
 
-  /** `count` is the order of the roots. */
   constructor(
     { dimension, size }: Shape,
-    readonly count: number,
+    readonly rootCount: number,
     readonly fixedCount = 0,
     readonly orbitSize = 1,
   ) {
@@ -38,13 +37,13 @@ export class Code {
     this.exponents = new Uint16Array(dimension * size);
   }
 
-  static *of(frame: Frame, count: number, fixedCount: number): Steps<Code> {
+  static *of(frame: Frame, rootCount: number, fixedCount: number): Steps<Code> {
     const { dimension, size } = frame;
-    const [code, data] = [new Code(frame, count, fixedCount), dataOf(frame)];
+    const [code, data] = [new Code(frame, rootCount, fixedCount), dataOf(frame)];
     yield* forEachIndex(dimension * size, WORK_PER_LETTER, (at) => {
       if (at >= fixedCount * dimension) {
         const turns = Math.atan2(data[2 * at + 1], data[2 * at]) / (2 * Math.PI);
-        return code.set(at, Math.round(count * turns) + count);
+        return code.set(at, Math.round(rootCount * turns) + rootCount);
       }
       code.re[at] = Math.sqrt(dimension) * data[2 * at];
       code.im[at] = Math.sqrt(dimension) * data[2 * at + 1];
@@ -53,11 +52,11 @@ export class Code {
   }
 
   root(exponent: number): Complex {
-    return (this.roots[exponent] ??= rootOfUnity(exponent / this.count));
+    return (this.roots[exponent] ??= rootOfUnity(exponent / this.rootCount));
   }
 
   set(at: number, exponent: number): void {
-    const { re, im } = this.root((this.exponents[at] = exponent % this.count));
+    const { re, im } = this.root((this.exponents[at] = exponent % this.rootCount));
     this.re[at] = re;
     this.im[at] = im;
   }
@@ -78,7 +77,7 @@ export class Code {
     for (let other = 0, at = 0; other < size; other++) {
       let x = offset;
       let y = 0;
-      if (this.count === 2) for (let k = first; k < end; k++) x += re[k] * re[at++];
+      if (this.rootCount === 2) for (let k = first; k < end; k++) x += re[k] * re[at++];
       else {
         for (let k = first; k < end; k++, at++) {
           x += re[k] * re[at] + im[k] * im[at];

@@ -13,19 +13,19 @@ import type { Objective } from '../../kernel/objective.js';
 import type { Workspace } from '../../kernel/workspace.js';
 import type { CodeDescentPlan } from '../../plan/phases.js';
 import { roundingOf } from '../smooth/line-search.js';
-import { type Code, stepsAmong } from './code.js';
+import { type Code, rotationsAmong } from './code.js';
 
 /** Turns that may fail in a row, the likeliest first, before the code counts as a minimum. */
 const MOST_FAILURES = 256;
 
-/** A flip is an index: each letter that is not fixed has one for each step that it may be turned by. */
+/** A flip is an index: each letter that is not fixed has one for each rotation that it may be turned by. */
 export class Flips {
   /** The exponents of the lowest code so far. */
   readonly best: Uint16Array;
   moves = 0;
   private lowest = Infinity;
   private evaluations = 0;
-  private readonly steps: number[];
+  private readonly rotations: number[];
   /** For each flip, the change in energy that the gradient foretells. */
   private readonly changes: Float64Array;
   private readonly x: Address;
@@ -47,10 +47,10 @@ export class Flips {
     private readonly layout: Layout,
     private readonly objective: Objective,
   ) {
-    const { dimension, size, fixedCount, count } = code;
+    const { dimension, size, fixedCount, rootCount } = code;
     this.best = code.exponents.slice();
-    this.steps = stepsAmong(count);
-    this.changes = new Float64Array((size - fixedCount) * dimension * this.steps.length);
+    this.rotations = rotationsAmong(rootCount);
+    this.changes = new Float64Array((size - fixedCount) * dimension * this.rotations.length);
     this.x = layout.place(dataOf(frame).map((entry) => Math.sqrt(dimension) * entry));
     this.gradient = layout.workspace.allocate(layout.length);
   }
@@ -96,16 +96,16 @@ export class Flips {
 
   /** Fills `changes`, and returns the likeliest flip of each word. */
   private foretell(): number[] {
-    const { code, layout, steps, changes } = this;
+    const { code, layout, rotations, changes } = this;
     const { heap } = layout.workspace;
-    const perWord = code.dimension * steps.length;
+    const perWord = code.dimension * rotations.length;
     return range(code.size - code.fixedCount).map((word) => {
       let likeliest = word * perWord;
       for (let flip = likeliest; flip < (word + 1) * perWord; flip++) {
         const at = this.letterOf(flip);
         const place = this.gradient + this.placeOf(at);
         const { re, im } = code.root(
-          (code.exponents[at] + steps[flip % steps.length]) % code.count,
+          (code.exponents[at] + rotations[flip % rotations.length]) % code.rootCount,
         );
         const across = layout.complex ? heap[place + 2] * (im - code.im[at]) : 0;
         changes[flip] = heap[place] * (re - code.re[at]) + across;
@@ -124,16 +124,16 @@ export class Flips {
   }
 
   private turn(flip: number, direction: number): void {
-    const { code, layout, steps } = this;
+    const { code, layout, rotations } = this;
     const at = this.letterOf(flip);
     const place = this.x + this.placeOf(at);
-    code.turn(at, code.count + direction * steps[flip % steps.length]);
+    code.turn(at, code.rootCount + direction * rotations[flip % rotations.length]);
     layout.workspace.heap[place] = code.re[at];
     if (layout.complex) layout.workspace.heap[place + 2] = code.im[at];
   }
 
   private letterOf(flip: number): number {
-    return this.code.fixedCount * this.code.dimension + Math.floor(flip / this.steps.length);
+    return this.code.fixedCount * this.code.dimension + Math.floor(flip / this.rotations.length);
   }
 
   private placeOf(at: number): number {

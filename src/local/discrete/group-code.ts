@@ -21,27 +21,27 @@ const FIRST_SLACK = 0.1;
 /** Nothing if no group of these roots is near the size. */
 export function* groupCode(
   shape: Shape,
-  count: number,
+  rootCount: number,
   signed: boolean,
   random: Random,
 ): Steps<Frame | undefined> {
   const { dimension, size } = shape;
   const orders = drawOrders(
-    count,
+    rootCount,
     size / Math.floor(logUniform(1, MOST_COSETS + 1, random)),
     random,
   );
   const order = orders.reduce((product, one) => product * one, 1);
   const whole = { dimension, size: order * Math.ceil(size / order) };
   if (whole.size > 4 * size || dimension * whole.size > 2 * MAX_ENTRIES) return undefined;
-  const { trials, turns } = planGroupCode(whole, order);
-  const group = new Characters(orders, count, dimension, signed, random);
+  const { trials, visits } = planGroupCode(whole, order);
+  const group = new Characters(orders, rootCount, dimension, signed, random);
   yield* forEachIndex(trials, WORK_PER_ELEMENT * order, (k) =>
     group.attempt(FIRST_SLACK * (1 - k / trials)),
   );
 
-  const code = new Code(whole, count, 0, order);
-  const offsets = range((dimension * whole.size) / order).map(() => random.integer(count));
+  const code = new Code(whole, rootCount, 0, order);
+  const offsets = range((dimension * whole.size) / order).map(() => random.integer(rootCount));
   yield* forEachIndex(whole.size, WORK_PER_ELEMENT * dimension, (word) => {
     const first = dimension * Math.floor(word / order);
     group.best.forEach((letters, k) =>
@@ -49,17 +49,17 @@ export function* groupCode(
     );
   });
   const search = new Breakout(code, { signed, floor: group.closeness }, random);
-  yield* search.run(turns);
+  yield* search.run(visits);
   return code.frame(search.best, size);
 }
 
 /** Those of cyclic groups of the roots, whose product is at least `least`. */
-function drawOrders(count: number, least: number, random: Random): number[] {
-  const divisors = range(count + 1).filter((k) => k > 1 && count % k === 0);
+function drawOrders(rootCount: number, least: number, random: Random): number[] {
+  const divisors = range(rootCount + 1).filter((k) => k > 1 && rootCount % k === 0);
   const orders: number[] = [];
   for (let product = 1; product < least; product *= orders[orders.length - 1]) {
-    const enough = divisors.find((divisor) => product * divisor >= least) ?? count;
-    orders.push(Math.min(enough, pick([count, ...divisors], random)));
+    const enough = divisors.find((divisor) => product * divisor >= least) ?? rootCount;
+    orders.push(Math.min(enough, pick([rootCount, ...divisors], random)));
   }
   return orders;
 }
@@ -79,13 +79,13 @@ class Characters {
 
   constructor(
     private readonly orders: number[],
-    private readonly count: number,
+    private readonly rootCount: number,
     private readonly dimension: number,
     private readonly signed: boolean,
     private readonly random: Random,
   ) {
     const order = orders.reduce((product, one) => product * one, 1);
-    const roots = rootsOfUnity(count);
+    const roots = rootsOfUnity(rootCount);
     this.rootRe = Float64Array.from(roots, ({ re }) => re);
     this.rootIm = Float64Array.from(roots, ({ im }) => im);
     this.sumRe = new Float64Array(order);
@@ -134,13 +134,13 @@ class Characters {
   }
 
   private draw(letters: Uint16Array): Uint16Array {
-    const { count } = this;
+    const { rootCount } = this;
     let filled = 1;
     for (const order of this.orders) {
-      const step = (count / order) * this.random.integer(order);
+      const step = (rootCount / order) * this.random.integer(order);
       for (let h = filled; h < filled * order; h++) {
         const exponent = letters[h - filled] + step;
-        letters[h] = exponent - count * Number(exponent >= count);
+        letters[h] = exponent - rootCount * Number(exponent >= rootCount);
       }
       filled *= order;
     }

@@ -17,7 +17,7 @@ const MOST_FURTHER_GAIN = 0.6;
 /** A stage that is late still takes these, since setting it up has cost half as much. */
 const LEAST_ITERATIONS = 16;
 
-export interface SharpeningControls {
+interface SharpeningControls {
   maxIterations: number;
   /** A descent that will not get below this may give up. */
   cutoff: number;

@@ -1,4 +1,4 @@
-// The choice among minima of nearly the same energy, by how evenly they cover the space.
+// The choice of reference states among minima of nearly the same energy.
 
 import type { Domain } from '../constraints/domain.js';
 import { createRandom } from '../core/random.js';
@@ -8,6 +8,8 @@ import { type Member, RAW } from '../evolution/state.js';
 import { deepestHole, sampleShares, sampleSphere, type Sampling } from '../metrics/coverage.js';
 import { planChoice } from '../plan/states.js';
 import type { Found } from './problem.js';
+
+export type Criterion = 'shares' | 'coherence' | 'meshNorm';
 
 /** Minima whose energies are within this share of the lowest are candidates. */
 const ENERGY_WINDOW = 0.02;
@@ -21,10 +23,10 @@ export function candidatesAmong<T extends Score>(minima: T[], domain: Domain): T
     .slice(0, planChoice(domain).candidates);
 }
 
-export function* evenest<T extends ScoredFrame>(
+export function* preferred<T extends ScoredFrame>(
   candidates: T[],
   domain: Domain,
-  criterion: string,
+  criterion: Criterion,
   seed: number,
 ): Steps<T> {
   const { size, field, geometry } = domain;
@@ -57,14 +59,14 @@ export function* evenest<T extends ScoredFrame>(
 export function* chosenStates(
   { best, population, record }: Found,
   domain: Domain,
-  criterion: string,
+  criterion: Criterion,
 ): Steps<Member> {
   if (['aborted', 'callback', 'target'].includes(record.stopReason)) return best;
   // A descent that was given up is no minimum.
   const minima = population.filter(({ refinement }) => refinement > RAW);
   return (
     (yield* unlessOverdue(
-      evenest(candidatesAmong([best, ...minima], domain), domain, criterion, record.seed),
+      preferred(candidatesAmong([best, ...minima], domain), domain, criterion, record.seed),
     )) ?? best
   );
 }
