@@ -31,8 +31,9 @@ function anyOf(order: number, rootCount: number): (() => Phases) | undefined {
   const hasConference = (size: number): boolean => size % 4 === 2 && isPrimePower(size - 1);
   if (rootCount % 2 === 1) return undefined;
   if (hasSkewConference(order)) return () => plusIdentity(skewConference(order), 0);
-  if (rootCount % 4 === 0 && hasConference(order))
+  if (rootCount % 4 === 0 && hasConference(order)) {
     return () => plusIdentity(paleyConference(order), 1 / 4);
+  }
   return hasConference(order / 2) ? () => paleysSecond(paleyConference(order / 2)) : undefined;
 }
 

@@ -77,8 +77,9 @@ function differences(energy: EnergyFunction, frame: Frame, analytic: Float64Arra
   try {
     return runSteps(numericalGradient(energy, frame));
   } catch (error) {
-    if (frame.field !== 'real' || (error as Partial<OrthoframeError>)?.code !== 'INVALID_ENERGY')
+    if (frame.field !== 'real' || (error as Partial<OrthoframeError>)?.code !== 'INVALID_ENERGY') {
       throw error;
+    }
     return runSteps(numericalGradient(energy, frame, 'real')).map((slope, k) =>
       k % 2 ? analytic[k] : slope,
     );

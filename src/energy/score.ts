@@ -1,5 +1,6 @@
 import { type Domain, pairsOf, roomFor } from '../constraints/domain.js';
 import type { Orbits } from '../core/cyclic.js';
+import { messageOf, OrthoframeError } from '../core/errors.js';
 import { dataOf, type Frame } from '../core/frame.js';
 import { BIND_TO, PAIR_WEIGHTS, TAKES_ORBITS } from '../core/hidden.js';
 import { parametersOf } from '../core/parameters.js';
@@ -10,7 +11,7 @@ import { orbitWork } from '../kernel/cyclic-tiles.js';
 import type { Pairs } from '../kernel/pairs.js';
 import { stepsWithWorkspace } from '../kernel/workspace.js';
 import { CoherenceEnergy } from './coherence-energy.js';
-import { checkedEnergy, energyFault, type EnergyFunction } from './energy-function.js';
+import { checkedEnergy, type EnergyFunction } from './energy-function.js';
 import { isLongPass, notedMeasure, noteMeasure, notingPairs } from './noted-largest.js';
 import { isCoherence, type KernelEnergy, runsOnKernel } from './kernel-energy.js';
 import { fromLogarithm } from './logarithm.js';
@@ -31,11 +32,19 @@ export function isDefined({ energy }: Score): boolean {
   return energy !== UNDEFINED;
 }
 
-/** For the best that a search has: throws the energy's own error if even that has no value. */
+/** For the best that a search has: gives the energy's own error if even that has no value. */
 export function checkDefined(scored: ScoredFrame, energy: EnergyFunction): void {
   if (isDefined(scored)) return;
-  energy.evaluate(scored.frame);
-  throw energyFault(energy, 'has no value at any frame that was tried');
+  let cause = '';
+  try {
+    energy.evaluate(scored.frame);
+  } catch (error) {
+    cause = `${messageOf(error)} `;
+  }
+  throw new OrthoframeError(
+    'INVALID_ENERGY',
+    `${cause}It has no value at any frame that was tried. If it has one elsewhere, start from there.`,
+  );
 }
 
 /** What a search minimises. Pairs of two fixed vectors are left out, or they could hide the rest. */

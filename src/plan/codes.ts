@@ -5,10 +5,12 @@ import type { Construction } from '../constructions/catalog.js';
 import { phaseCodes } from '../constructions/phase-codes.js';
 import type { Description } from '../core/description.js';
 import { ROOTS } from '../core/hidden.js';
+import { range } from '../core/lists.js';
 import { energyInvariance, isCoherence } from '../energy/kernel-energy.js';
 import { EVALUATIONS_PER_ITERATION, visitWork } from './phases.js';
 import type { MovePlan, PlanRequest, SearchPlan, StartPlan } from './plan.js';
 import { diversity, firstPower, jitter, lbfgs, minimax, RESTART, SWAP } from './recipe.js';
+import { evaluationCost } from './size.js';
 import { exactStart, givenStarts } from './starts.js';
 
 const CHILDREN = 8;
@@ -16,6 +18,8 @@ const CHILDREN = 8;
 const ITERATIONS = { brief: 40, long: 1500 };
 /** A long descent is cut short at this many multiplications, which leaves groups their time, but not below these iterations. */
 const LONG_DESCENT = { work: 6e9, leastIterations: 100 };
+/** From this many in an iteration, a descent takes the time of many groups, and only the best of this many gets one. */
+const DEAR = { work: 2e8, groups: 12 };
 /** No descent takes more multiplications than this, which is some seconds. */
 const DESCENT_WORK = 3e10;
 /** The same where the caller waits with no budget. */
@@ -28,57 +32,54 @@ const PATIENCE = 6;
 export function planCodes(request: PlanRequest, work = DESCENT_WORK): SearchPlan {
   const { domain, energy } = request;
   const rootCount = domain.constraint[ROOTS]!;
-  const own = request.traits?.invariance ?? energyInvariance(energy, domain.geometry);
+  const { reordering } = request.traits?.invariance ?? energyInvariance(energy, domain.geometry);
+  const grouped = reordering && !domain.fixed;
   const iterationWork = domain.size * visitWork(domain);
-  const descends = work / iterationWork >= FEWEST_ITERATIONS;
+  const [descends, isDear] = [work >= FEWEST_ITERATIONS * iterationWork, iterationWork > DEAR.work];
   const energyWork = isCoherence(energy)
     ? 0
     : EVALUATIONS_PER_ITERATION * (request.traits?.cost ?? 0);
-  const affordable = Math.max(
-    FEWEST_ITERATIONS,
-    Math.floor(work / Math.max(iterationWork, energyWork)),
-  );
+  const affordable = Math.max(FEWEST_ITERATIONS, work / Math.max(iterationWork, energyWork));
   const descent = (wanted: number): Description => {
-    const maxIterations = descends ? Math.min(wanted, affordable) : 0;
+    const maxIterations = descends ? Math.floor(Math.min(wanted, affordable)) : 0;
     return isCoherence(energy)
       ? minimax({ firstP: firstPower(domain), tolerance: 1e-3, maxIterations })
       : lbfgs({ tolerance: 1e-3, maxIterations });
   };
-  const longest = Math.max(
-    LONG_DESCENT.leastIterations,
-    Math.floor(LONG_DESCENT.work / iterationWork),
-  );
-  const [brief, long] = [descent(ITERATIONS.brief), descent(Math.min(ITERATIONS.long, longest))];
-  const group = {
+  const longest = Math.max(LONG_DESCENT.leastIterations, LONG_DESCENT.work / iterationWork);
+  const [brief, long] = [ITERATIONS.brief, Math.min(ITERATIONS.long, longest)].map(descent);
+  const cosets: MovePlan = {
     label: 'cosets',
     mutation: { type: 'GroupCodeMutation', options: {} },
-    localOptimizer: brief,
+    localOptimizer: isDear ? descent(0) : brief,
+    opening: 0.3,
+    weight: 14,
   };
-  const grouped = own.reordering && !domain.fixed;
   // After rounding, this has turned a tenth of the letters of a coarse code, and fewer of a fine one.
   const shake = jitter({ strength: 1.2 * Math.sin(Math.PI / rootCount) ** 1.5 });
-  const regular: MovePlan[] = [
+  const others: MovePlan[] = [
     { label: 'restart', mutation: RESTART, localOptimizer: long, opening: 1 },
     { label: 'jitter', mutation: shake, localOptimizer: long },
-    ...(own.reordering ? [] : [{ label: 'swap', mutation: SWAP, localOptimizer: brief }]),
+    ...(reordering ? [] : [{ label: 'swap', mutation: SWAP, localOptimizer: brief }]),
   ];
+  const onlyGroups = grouped && isDear;
+  const fewChildren = affordable < ITERATIONS.brief;
   return {
     starts: [
       ...givenStarts(request),
       ...(request.constructions ? exactCodes(domain, rootCount) : []),
     ],
     resizing: { weight: 0.5, localOptimizer: long },
-    moves: [
-      ...(grouped ? [{ ...group, opening: 0.3, weight: 14 }] : []),
-      ...(descends || !grouped ? regular : []),
-    ],
+    moves: onlyGroups
+      ? range(DEAR.groups).map(() => cosets)
+      : [...(grouped ? [cosets] : []), ...others],
     schedule: {
       populationSize: 1,
       parentCount: 1,
-      mutationCount: affordable < ITERATIONS.brief ? 2 : CHILDREN,
+      mutationCount: onlyGroups ? DEAR.groups : fewChildren ? 2 : CHILDREN,
       crossoverCount: 0,
       relaxChildren: true,
-      restartAfter: descends ? PATIENCE : Infinity,
+      restartAfter: onlyGroups || !descends ? Infinity : PATIENCE,
     },
     parts: { localOptimizer: long, selection: diversity({ diversityRatio: 1e-6 }) },
   };
@@ -87,7 +88,16 @@ export function planCodes(request: PlanRequest, work = DESCENT_WORK): SearchPlan
 /** One generation, which a count of work limits in place of a budget. */
 export function planQuickCodes(request: PlanRequest): SearchPlan {
   const plan = planCodes(request, QUICK_DESCENT_WORK);
-  return { ...plan, moves: plan.moves.map((move) => ({ ...move, opening: undefined })) };
+  // Each child is scored over all pairs.
+  const scored = Math.ceil(QUICK_DESCENT_WORK / evaluationCost(request.domain));
+  return {
+    ...plan,
+    moves: plan.moves.map((move) => ({ ...move, opening: undefined })),
+    schedule: {
+      ...plan.schedule,
+      mutationCount: Math.min(plan.schedule.mutationCount, CHILDREN, scored + 1),
+    },
+  };
 }
 
 /** The best two with enough words, and a better one to add a few words to. */

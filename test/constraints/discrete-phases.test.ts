@@ -105,6 +105,15 @@ describe('by search alone', () => {
     expectNear(result.energy, lowest, 1e-12);
   });
 
+  test('a dense group code has no line twice', () => {
+    for (let seed = 0; seed < 4; seed++) {
+      const frame = runSteps(
+        groupCode({ dimension: 7, size: 1500 }, 4, false, o.createRandom(seed)),
+      );
+      expect(o.coherence(frame)).toBeLessThan(0.9);
+    }
+  });
+
   test('a group code with no local search already beats random words', () => {
     const frame = runSteps(groupCode({ dimension: 40, size: 700 }, 2, true, o.createRandom(1)));
     expectRoots(frame, 2);

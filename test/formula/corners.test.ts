@@ -83,7 +83,7 @@ test.each([
   expectNear(energy, (await o.findPacking(options)).coherence, 1e-7);
 });
 
-test('a mask hides the pair of two fixed vectors', async () => {
+test('a mask hides the pair of two fixed vectors, and its lack is a warning', async () => {
   const fixed = o.Frame.fromVectors([
     [1, 0],
     [1, 0.1],
@@ -101,4 +101,9 @@ test('a mask hides the pair of two fixed vectors', async () => {
     (await o.findPacking(options)).objective,
     1e-7,
   );
+  const warningsOf = async (one) => (await o.findMinimum({ ...options, energy: one })).warnings;
+  expect([await warningsOf(energy), await warningsOf(new FormulaEnergy(coherence))]).toEqual([
+    [],
+    [expect.stringMatching(/among the fixed/)],
+  ]);
 });

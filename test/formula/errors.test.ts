@@ -230,3 +230,10 @@ test('a real frame is a complex one too, and so is a real base', () => {
     1e-14,
   );
 });
+
+test('a real root that has no value is not taken for one with no imaginary part', () =>
+  expectNear(
+    at((F) => F.sqrt().imag().sum(), o.Frame.fromVectors([[-1]])),
+    1,
+    1e-15,
+  ));

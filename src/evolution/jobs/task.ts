@@ -37,7 +37,8 @@ export interface JobTask
 export type JobReply = Omit<JobResult, 'frame'> & { frame: FrameData; warning?: string };
 
 const MENDS = {
-  energy: 'Put it in a module and load that with importEnergy(url) from orthoframe/parallel',
+  energy:
+    'Write it as a formula with no map, or put it in a module and load that with importEnergy(url) from orthoframe/parallel',
   constraint:
     'Put it in a module and load that with importConstraint(url) from orthoframe/parallel',
   optimiser: 'Use a built-in optimiser',

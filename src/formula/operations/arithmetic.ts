@@ -110,6 +110,8 @@ export function real(input: Node): Node {
 }
 
 export function imag(input: Node): Node {
+  // Not simply 0: a real entry that has no value may have an imaginary part.
+  if (!input.form.complex) return sub(input, input);
   return node(realForm(input.form), [input], (out, [a]) => ({
     value: () => out.add(a.value, 0, -1),
     derivative: (g) => a.gradient!.add(g, 0, 1),

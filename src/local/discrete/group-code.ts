@@ -15,6 +15,8 @@ import { Code } from './code.js';
 const MOST_COSETS = 32;
 /** What one element of the group costs a trial, in the kernel's multiplications. */
 const WORK_PER_ELEMENT = 24;
+/** The logarithm of its order for each letter, from which a group counts as dense. */
+const DENSE_RATE = 0.35;
 /** A trial may raise the cost by this share at first, and by none at the end. */
 const FIRST_SLACK = 0.1;
 
@@ -73,6 +75,9 @@ class Characters {
   private readonly rootIm: Float64Array;
   private readonly sumRe: Float64Array;
   private readonly sumIm: Float64Array;
+  /** The first letters, which are never replaced. */
+  private readonly kept: number;
+  private readonly squarings: number;
   private spare: Uint16Array;
   private cost = Infinity;
   private lowest = Infinity;
@@ -91,7 +96,16 @@ class Characters {
     this.sumRe = new Float64Array(order);
     this.sumIm = new Float64Array(order);
     this.spare = new Uint16Array(order);
-    this.present = range(dimension).map(() => this.draw(new Uint16Array(order)));
+    const isDense = Math.log(order) > DENSE_RATE * dimension;
+    // As in a systematic code, one letter for each generator keeps all words distinct. Lines need a constant one too.
+    this.kept = isDense ? Math.min(dimension - 1, orders.length + Number(!signed)) : 0;
+    this.present = range(dimension).map((k) =>
+      this.fill(new Uint16Array(order), (one, generator) =>
+        k < this.kept ? Number(generator === k) : random.integer(one),
+      ),
+    );
+    // The denser a code, the more of its words lie just below the largest sum, and the higher the power that tells them from it.
+    this.squarings = 2 + (isDense ? random.integer(4) : 0);
     this.best = this.present.map((letters) => letters.slice());
     for (const letters of this.present) this.add(letters, 1);
   }
@@ -102,11 +116,12 @@ class Characters {
     return this.signed ? (1 + measure) / 2 : measure * measure;
   }
 
-  /** Replaces a random character by another, unless that raises the sum of eighth powers by more than a share. */
+  /** Replaces a random character by another, unless that raises the sum of powers by more than a share. */
   attempt(slack: number): void {
-    const { rootRe, rootIm, sumRe, sumIm, present, signed } = this;
-    const k = this.random.integer(present.length);
-    const [old, next] = [present[k], this.draw(this.spare)];
+    const { rootRe, rootIm, sumRe, sumIm, present, signed, squarings, random } = this;
+    const scale = 1 / this.dimension ** 2;
+    const k = this.kept + random.integer(present.length - this.kept);
+    const [old, next] = [present[k], this.fill(this.spare, (order) => random.integer(order))];
     const most = this.cost * (1 + slack);
     let cost = 0;
     let largest = 0;
@@ -114,7 +129,9 @@ class Characters {
       const x = sumRe[h] + rootRe[next[h]] - rootRe[old[h]];
       const y = sumIm[h] + rootIm[next[h]] - rootIm[old[h]];
       const square = signed ? (x * (x + Math.abs(x))) / 2 : x * x + y * y;
-      cost += square * square * (square * square);
+      let term = scale * square;
+      for (let left = squarings; left > 0; left--) term *= term;
+      cost += term;
       largest = Math.max(largest, square);
     }
     if (cost > most) return;
@@ -133,11 +150,15 @@ class Characters {
     }
   }
 
-  private draw(letters: Uint16Array): Uint16Array {
+  /** The character with these frequencies along the generators. */
+  private fill(
+    letters: Uint16Array,
+    frequencyOf: (order: number, generator: number) => number,
+  ): Uint16Array {
     const { rootCount } = this;
     let filled = 1;
-    for (const order of this.orders) {
-      const step = (rootCount / order) * this.random.integer(order);
+    for (const [generator, order] of this.orders.entries()) {
+      const step = (rootCount / order) * frequencyOf(order, generator);
       for (let h = filled; h < filled * order; h++) {
         const exponent = letters[h - filled] + step;
         letters[h] = exponent - rootCount * Number(exponent >= rootCount);
