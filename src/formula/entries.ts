@@ -51,10 +51,8 @@ export class Entries implements Window {
 
   /** Makes it fit to be read, or added to piece by piece: a part that has no term is zero. */
   settle(): this {
-    const { tape, length } = this;
     for (const part of this.parts) {
-      const start = this[part];
-      if (!this.keeps(part)) tape.write(() => tape.workspace.clear(start, length));
+      if (!this.keeps(part)) this.tape.call('addNumber', this[part], 0, 0, this.count);
     }
     return this;
   }
@@ -134,12 +132,13 @@ export class Entries implements Window {
         columns,
       );
     };
-    const [out, left, right] = [this, a, b].map((window) => moved(window, 0));
-    tape.write(
-      blocks * bands === 1
-        ? () => tape.multiplier.add(out, factor, left, right, rows, inner, columns)
-        : () => forEachIndex(blocks * bands, band * rowWork + CALL_WORK, addBand),
-    );
+    if (blocks * bands > 1) {
+      tape.write(() => forEachIndex(blocks * bands, band * rowWork + CALL_WORK, addBand));
+    } else {
+      tape.multiplier.add(this, factor, a, b, rows, inner, columns, (...given) =>
+        tape.call('addMatrixProduct', ...given),
+      );
+    }
   }
 
   /** 1 if a part has a term to keep, or else 0. From now on it has one. */
@@ -151,8 +150,7 @@ export class Entries implements Window {
 
   private addPart(part: Part, factor: number, source: Address): void {
     if (factor === 0 || this[part] === NOWHERE || source === NOWHERE) return;
-    const [{ loops }, start, keep, { length }] = [this.tape, this[part], this.keeps(part), this];
-    this.tape.write(() => loops.addScaled(start, keep, factor, source, length));
+    this.tape.call('addScaled', this[part], this.keeps(part), factor, source, this.length);
   }
 
   private addProducts(a: Window, b: Window, factor: number, isPull: number): void {
@@ -165,7 +163,6 @@ export class Entries implements Window {
 
   private addTerm(part: Part, factor: number, a: Address, b: Address, isPull: number): void {
     if (this[part] === NOWHERE || a === NOWHERE || b === NOWHERE) return;
-    const [{ loops }, start, keep, { length }] = [this.tape, this[part], this.keeps(part), this];
-    this.tape.write(() => loops.addProducts(start, keep, factor, a, b, length, isPull));
+    this.tape.call('addProducts', this[part], this.keeps(part), factor, a, b, this.length, isPull);
   }
 }

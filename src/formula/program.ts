@@ -54,9 +54,9 @@ export class Program implements Objective {
     this.lines = [...lines.values()];
     const varying = this.lines.filter(({ node }) => node.varies);
     this.writeValues(this.lines.filter(({ node }) => !node.varies));
-    const from = tape.length;
+    const from = tape.mark();
     this.writeValues(varying);
-    this.values = { from, to: tape.length };
+    this.values = { from, to: tape.mark() };
     this.cost = 3 * sum(varying.map(({ node }) => node.work));
     this.unit = workspace.allocate(layout.length);
     this.inverseNorms = workspace.allocate(2 * layout.blocks);
@@ -85,7 +85,7 @@ export class Program implements Objective {
       if (!Number.isFinite(value)) return NaN;
       if (gradient !== undefined && result.node.varies) {
         if (!frame.gradient) this.writeDerivatives();
-        yield* tape.play(values.to, tape.length);
+        yield* tape.play(values.to, tape.mark());
         if (!this.takeGradient(gradient)) return NaN;
       }
       this.failed = false;

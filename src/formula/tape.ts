@@ -1,5 +1,5 @@
 import { type Steps, WORK_PER_PAUSE } from '../core/steps.js';
-import type { MatrixKernel } from '../kernel/matrix-kernel.js';
+import { LISTED, type MatrixKernel } from '../kernel/matrix-kernel.js';
 import type { Workspace } from '../kernel/workspace.js';
 import { Multiplier } from './algebra/multiplier.js';
 
@@ -16,6 +16,8 @@ export class Tape {
   /** The action that is running, or that threw. */
   position = 0;
   private readonly actions: Action[] = [];
+  /** The calls of the kernel since the last action, as `runCalls` reads them. */
+  private calls: number[] = [];
   private work = 0;
 
   constructor(readonly workspace: Workspace) {
@@ -28,7 +30,27 @@ export class Tape {
   }
 
   write(action: Action): void {
+    this.mark();
     this.actions.push(action);
+  }
+
+  /** Calls that follow each other are one action, since entering the kernel costs more than a small loop. */
+  call<Name extends (typeof LISTED)[number]>(
+    name: Name,
+    ...given: Parameters<MatrixKernel[Name]>
+  ): void {
+    this.calls.push(LISTED.indexOf(name), given.length, ...given);
+  }
+
+  /** The place after all that is written so far, where a `play` may begin or end. */
+  mark(): number {
+    const { workspace, loops, calls, actions } = this;
+    const count = calls.length;
+    if (count === 0) return actions.length;
+    const list = workspace.allocate(count);
+    workspace.heap.set(calls, list);
+    this.calls = [];
+    return actions.push(() => loops.runCalls(list, count));
   }
 
   /** Counts the multiplications of what is written next, and puts in a pause where one is due. */

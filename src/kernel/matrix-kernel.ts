@@ -1,10 +1,22 @@
 import type { Address } from './kernel.js';
 
+/** The loops that `runCalls` can call, by their places here. */
+export const LISTED = [
+  'addScaled',
+  'addProducts',
+  'addNumber',
+  'gather',
+  'scatter',
+  'addMatrixProduct',
+] as const;
+
 /**
  * The loops on real matrices that formulas are made of. Where one takes `keep`, 1 adds its result
  * to `out` and 0 replaces what was there. A `length` is padded as for `Kernel`; a `count` is exact.
  */
 export interface MatrixKernel {
+  /** Runs a list of `count` numbers. Each call in it is a place in `LISTED`, the count of its arguments, and those. */
+  runCalls(calls: Address, count: number): void;
   addScaled(out: Address, keep: number, factor: number, source: Address, length: number): void;
   /**
    * factor·a·b, entry by entry. Zero times anything is zero. With `finiteOnly`, so is any product

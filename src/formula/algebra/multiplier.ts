@@ -46,7 +46,7 @@ export class Multiplier {
     this.panel = workspace.allocate(4 * MOST_INNER);
   }
 
-  /** out += factor·A·B. A real `out` takes the real part. */
+  /** out += factor·A·B. A real `out` takes the real part. Another `addReal` can put the real products off. */
   add(
     out: Window,
     factor: number,
@@ -55,6 +55,7 @@ export class Multiplier {
     rows: number,
     inner: number,
     columns: number,
+    addReal = this.loops.addMatrixProduct,
   ): void {
     // Bit 0 of a term picks the imaginary part of A, and bit 1 that of B.
     for (let term = 0; term < 4; term++) {
@@ -64,7 +65,7 @@ export class Multiplier {
       if (to === NOWHERE || left === NOWHERE || right === NOWHERE) continue;
       const sign = (term & 1 ? a.sign : 1) * (term & 2 ? b.sign : 1) * (term === 3 ? -1 : 1);
       for (let k = 0; k < inner; k += MOST_INNER) {
-        this.loops.addMatrixProduct(
+        addReal(
           to,
           out.down,
           sign * factor,

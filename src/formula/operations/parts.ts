@@ -25,21 +25,19 @@ function pick(input: Node, shape: Shape, indexOf: (k: number) => number): Node {
     form,
     [input],
     (out, [a], tape) => {
-      const { workspace, loops } = tape;
+      const { workspace } = tape;
       const table = workspace.allocate(count / 2);
       indices ??= new Int32Array(count).map((_, k) => indexOf(k));
       new Int32Array(workspace.heap.buffer, 8 * table, count).set(indices);
       return {
         value() {
           for (const part of out.overwrite().parts) {
-            const [to, from] = [out[part], a.value[part]];
-            tape.write(() => loops.gather(to, from, table, count));
+            tape.call('gather', out[part], a.value[part], table, count);
           }
         },
         derivative(g) {
           for (const part of a.gradient!.settle().parts) {
-            const [to, from] = [a.gradient![part], g[part]];
-            tape.write(() => loops.scatter(to, from, table, count));
+            tape.call('scatter', a.gradient![part], g[part], table, count);
           }
         },
       };

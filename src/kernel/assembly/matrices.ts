@@ -1,4 +1,5 @@
 // The contracts are in ../matrix-kernel.ts.
+export { runCalls } from './calls';
 export {
   addNumber,
   addProducts,

@@ -1,5 +1,5 @@
 import { NOWHERE } from '../kernel.js';
-import type { MatrixKernel } from '../matrix-kernel.js';
+import { LISTED, type MatrixKernel } from '../matrix-kernel.js';
 import type { Heap } from './heap.js';
 import { solveTriple } from './triples.js';
 
@@ -8,7 +8,14 @@ const LEAST_EXPONENT = -37;
 export function matrixOperations(heap: Heap): MatrixKernel {
   const tableAt = (table: number, count: number): Int32Array =>
     new Int32Array(heap.values.buffer, 8 * table, count);
-  return {
+  const operations: MatrixKernel = {
+    runCalls(calls, count) {
+      const { values } = heap;
+      for (let at: number = calls; at < calls + count; at += 2 + values[at + 1]) {
+        const given = values.subarray(at + 2, at + 2 + values[at + 1]);
+        Reflect.apply(operations[LISTED[values[at]]], undefined, given);
+      }
+    },
     addScaled(out, keep, factor, source, length) {
       const { values } = heap;
       for (let k = 0; k < length; k++) {
@@ -132,4 +139,5 @@ export function matrixOperations(heap: Heap): MatrixKernel {
       }
     },
   };
+  return operations;
 }
