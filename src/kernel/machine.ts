@@ -12,6 +12,8 @@ const MOST_PAGES = 65_536;
 export const FIRST_MEMORY_MB = 128;
 const FIRST_PAGES = FIRST_MEMORY_MB * PAGES_PER_MB;
 const ROOM_TO_SPARE = 4;
+/** A token of three bytes stands for 66 at most. */
+const MOST_EXPANSION = 22;
 
 /** A set of loops. Each is a module of its own, so that a bundle holds only those that it calls. */
 export interface KernelModule<T> {
@@ -38,19 +40,20 @@ const compiled = /* @__PURE__ */ new WeakMap<object, WebAssembly.Module | null>(
  * says how many to copy, and from how far back. An inflater would cost a bundle more than it saved.
  */
 function expand(packed: Uint8Array): Uint8Array<ArrayBuffer> {
-  const bytes: number[] = [];
+  const bytes = new Uint8Array(MOST_EXPANSION * packed.length);
+  let end = 0;
   for (let at = 0; at < packed.length;) {
     const token = packed[at++];
     if (token < 32) {
-      bytes.push(...packed.subarray(at, (at += token + 1)));
+      for (let left = token; left >= 0; left--) bytes[end++] = packed[at++];
       continue;
     }
-    const back = 256 * (token < 192 ? token & 15 : packed[at++]) + packed[at++];
-    for (let left = token < 192 ? 1 + (token >> 4) : token - 189; left > 0; left--) {
-      bytes.push(bytes[bytes.length - back]);
-    }
+    const from = end - 256 * (token < 192 ? token & 15 : packed[at++]) - packed[at++];
+    const count = token < 192 ? 1 + (token >> 4) : token - 189;
+    bytes.copyWithin(end, from, from + count);
+    end += count;
   }
-  return new Uint8Array(bytes);
+  return bytes.subarray(0, end);
 }
 
 /** The compiled module, or null where WebAssembly or its SIMD is missing or forbidden. */

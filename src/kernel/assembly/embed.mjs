@@ -35,7 +35,7 @@ function compress(bytes) {
     for (let back = 1, longest = 2; back <= at; back++) {
       for (
         let length = 1;
-        length <= 66 &&
+        length <= Math.min(66, back) &&
         at + length <= bytes.length &&
         bytes[at + length - 1] === bytes[at + length - 1 - back];
         length++
