@@ -29,7 +29,7 @@ export interface Score {
 const UNDEFINED = 1e300;
 
 export function isDefined({ energy }: Score): boolean {
-  return energy !== UNDEFINED;
+  return energy !== UNDEFINED && !Number.isNaN(energy);
 }
 
 /** For the best that a search has: gives the energy's own error if even that has no value. */

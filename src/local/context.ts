@@ -5,8 +5,11 @@ import type { Random } from '../core/random.js';
 import type { Steps } from '../core/steps.js';
 import type { Crew } from '../kernel/strip-sum.js';
 
-/** Called at each step, with the means to get the current frame. It must not change the descent. */
-export type Watcher = (current: () => Steps<Frame>) => Steps<void>;
+/**
+ * Called at each step, with the means to get the current frame, and its exact energy where the
+ * descent has that more cheaply than a score. It must not change the descent.
+ */
+export type Watcher = (current: () => Steps<Frame>, exact?: () => Steps<number>) => Steps<void>;
 
 export interface DescentContext {
   domain: Domain;

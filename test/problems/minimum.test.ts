@@ -98,6 +98,14 @@ test('a result is no worse than its initial frame, whatever the budget', async (
   }
 });
 
+test('the way down a worst case is exact, though its corners are round on the way', async () => {
+  const { descent, energy } = await search({ dimension: 4, size: 7, energy: energyOf('damped') });
+  expect(descent.length).toBeGreaterThan(10);
+  // A rounded maximum lies below the true one, and at first far below the minimum.
+  expect(Math.min(...descent)).toBeGreaterThanOrEqual(energy - 1e-15);
+  expect(descent.at(-2)).toBeLessThan(1.01 * energy);
+});
+
 test('a descent that time cuts short still sharpens its corners', async () => {
   const options = { dimension: 8, size: 24, field: 'real', energy: energyOf('sensing'), seed: 1 };
   const result = await o.findMinimum({ ...options, timeLimitMs: 1500, [CLOCK]: testClock(1) });

@@ -46,19 +46,22 @@ function* draft(
 /** Notes in `trace` the lowest energy so far, at growing intervals, and lets another watcher look too. */
 export function traceWatcher(trace: number[], goal: Goal, other?: Watcher): Watcher {
   const count = { steps: 0, mark: 0 };
-  return (current) => note(trace, goal, current, count, other);
+  return (current, exact) => note(trace, goal, current, exact, count, other);
 }
 
 function* note(
   trace: number[],
   { domain, energy }: Goal,
   current: () => Steps<Frame>,
+  exact: (() => Steps<number>) | undefined,
   count: { steps: number; mark: number },
   other?: Watcher,
 ): Steps<void> {
   if (other) yield* other(current);
   if (count.steps++ < count.mark) return;
-  const score = yield* scoreOf(energy, yield* current(), domain);
+  const score = exact
+    ? { energy: yield* exact() }
+    : yield* scoreOf(energy, yield* current(), domain);
   if (isDefined(score)) trace.push(Math.min(score.energy, ...trace));
   count.mark = traceSpacing(domain) * count.steps;
 }

@@ -28,6 +28,8 @@ interface SharpeningControls {
 export class Sharpening {
   /** The least exact value so far. A run leaves the chart's parameters where it was found. */
   lowest = Infinity;
+  /** Of the stage that is running. */
+  private width = 0;
   private readonly corners: Corners;
   private readonly best: Address;
   private readonly scratch: Address;
@@ -54,13 +56,21 @@ export class Sharpening {
 
   /** The exact value where the parameters are, which are kept if that is the lowest. */
   *consider(): Steps<number> {
-    const { workspace, chart, objective } = this;
-    this.corners.round(0);
-    const value = yield* objective.evaluate(yield* chart.settle(chart.parameters));
+    const { workspace, chart } = this;
+    const value = yield* this.exactValue();
     if (value < this.lowest) {
       this.lowest = value;
       workspace.copy(this.best, chart.parameters, chart.length);
     }
+    return value;
+  }
+
+  /** Where the parameters are. The corners are left as round as they were. */
+  *exactValue(): Steps<number> {
+    const { chart, corners, objective } = this;
+    corners.round(0);
+    const value = yield* objective.evaluate(yield* chart.settle(chart.parameters));
+    corners.round(this.width);
     return value;
   }
 
@@ -70,11 +80,9 @@ export class Sharpening {
     let reason: EndReason = 'converged';
     let before = NaN;
     for (const [k, { width, tolerance, measures, learns, share }] of stages.entries()) {
-      if (learns) {
-        corners.round(stages[k - 1].width);
-        yield* corners.learn(chart.expand(chart.parameters));
-      } else corners.forget();
-      corners.round(width);
+      if (learns) yield* corners.learn(chart.expand(chart.parameters));
+      else corners.forget();
+      corners.round((this.width = width));
       if (measures) yield* corners.measure(chart.expand(chart.parameters));
       const smooth = yield* chart.pullBack(this.objective);
       const time = controls.pace?.slice(share);

@@ -52,12 +52,13 @@ function* descendOnCorners(
   const objective = yield* objectiveOf(energy, dense, domain.geometry);
   const sharpening = new Sharpening(workspace, chart, solver, objective);
   const current = (): Steps<Frame> => chart.frame(chart.parameters);
+  const exact = (): Steps<number> => sharpening.exactValue();
   const run = (first: number, giveUpAt: number): Steps<EndReason> =>
     sharpening.run(planSharpening(domain, { widthFactor: first, tolerance }), {
       maxIterations: maxIterations - solver.iterations,
       cutoff: giveUpAt,
       pace,
-      watch: watch && (() => watch(current)),
+      watch: watch && (() => watch(current, exact)),
     });
   yield* sharpening.consider();
   const start = sharpening.lowest;
