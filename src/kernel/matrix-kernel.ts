@@ -75,8 +75,20 @@ export interface MatrixKernel {
   /**
    * The ascending eigenvalues of 3×3 Hermitian blocks, from their upper triangles; `im` may be
    * `NOWHERE`. A block gets NaN where two lie too near each other for a formula to be exact.
+   * Returns 1 if none does, or else 0.
    */
-  solveTriples(out: Address, re: Address, im: Address, blocks: number): void;
+  solveTriples(out: Address, re: Address, im: Address, blocks: number): number;
+  /** Adds Σ weight·vv† over the eigenvectors of each of a range of blocks that `solveTriples` has solved. */
+  addTripleProjectors(
+    outRe: Address,
+    outIm: Address,
+    re: Address,
+    im: Address,
+    values: Address,
+    weights: Address,
+    from: number,
+    to: number,
+  ): void;
   /** (a, b) ← (cos·a − sin·b, sin·a + cos·b), for an even count. */
   rotate(a: Address, b: Address, cos: number, sin: number, count: number): void;
 }

@@ -291,6 +291,23 @@ describe('gradients stay finite', () => {
     const direct = new FormulaEnergy((F) => F.gram().mmul(F.gram()).mmul(F.gram()).trace());
     expectNear(spectral.gradient(frame), direct.gradient(frame), 1e-12);
   });
+
+  test('and right, where only some triples have repeated eigenvalues', () => {
+    const bases = mutuallyUnbiasedBases(4);
+    const triples = (F) => F.gram().subsets(3);
+    const spectral = new FormulaEnergy((F) => triples(F).eigenvalues().pow(3).sum());
+    const direct = new FormulaEnergy((F) =>
+      triples(F).mmul(triples(F)).mmul(triples(F)).trace().sum(),
+    );
+    // Three vectors of one basis come first, last and in between.
+    for (const chosen of [
+      [0, 1, 2, 4, 9, 10, 11],
+      [4, 0, 1, 9, 2, 3, 13],
+    ]) {
+      const frame = disguise(bases.select(chosen));
+      expectNear(spectral.gradient(frame), direct.gradient(frame), 1e-10);
+    }
+  });
 });
 
 test('a real frame has an imaginary gradient where the formula is not its own mirror image', () => {

@@ -5,7 +5,6 @@ import type { Form } from '../form.js';
 import { Householder } from './householder.js';
 import { adjointOf, moved, type Multiplier, type Window } from './multiplier.js';
 import { deflate, type Rotation } from './tridiagonal.js';
-import { addTripleProjectors } from './triples.js';
 
 /** What one turn of a plain loop costs, in the kernel's multiplications. */
 const PLAIN_WORK = 8;
@@ -54,13 +53,12 @@ export class Spectra {
   eigenvalues(): Steps<void> | void {
     const { order: n, blocks, matrices, values, multiplier } = this;
     if (n === 3) {
-      multiplier.loops.solveTriples(values, matrices.re, matrices.im, blocks);
-      const { heap } = multiplier.workspace;
       this.iterated = [];
+      if (multiplier.loops.solveTriples(values, matrices.re, matrices.im, blocks)) return;
+      const { heap } = multiplier.workspace;
       for (let block = 0; block < blocks; block++) {
         if (Number.isNaN(heap[values + 3 * block])) this.iterated.push(block);
       }
-      if (this.iterated.length === 0) return;
     }
     return this.forEachIterated(n, (block, from, to) => {
       for (let k = from; k < to; k++) {
@@ -73,13 +71,13 @@ export class Spectra {
   /** After `eigenvalues`: adds Σ weight·vv† over each matrix's eigenvectors. One with no weight costs nothing. */
   addProjectors(out: Window, weights: Address): Steps<void> | void {
     const { blocks, matrices, values, iterated } = this;
-    const { heap } = this.multiplier.workspace;
-    for (let block = 0, next = 0; block < blocks && iterated.length < blocks; block++) {
-      const first = weights + 3 * block;
-      if (next < iterated.length && iterated[next] === block) next++;
-      else if (heap[first] !== 0 || heap[first + 1] !== 0 || heap[first + 2] !== 0) {
-        addTripleProjectors(heap, matrices, block, values + 3 * block, first, out);
-      }
+    const { loops } = this.multiplier;
+    const { re, im } = matrices;
+    // The stretches between the iterated blocks.
+    for (let k = 0; k <= iterated.length && iterated.length < blocks; k++) {
+      const from = k > 0 ? iterated[k - 1] + 1 : 0;
+      const to = k < iterated.length ? iterated[k] : blocks;
+      loops.addTripleProjectors(out.re, out.im, re, im, values, weights, from, to);
     }
     if (iterated.length > 0) return this.addIteratedProjectors(out, weights);
   }

@@ -11,4 +11,4 @@ export {
   total,
 } from './entries';
 export { addMatrixProduct, addTransposed, rotate, symmetrize } from './products';
-export { solveTriples } from './triples';
+export { addTripleProjectors, solveTriples } from './triples';

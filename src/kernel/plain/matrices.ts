@@ -1,9 +1,13 @@
-import { NOWHERE } from '../kernel.js';
+import { type Address, NOWHERE } from '../kernel.js';
 import { LISTED, type MatrixKernel } from '../matrix-kernel.js';
 import type { Heap } from './heap.js';
-import { solveTriple } from './triples.js';
+import { addProjectorsOfTriple, solveTriple } from './triples.js';
 
 const LEAST_EXPONENT = -37;
+
+function tripleAt(start: Address, block: number): number | undefined {
+  return start === NOWHERE ? undefined : start + 9 * block;
+}
 
 export function matrixOperations(heap: Heap): MatrixKernel {
   const tableAt = (table: number, count: number): Int32Array =>
@@ -120,14 +124,28 @@ export function matrixOperations(heap: Heap): MatrixKernel {
     },
     solveTriples(out, re, im, blocks) {
       const { values } = heap;
+      let allSolved = 1;
       for (let block = 0, to: number = out; block < blocks; block++, to += 3) {
-        const solved = solveTriple(
+        if (solveTriple(values, to, re + 9 * block, tripleAt(im, block))) continue;
+        values.fill(NaN, to, to + 3);
+        allSolved = 0;
+      }
+      return allSolved;
+    },
+    addTripleProjectors(outRe, outIm, re, im, eigenvalues, weights, from, to) {
+      const { values } = heap;
+      for (let block = from; block < to; block++) {
+        const first = weights + 3 * block;
+        if (values[first] === 0 && values[first + 1] === 0 && values[first + 2] === 0) continue;
+        addProjectorsOfTriple(
           values,
-          to,
+          eigenvalues + 3 * block,
+          first,
+          outRe + 9 * block,
           re + 9 * block,
-          im === NOWHERE ? undefined : im + 9 * block,
+          tripleAt(outIm, block),
+          tripleAt(im, block),
         );
-        if (!solved) values.fill(NaN, to, to + 3);
       }
     },
     rotate(a, b, cos, sin, count) {
