@@ -43,6 +43,8 @@ interface Facts {
   picks?: { from: Node; indexOf: (k: number) => number };
   /** It is the matrix product of these. */
   factors?: [Node, Node];
+  /** Each block is Hermitian by the way it was made. */
+  isHermitian?: boolean;
   hasCorner?: boolean;
 }
 

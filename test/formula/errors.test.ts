@@ -110,6 +110,14 @@ test.each([
   expect(options.onProgress).not.toHaveBeenCalled();
 });
 
+test('the eigenvalues of what has overflowed are an error, Hermitian by its making or not', () => {
+  const huge = (F) => F.mul(1e200).gram();
+  for (const matrix of [huge, (F) => huge(F).subsets(3), (F) => huge(F).add(1)]) {
+    const energy = new FormulaEnergy((F) => matrix(F).eigenvalues().max());
+    expect(() => energy.evaluate(frame)).toThrow(/gram gives -?(Infinity|NaN)/);
+  }
+});
+
 test('a formula is recorded once for each shape and field', () => {
   const formula = vi.fn((F) => F.gram().pairs().abs().max());
   const energy = new FormulaEnergy(formula);

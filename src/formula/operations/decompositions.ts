@@ -140,7 +140,7 @@ export function eigenvalues(input: Node): Node {
       return {
         value() {
           out.overwrite();
-          takeHermitianPart(tape, reduced, a.value);
+          (input.isHermitian ? takeFinite : takeHermitianPart)(tape, reduced, a.value);
           tape.write(() => spectra.eigenvalues());
         },
         derivative(g) {
@@ -151,6 +151,17 @@ export function eigenvalues(input: Node): Node {
     },
     { work: spectrumWork(form) },
   );
+}
+
+function checkFinite(sum: number): void {
+  if (!Number.isFinite(sum)) throw new Undefined('got entries that are not finite');
+}
+
+function takeFinite(tape: Tape, out: Entries, matrix: Entries): void {
+  out.add(matrix);
+  for (const part of out.parts) {
+    tape.write(() => checkFinite(tape.loops.total(out[part], out.length)));
+  }
 }
 
 /** Writes the upper triangles of (A + A†)/2, and refuses an A that differs from that. */
@@ -166,7 +177,7 @@ function takeHermitianPart(tape: Tape, out: Entries, matrix: Entries): void {
   tape.write(() => {
     const { heap } = workspace;
     const size = (heap[sums] + heap[sums + 2]) / out.count;
-    if (!Number.isFinite(size)) throw new Undefined('got entries that are not finite');
+    checkFinite(size);
     if (exceeds(WORST_ROUNDING, (heap[sums + 1] + heap[sums + 3]) / out.count, size)) {
       throw new Fault('got a matrix that is not Hermitian; for singular values, use its gram()');
     }

@@ -128,12 +128,13 @@ export function subsets(a: Node, k: number): Node {
   checkCount('subsets', blocks, MOST_SUBSETS);
   checkCount('entries', blocks * k * k, MOST_ENTRIES);
   const members = allSubsets(n, k, count);
-  return pick(a, { rows: k, columns: k, blocks }, (index) => {
+  const picked = pick(a, { rows: k, columns: k, blocks }, (index) => {
     const block = Math.floor(index / (k * k));
     const first = (block % count) * k;
     const row = members[first + (Math.floor(index / k) % k)];
     return (Math.floor(block / count) * n + row) * n + members[first + (index % k)];
   });
+  return { ...picked, isHermitian: a.isHermitian };
 }
 
 /** End to end, in lexicographic order. */

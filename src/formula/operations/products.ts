@@ -53,7 +53,7 @@ export function gram(input: Node): Node {
         a.gradient!.addMatrixProduct(out, a.value, rows);
       },
     }),
-    { work: (complex ? 4 : 1) * countOf(form) * columns },
+    { work: (complex ? 4 : 1) * countOf(form) * columns, isHermitian: true },
   );
 }
 
