@@ -31,10 +31,8 @@ export const FORMULAS = {
     const fidelities = damping(F.columns).map((K) =>
       F.conj().mmul(constant(K).mmul(F.transpose())).abs2(),
     );
-    return fidelities
-      .reduce((a, b) => a.add(b))
-      .offDiagonal()
-      .max();
+    const total = fidelities.reduce((a, b) => a.add(b));
+    return total.offDiagonal().max();
   },
 };
 
