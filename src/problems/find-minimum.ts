@@ -4,11 +4,12 @@ import type { Frame } from '../core/frame.js';
 import type { Shape } from '../core/shape.js';
 import { done, type Steps } from '../core/steps.js';
 import { checkEnergy, type EnergyFunction } from '../energy/energy-function.js';
-import { hasCorners, isCoherence } from '../energy/kernel-energy.js';
+import { isCoherence } from '../energy/kernel-energy.js';
 import { type Goal, type Outcome, outcomeOf } from '../energy/score.js';
 import { traitsOf } from '../energy/traits.js';
 import type { SearchResult } from '../evolution/options.js';
 import { planMinimum } from '../plan/minimum.js';
+import { fixedWorstCase } from './fixed-worst-case.js';
 import { PACKING_KEYS, PackingJudge, type PackingSearchOptions } from './packing.js';
 import type { Judge, Moment, Problem } from './problem.js';
 import type { Provenance } from './provenance.js';
@@ -64,20 +65,8 @@ function* judgeMinimum(goal: Goal): Steps<Judge<Outcome, MinimumResult>> {
     optimalEnergy: packing && ((generation) => packing.optimalEnergy(generation)),
     view: (scored) => outcomeOf(energy, scored, domain),
     *result({ best, provenance, record }) {
-      record.warnings.push(...fixedWorstCase(best.frame, goal));
+      record.warnings.push(...(yield* fixedWorstCase(best, goal)));
       return { ...(yield* outcomeOf(energy, best, domain)), ...provenance, ...record };
     },
   };
-}
-
-/** A warning if only fixed vectors have a say in a formula's worst case, which then hides all progress. */
-export function fixedWorstCase(frame: Frame, { energy, domain }: Goal): string[] {
-  if (!domain.fixed || domain.fixed.size === domain.size || !hasCorners(energy, domain)) return [];
-  const slopes = energy.gradient(frame);
-  const pulled = slopes.map((slope) => Number(slope !== 0)).lastIndexOf(1);
-  return pulled >= 0 && pulled < 2 * domain.dimension * domain.fixed.size
-    ? [
-        'The worst case of the formula lies among the fixed vectors, so the others were not improved. Multiply by a mask that leaves those entries out.',
-      ]
-    : [];
 }

@@ -5,7 +5,7 @@ import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import { isCoherence } from '../energy/kernel-energy.js';
 import { type Goal, outcomeOf, scoredFrame } from '../energy/score.js';
 import { chosenStates, type Criterion } from './choice.js';
-import { fixedWorstCase } from './find-minimum.js';
+import { fixedWorstCase } from './fixed-worst-case.js';
 import { type Packing, PackingJudge, type PackingSearchResult } from './packing.js';
 import type { Judge } from './problem.js';
 
@@ -29,7 +29,7 @@ export function* judgeByEnergy(
       const chosen = criterion ? yield* chosenStates(found, domain, criterion) : found.best;
       const provenance = chosen === found.best ? found.provenance : { origin: 'search' as const };
       const best = yield* scoredFrame(chosen.frame, packing);
-      found.record.warnings.push(...fixedWorstCase(chosen.frame, { domain, energy }));
+      found.record.warnings.push(...(yield* fixedWorstCase(chosen, { domain, energy })));
       const result = yield* judge.result({ ...found, best, provenance });
       // The bound is on the coherence, and proves nothing of another energy.
       return {

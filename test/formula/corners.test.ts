@@ -107,3 +107,42 @@ test('a mask hides the pair of two fixed vectors, and its lack is a warning', as
     [expect.stringMatching(/among the fixed/)],
   ]);
 });
+
+test.each([
+  [
+    'two that are the same',
+    2,
+    5,
+    [
+      [1, 0],
+      [1, 0],
+    ],
+    (A) => A.max(),
+    1,
+  ],
+  [
+    'a free vector that is at its best',
+    3,
+    3,
+    [
+      [1, 0, 0],
+      [1, 1, 0],
+    ],
+    (A) => A.sum(),
+    0,
+  ],
+])(
+  'the warning about fixed vectors is right for %s',
+  async (_, dimension, size, rows, total, count) => {
+    const { warnings } = await o.findMinimum({
+      dimension,
+      size,
+      field: 'real',
+      fixed: o.Frame.fromVectors(rows),
+      energy: new FormulaEnergy((F) => total(F.gram().pairs().abs())),
+      seed: 1,
+      maxGenerations: 1,
+    });
+    expect(warnings).toHaveLength(count);
+  },
+);
