@@ -323,6 +323,18 @@ test('a real frame has an imaginary gradient where the formula is not its own mi
   }
 });
 
+test('the imaginary part of real entries takes nothing from their gradient', () => {
+  const first = (F) => F.abs2().get(0, 0);
+  const beside = (F) => {
+    const squares = F.abs2();
+    return squares.imag().sum().mul(1e20).add(squares.get(0, 0));
+  };
+  const [plain, other] = [first, beside].map((one) =>
+    new FormulaEnergy(one).gradient(random(2, 1)),
+  );
+  expectNear(other, plain, 1e-15);
+});
+
 test('a formula that is real only is checked on a real frame', () => {
   const energy = new FormulaEnergy((F) => F.gram().pairs().max());
   expect(checkGradient(energy, random(3, 4, 1, 'real')).ok).toBe(true);

@@ -110,10 +110,12 @@ export function real(input: Node): Node {
 }
 
 export function imag(input: Node): Node {
-  // Not simply 0: a real entry that has no value may have an imaginary part.
-  if (!input.form.complex) return sub(input, input);
   return node(realForm(input.form), [input], (out, [a]) => ({
-    value: () => out.add(a.value, 0, -1),
+    value() {
+      out.add(a.value, 0, -1);
+      // Not simply 0: a real entry that has no value may have an imaginary part.
+      if (!input.form.complex) for (const sign of [1, -1]) out.add(a.value, sign);
+    },
     derivative: (g) => a.gradient!.add(g, 0, 1),
   }));
 }
