@@ -14,7 +14,7 @@ import { printWarning } from './terminal.js';
 
 /** In code points, of which each may take four of a name's 255 bytes. */
 const LONGEST_LABEL = 40;
-const MOST_LISTED = 5;
+const MOST_CALLABLE_LOOPS = 5;
 const CIRCUIT_FILE = /^(?:state|inverse)-\d+(?:-.*)?\.qasm$/;
 
 export interface QasmFlags extends PreparationOptions {
@@ -108,8 +108,9 @@ function warnOfLeftovers(folder: string, names: string[]): void {
     .filter((name) => CIRCUIT_FILE.test(name) && !ours.has(name.normalize()))
     .sort();
   if (left.length === 0) return;
-  const more = left.length > MOST_LISTED ? ` and ${left.length - MOST_LISTED} more` : '';
+  const more =
+    left.length > MOST_CALLABLE_LOOPS ? ` and ${left.length - MOST_CALLABLE_LOOPS} more` : '';
   printWarning(
-    `${folder} also holds circuits from an earlier run: ${left.slice(0, MOST_LISTED).join(', ')}${more}. Delete them, or use another folder.`,
+    `${folder} also holds circuits from an earlier run: ${left.slice(0, MOST_CALLABLE_LOOPS).join(', ')}${more}. Delete them, or use another folder.`,
   );
 }

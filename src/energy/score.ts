@@ -35,15 +35,16 @@ export function isDefined({ energy }: Score): boolean {
 /** For the best that a search has: gives the energy's own error if even that has no value. */
 export function checkDefined(scored: ScoredFrame, energy: EnergyFunction): void {
   if (isDefined(scored)) return;
-  let cause = '';
+  let cause: unknown;
   try {
     energy.evaluate(scored.frame);
   } catch (error) {
-    cause = `${messageOf(error)} `;
+    cause = error;
   }
   throw new OrthoframeError(
     'INVALID_ENERGY',
-    `${cause}It has no value at any frame that was tried. If it has one elsewhere, start from there.`,
+    `${cause ? `${messageOf(cause)} It` : 'The energy'} has no value at any frame that was tried. If it has one elsewhere, start from there.`,
+    { cause },
   );
 }
 

@@ -1,5 +1,5 @@
 import { type Steps, WORK_PER_PAUSE } from '../core/steps.js';
-import { LISTED, type MatrixKernel } from '../kernel/matrix-kernel.js';
+import { CALLABLE_LOOPS, type MatrixKernel } from '../kernel/matrix-kernel.js';
 import type { Workspace } from '../kernel/workspace.js';
 import { Multiplier } from './algebra/multiplier.js';
 
@@ -25,6 +25,7 @@ export class Tape {
     this.loops = this.multiplier.loops;
   }
 
+  /** The actions so far, without the calls that `mark` has yet to make into one. */
   get length(): number {
     return this.actions.length;
   }
@@ -35,14 +36,14 @@ export class Tape {
   }
 
   /** Calls that follow each other are one action, since entering the kernel costs more than a small loop. */
-  call<Name extends (typeof LISTED)[number]>(
+  call<Name extends (typeof CALLABLE_LOOPS)[number]>(
     name: Name,
     ...given: Parameters<MatrixKernel[Name]>
   ): void {
-    this.calls.push(LISTED.indexOf(name), given.length, ...given);
+    this.calls.push(CALLABLE_LOOPS.indexOf(name), given.length, ...given);
   }
 
-  /** The place after all that is written so far, where a `play` may begin or end. */
+  /** The place after all that is written so far, where a `play` may begin or end. It may allocate. */
   mark(): number {
     const { workspace, loops, calls, actions } = this;
     const count = calls.length;

@@ -37,7 +37,8 @@ const compiled = /* @__PURE__ */ new WeakMap<object, WebAssembly.Module | null>(
 
 /**
  * SIMD code repeats itself. A token below 32 is followed by that many bytes and one; any other
- * says how many to copy, and from how far back. An inflater would cost a bundle more than it saved.
+ * says how many to copy, and from how far back, which is never less far than that many. An inflater
+ * would cost a bundle more than it saved.
  */
 function expand(packed: Uint8Array): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(MOST_EXPANSION * packed.length);

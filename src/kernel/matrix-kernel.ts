@@ -1,7 +1,7 @@
 import type { Address } from './kernel.js';
 
 /** The loops that `runCalls` can call, by their places here. */
-export const LISTED = [
+export const CALLABLE_LOOPS = [
   'addScaled',
   'addProducts',
   'addNumber',
@@ -15,7 +15,7 @@ export const LISTED = [
  * to `out` and 0 replaces what was there. A `length` is padded as for `Kernel`; a `count` is exact.
  */
 export interface MatrixKernel {
-  /** Runs a list of `count` numbers. Each call in it is a place in `LISTED`, the count of its arguments, and those. */
+  /** Runs a list of `count` numbers. Each call in it is a place in `CALLABLE_LOOPS`, the count of its arguments, and those. */
   runCalls(calls: Address, count: number): void;
   addScaled(out: Address, keep: number, factor: number, source: Address, length: number): void;
   /**

@@ -3,7 +3,7 @@ import type { CyclicGroup } from '../core/cyclic.js';
 import type { Space } from '../core/shape.js';
 import { done, type Steps } from '../core/steps.js';
 import { CyclicBlockedPairs } from '../kernel/cyclic-blocked-pairs.js';
-import { CyclicNeighbours, MOST_LISTED_ORBITS } from '../kernel/cyclic-neighbours.js';
+import { CyclicNeighbours, MOST_CALLABLE_LOOPS_ORBITS } from '../kernel/cyclic-neighbours.js';
 import { CyclicPairs } from '../kernel/cyclic-pairs.js';
 import type { Address } from '../kernel/kernel.js';
 import type { PairOptions, Pairs } from '../kernel/pairs.js';
@@ -71,7 +71,7 @@ export class CyclicSource implements Source {
     const share = Math.exp(-LIST_DEPTH / p);
     if (
       options.leading ||
-      this.dense.size > MOST_LISTED_ORBITS ||
+      this.dense.size > MOST_CALLABLE_LOOPS_ORBITS ||
       workspace.backend === 'plain' ||
       share * largest < meanCloseness(domain)
     ) {

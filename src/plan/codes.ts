@@ -18,7 +18,7 @@ const CHILDREN = 8;
 const ITERATIONS = { brief: 40, long: 1500 };
 /** A long descent is cut short at this many multiplications, which leaves groups their time, but not below these iterations. */
 const LONG_DESCENT = { work: 6e9, leastIterations: 100 };
-/** From this many in an iteration, a descent takes the time of many groups, and only the best of this many gets one. */
+/** Above `work` multiplications in an iteration, a generation draws `groups` codes, and only the best gets a descent. */
 const DEAR = { work: 2e8, groups: 12 };
 /** No descent takes more multiplications than this, which is some seconds. */
 const DESCENT_WORK = 3e10;
@@ -70,6 +70,7 @@ export function planCodes(request: PlanRequest, work = DESCENT_WORK): SearchPlan
       ...(request.constructions ? exactCodes(domain, rootCount) : []),
     ],
     resizing: { weight: 0.5, localOptimizer: long },
+    // A search opens with one child of each move, so the copies make that a whole generation.
     moves: onlyGroups
       ? range(DEAR.groups).map(() => cosets)
       : [...(grouped ? [cosets] : []), ...others],
@@ -88,7 +89,7 @@ export function planCodes(request: PlanRequest, work = DESCENT_WORK): SearchPlan
 /** One generation, which a count of work limits in place of a budget. */
 export function planQuickCodes(request: PlanRequest): SearchPlan {
   const plan = planCodes(request, QUICK_DESCENT_WORK);
-  // Each child is scored over all pairs.
+  // Each child is scored over all pairs, and there are at least two to choose from.
   const scored = Math.ceil(QUICK_DESCENT_WORK / evaluationCost(request.domain));
   return {
     ...plan,

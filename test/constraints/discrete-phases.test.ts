@@ -105,7 +105,7 @@ describe('by search alone', () => {
     expectNear(result.energy, lowest, 1e-12);
   });
 
-  test('a dense group code has no line twice', () => {
+  test('a dense group code in systematic form has no two lines close together', () => {
     for (let seed = 0; seed < 4; seed++) {
       const frame = runSteps(
         groupCode({ dimension: 7, size: 1500 }, 4, false, o.createRandom(seed)),

@@ -46,7 +46,7 @@ export class Multiplier {
     this.panel = workspace.allocate(4 * MOST_INNER);
   }
 
-  /** out += factor·A·B. A real `out` takes the real part. Another `addReal` can put the real products off. */
+  /** out += factor·A·B. A real `out` takes the real part. A tape passes its own `addReal`, to defer the real products. */
   add(
     out: Window,
     factor: number,

@@ -1,4 +1,4 @@
-// Runs a list of calls. The numbers of the loops are their places in `LISTED` of ../matrix-kernel.ts.
+// Runs a list of calls. The numbers of the loops are their places in `CALLABLE_LOOPS` of ../matrix-kernel.ts.
 import { addNumber, addProducts, addScaled, gather, scatter } from './entries';
 import { at } from './lanes';
 import { addMatrixProduct } from './products';

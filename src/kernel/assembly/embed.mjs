@@ -20,7 +20,7 @@ function readFile(name, folder, real) {
     .replace('type Real = f64', `type Real = ${real}`);
 }
 
-/** The shortest coding, by dynamic programming, in the tokens that `expand` in ../machine.ts reads. */
+/** The shortest coding, by dynamic programming, in the tokens that `expand` in ../machine.ts reads. No copy may overlap its source. */
 function compress(bytes) {
   const best = [];
   best[bytes.length] = { cost: 0 };

@@ -1,5 +1,5 @@
 import { type Address, NOWHERE } from '../kernel.js';
-import { LISTED, type MatrixKernel } from '../matrix-kernel.js';
+import { CALLABLE_LOOPS, type MatrixKernel } from '../matrix-kernel.js';
 import type { Heap } from './heap.js';
 import { addProjectorsOfTriple, solveTriple } from './triples.js';
 
@@ -17,7 +17,7 @@ export function matrixOperations(heap: Heap): MatrixKernel {
       const { values } = heap;
       for (let at: number = calls; at < calls + count; at += 2 + values[at + 1]) {
         const given = values.subarray(at + 2, at + 2 + values[at + 1]);
-        Reflect.apply(operations[LISTED[values[at]]], undefined, given);
+        Reflect.apply(operations[CALLABLE_LOOPS[values[at]]], undefined, given);
       }
     },
     addScaled(out, keep, factor, source, length) {

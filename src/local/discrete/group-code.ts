@@ -77,6 +77,7 @@ class Characters {
   private readonly sumIm: Float64Array;
   /** The first letters, which are never replaced. */
   private readonly kept: number;
+  /** How often the squared sum at an element is squared again, for its share of the cost. */
   private readonly squarings: number;
   private spare: Uint16Array;
   private cost = Infinity;
@@ -97,7 +98,7 @@ class Characters {
     this.sumIm = new Float64Array(order);
     this.spare = new Uint16Array(order);
     const isDense = Math.log(order) > DENSE_RATE * dimension;
-    // As in a systematic code, one letter for each generator keeps all words distinct. Lines need a constant one too.
+    // As in a systematic code, one letter for each generator keeps the group's words distinct. Lines need a constant one too.
     this.kept = isDense ? Math.min(dimension - 1, orders.length + Number(!signed)) : 0;
     this.present = range(dimension).map((k) =>
       this.fill(new Uint16Array(order), (one, generator) =>
