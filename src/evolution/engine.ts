@@ -119,6 +119,10 @@ export class Engine {
     const workshop = this.workshop(this.settings.seed, this.scheduler());
     // There must be a frame to return, and no time limit may lose one that was given.
     yield* workshop.make(jobs.map((job, k) => ({ ...job, required: k === 0 || k < required })));
+    // A formula may have no value at regular frames, as a determinant of dependent vectors has none.
+    if (workshop.made.every((member) => member.source !== 'random' && !isDefined(member))) {
+      yield* workshop.make(randomJobs(1).map((job) => ({ ...job, required: true })));
+    }
     this.commit(firstState(workshop.made, this.settings, workshop.random));
   }
 

@@ -32,7 +32,8 @@ const PATIENCE = 6;
 export function planCodes(request: PlanRequest, work = DESCENT_WORK): SearchPlan {
   const { domain, energy } = request;
   const rootCount = domain.constraint[ROOTS]!;
-  const { reordering } = request.traits?.invariance ?? energyInvariance(energy, domain.geometry);
+  const { reordering, repulsive } =
+    request.traits?.invariance ?? energyInvariance(energy, domain.geometry);
   const grouped = reordering && !domain.fixed;
   const iterationWork = domain.size * visitWork(domain);
   const [descends, isDear] = [work >= FEWEST_ITERATIONS * iterationWork, iterationWork > DEAR.work];
@@ -62,7 +63,8 @@ export function planCodes(request: PlanRequest, work = DESCENT_WORK): SearchPlan
     { label: 'jitter', mutation: shake, localOptimizer: long },
     ...(reordering ? [] : [{ label: 'swap', mutation: SWAP, localOptimizer: brief }]),
   ];
-  const onlyGroups = grouped && isDear;
+  // Groups spread words well, which is not what every energy is after.
+  const onlyGroups = grouped && isDear && (isCoherence(energy) || repulsive);
   const fewChildren = affordable < ITERATIONS.brief;
   return {
     starts: [
