@@ -207,6 +207,36 @@ test('behind a barrier that no random frame is within, an exact frame is tried',
   expectNear(result.energy, -21 * Math.log(0.25 - 2 / 9), 1e-9);
 });
 
+test('where the exact frames have no value, a random one is tried', async () => {
+  // The projectors of several whole bases are linearly dependent.
+  const energy = new FormulaEnergy((F) => F.gram().abs2().logDet().neg());
+  const options = { dimension: 16, size: 150, energy, seed: 3, timeLimitMs: 0 };
+  for (const constraint of [undefined, new o.DiscretePhases({ count: 4 })]) {
+    const result = await o.findMinimum({ ...options, constraint });
+    expect(result.energy).toBe(energy.evaluate(result.frame));
+  }
+});
+
+test('a descent with few iterations makes few evaluations, on corners and among roots', () => {
+  const evaluationsOf = (start, options) => {
+    let calls = 0;
+    const counted = (x) => (calls++, x);
+    const energy = new FormulaEnergy((F) =>
+      F.gram()
+        .pairs()
+        .abs2()
+        .max()
+        .map(counted, () => 1),
+    );
+    new o.LbfgsOptimizer({ maxIterations: 4 }).minimize(start, energy, options);
+    return calls;
+  };
+  const constraint = new o.DiscretePhases({ count: 4 });
+  const code = o.referenceStates({ dimension: 8, classes: 40, constraint });
+  expect(evaluationsOf(random(8, 40))).toBeLessThan(60);
+  expect(evaluationsOf(code, { constraint })).toBeLessThan(60);
+});
+
 test('CMA-ES reports no value of a start that had none', () => {
   const energy = new FormulaEnergy((F) => F.gram().pairs().abs2().neg().add(0.7).log().sum().neg());
   expect(

@@ -70,14 +70,14 @@ export class Flips {
           this.best.set(this.code.exponents);
         }
         if (this.evaluations > evaluations) return false;
-        batch = yield* this.lower(value, batch);
+        batch = yield* this.lower(value, batch, evaluations);
       }
     }
     return true;
   }
 
   /** Goes below a value with at most `batch` flips. Returns how many to try next, or 0 at a minimum. */
-  private *lower(value: number, batch: number): Steps<number> {
+  private *lower(value: number, batch: number, mostEvaluations: number): Steps<number> {
     const { changes } = this;
     const enough = value - (value < Infinity ? roundingOf(this.objective, value) : 0);
     const likeliestFirst = (a: number, b: number): number => changes[a] - changes[b];
@@ -89,6 +89,7 @@ export class Flips {
     const singles: number[] = [];
     changes.forEach((change, flip) => change <= last && singles.push(flip));
     for (const flip of singles.sort(likeliestFirst).slice(0, MOST_FAILURES)) {
+      if (this.evaluations > mostEvaluations) return 1;
       if (yield* this.attempt([flip], enough)) return flip === singles[0] ? 2 : 1;
     }
     return 0;

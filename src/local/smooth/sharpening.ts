@@ -14,7 +14,7 @@ import { scaledAt } from './scaled.js';
 /** All further stages are taken to gain at most this many times what the last did. A half is usual. */
 const MOST_FURTHER_GAIN = 0.6;
 
-/** A stage that is late still takes these, since setting it up has cost half as much. */
+/** A stage that is late, or has a small share, still takes these, since setting it up has cost half as much. */
 const LEAST_ITERATIONS = 16;
 
 interface SharpeningControls {
@@ -80,6 +80,8 @@ export class Sharpening {
     let reason: EndReason = 'converged';
     let before = NaN;
     for (const [k, { width, tolerance, measures, learns, share }] of stages.entries()) {
+      const left = end - solver.iterations;
+      if (left <= 0) return 'maxIterations';
       if (learns) yield* corners.learn(chart.expand(chart.parameters));
       else corners.forget();
       corners.round((this.width = width));
@@ -88,7 +90,7 @@ export class Sharpening {
       const time = controls.pace?.slice(share);
       const least = solver.iterations + LEAST_ITERATIONS;
       reason = yield* solver.run(yield* scaledAt(smooth, workspace, chart, scratch), {
-        maxIterations: Math.ceil(share * (end - solver.iterations)),
+        maxIterations: Math.min(left, Math.max(LEAST_ITERATIONS, Math.ceil(share * left))),
         tolerance,
         isEnough: time && (() => time.remainingMs === 0 && solver.iterations >= least),
         watch: controls.watch,
