@@ -35,6 +35,8 @@ const FIDUCIAL_SHARE = 0.2;
 const LARGEST_QUICK_SIC = 12;
 /** With no budget: the multiplications of all descents, about two seconds, and what a step costs beside its evaluation. */
 const QUICK = { work: 2e10, stepWork: 1e5, leastIterations: 10, mostChildren: 24 };
+/** With fewer steps than these, setting up descents and their stages would take most of the work. So there is one, with few stages. */
+const FEW_STEPS = { most: 150, lastWidth: 1e-2 };
 
 /** The shares of the usual first width of corners between which a child's is drawn. A wide one lets it rearrange. */
 interface Widths {
@@ -65,10 +67,9 @@ export const planQuickMinimum: Planner = (request) => {
   const screening = Math.round(
     Math.max(QUICK.leastIterations, Math.min(ITERATIONS.screening, 0.75 * steps)),
   );
-  const plan = planWith(request, {
-    screening,
-    polish: Math.ceil(Math.min(ITERATIONS.polish, steps / 4)),
-  });
+  const isBrief = steps < FEW_STEPS.most;
+  const polish = Math.ceil(Math.min(ITERATIONS.polish, steps / 4));
+  const plan = planWith(request, { screening, polish }, isBrief ? FEW_STEPS.lastWidth : undefined);
   // Most children are given up, or have converged, half way.
   const mutationCount = Math.max(
     0,
@@ -79,11 +80,19 @@ export const planQuickMinimum: Planner = (request) => {
     starts: plan.starts.filter(
       ({ construction }) => (construction?.fiducial?.dimension ?? 0) <= LARGEST_QUICK_SIC,
     ),
-    schedule: { ...plan.schedule, mutationCount },
+    schedule: {
+      ...plan.schedule,
+      mutationCount,
+      ...(isBrief && { parentCount: 1, polishResult: false }),
+    },
   };
 };
 
-function planWith(request: PlanRequest, iterations: typeof ITERATIONS): SearchPlan {
+function planWith(
+  request: PlanRequest,
+  iterations: typeof ITERATIONS,
+  lastWidth = 2e-4,
+): SearchPlan {
   const { domain, energy } = request;
   const own = request.traits?.invariance ?? energyInvariance(energy, domain.geometry);
   const regular = own.unitary && own.reordering && (own.phase || domain.geometry.signed);
@@ -91,7 +100,7 @@ function planWith(request: PlanRequest, iterations: typeof ITERATIONS): SearchPl
   const cornered = hasCorners(energy, domain);
   const screening = (widths: Widths): Description =>
     cornered
-      ? sharpening(widths, { tolerance: 2e-4, maxIterations: iterations.screening })
+      ? sharpening(widths, { tolerance: lastWidth, maxIterations: iterations.screening })
       : lbfgs({ tolerance: 1e-4, maxIterations: iterations.screening });
   const move = (
     label: string,

@@ -206,6 +206,21 @@ describe('reference states under an energy', () => {
     expect(iterations[1]).toBeLessThan(iterations[0] / 10);
   });
 
+  test('get one descent of few stages, and no polish, where an evaluation is very dear', () => {
+    const goal = {
+      domain: resolveDomain({ dimension: 8, size: 60 }),
+      energy: energyOf('isometry'),
+    };
+    const traits = runSteps(traitsOf(goal));
+    const [usual, dear] = [1e6, 1e9].map((cost) =>
+      planQuickMinimum({ ...goal, limits: {}, traits: { ...traits, cost } }),
+    );
+    expect(usual.schedule.polishResult).toBe(true);
+    expect(dear.schedule).toMatchObject({ parentCount: 1, mutationCount: 0, polishResult: false });
+    const lastWidthOf = (plan) => plan.parts.localOptimizer.options.tolerance;
+    expect(lastWidthOf(dear)).toBeGreaterThan(10 * lastWidthOf(usual));
+  });
+
   test('cannot have pairWeights too', () =>
     expect(() => o.referenceStates({ ...options, pairWeights: () => 1 })).toThrow(
       /energy and pairWeights/,
