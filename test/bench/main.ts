@@ -2,6 +2,7 @@
 import { parseArgs } from 'node:util';
 import { ablation } from './ablation.js';
 import { alphabets, formulas, gradients } from './formulas.js';
+import { hits } from './hits.js';
 import { evaluation, scaling, threads } from './large.js';
 import { limits } from './limits.js';
 import { classifier, delsarte, energies, restrictions, states } from './own-problems.js';
@@ -37,6 +38,7 @@ const SUITES = {
   ...tables,
   diversity,
   ablation,
+  hits,
   numpy,
   vast,
   peers,
@@ -57,6 +59,9 @@ const { values, positionals } = parseArgs({
     variants: text,
     seconds: text,
     seed: text,
+    seeds: text,
+    build: { ...text, multiple: true },
+    log: text,
     records: text,
     plot: text,
     peer: { ...text, multiple: true },
@@ -66,6 +71,7 @@ const { values, positionals } = parseArgs({
 const options = {
   ...values,
   seed: Number(values.seed ?? 1),
+  seeds: values.seeds && Number(values.seeds),
   seconds: values.seconds && Number(values.seconds),
   constructions: !values['search-only'],
 };

@@ -10,6 +10,7 @@ export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 export const range = (from, to) => Array.from({ length: to - from + 1 }, (_, k) => from + k);
 export const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 export const count = (values, test) => values.filter(test).length;
+export const total = (values) => values.reduce((sum, value) => sum + value, 0);
 export const figure = (value) => String(Number(value.toPrecision(3)));
 
 export function printRow(...cells) {

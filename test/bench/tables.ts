@@ -27,21 +27,24 @@ const subspaces =
     problem: { dimension: d, rank, size: n, field },
   });
 const charges = ({ n, energy }) => ({ shape: `${n}`, known: energy, problem: { size: n } });
-const csv = (name, toRow) => (options) => readCsv(options, `${name}.csv`).map(toRow);
+const csv =
+  (name, toRow) =>
+  (options, library = o) =>
+    readCsv(options, `${name}.csv`).map((row) => toRow(row, library));
 
 const RESTRICTIONS = {
-  'constant-modulus': () => ({ constraint: new o.ConstantModulus() }),
-  'non-negative': () => ({ constraint: new o.NonNegative(), field: 'real' }),
-  product: (d) => ({
-    constraint: new o.ProductStates({ dimensions: Array(Math.log2(d)).fill(2) }),
+  'constant-modulus': (d, library) => ({ constraint: new library.ConstantModulus() }),
+  'non-negative': (d, library) => ({ constraint: new library.NonNegative(), field: 'real' }),
+  product: (d, library) => ({
+    constraint: new library.ProductStates({ dimensions: Array(Math.log2(d)).fill(2) }),
   }),
-  'fixed-basis': (d) => ({ fixed: o.mutuallyUnbiasedBases(d, 1) }),
+  'fixed-basis': (d, library) => ({ fixed: library.mutuallyUnbiasedBases(d, 1) }),
   weighted: () => ({ pairWeights: (i, j) => ((j - i) % 3 === 0 ? 1.5 : 1) }),
 };
 
-const LINES = { search: o.findPacking, measure: 'objective' };
-const SUBSPACES = { search: o.findSubspacePacking, measure: 'squaredChordal', sign: -1 };
-const THOMSON = { search: o.solveThomson, measure: 'energy', relative: true };
+const LINES = { search: 'findPacking', measure: 'objective' };
+const SUBSPACES = { search: 'findSubspacePacking', measure: 'squaredChordal', sign: -1 };
+const THOMSON = { search: 'solveThomson', measure: 'energy', relative: true };
 
 export const TABLES = {
   packings: {
@@ -57,7 +60,7 @@ export const TABLES = {
     rows: csv('real-lines-all', lines('real')),
   },
   codes: {
-    search: o.findSphericalCode,
+    search: 'findSphericalCode',
     measure: 'maxCosine',
     file: 'pack.D.N.txt --real',
     rows: csv('spherical-codes', ({ d, n, max_cosine }) => ({
@@ -82,10 +85,10 @@ export const TABLES = {
   constrained: {
     ...LINES,
     tolerance: 1e-7,
-    rows: csv('constrained', ({ problem, d, n, value }) => ({
+    rows: csv('constrained', ({ problem, d, n, value }, library) => ({
       shape: `${problem}-${d}x${n}`,
       known: value,
-      problem: { dimension: d, size: n, ...RESTRICTIONS[problem](d) },
+      problem: { dimension: d, size: n, ...RESTRICTIONS[problem](d, library) },
     })),
   },
   large: {
@@ -123,19 +126,21 @@ export function summary(results, tolerance = 1e-8) {
 }
 
 /** With `--race`, a row ends as soon as it is matched: the best so far can only improve. */
-async function runRow(table, { problem, known, seconds: own }, options) {
+export async function runRow(library, table, { problem, known, seconds: own }, options) {
   const { search, measure, tolerance = 1e-8 } = table;
+  // Release 0.1.0 has no `objective`.
+  const valueOf = (found) => found[measure] ?? found.coherence;
   const controller = new AbortController();
   let [ms, lowest, generations] = [Infinity, Infinity, 0];
   const onProgress = (progress) => {
-    const excess = excessOf(table, progress[measure], known);
+    const excess = excessOf(table, valueOf(progress), known);
     if (excess < lowest - 1e-8) [lowest, generations] = [excess, progress.generation + 1];
     if (excess > tolerance) return;
     ms = Math.min(ms, progress.elapsedMs);
     if (options.race) controller.abort();
   };
   const began = performance.now();
-  const result = await search({
+  const result = await library[search]({
     ...problem,
     ...(options.constructions ? {} : { constructions: false }),
     seed: options.seed,
@@ -143,7 +148,7 @@ async function runRow(table, { problem, known, seconds: own }, options) {
     signal: controller.signal,
     onProgress,
   });
-  const excess = excessOf(table, result[measure], known);
+  const excess = excessOf(table, valueOf(result), known);
   return {
     result,
     known,
@@ -169,7 +174,7 @@ export const tableSuite = (name) => async (options) => {
   const results = [];
   printHeader('Row', 'found', 'excess', 'ms to reach it', 'origin');
   for (const row of chooseRows(table.rows(options), options.rows)) {
-    const { result, ...scored } = await runRow(table, row, options);
+    const { result, ...scored } = await runRow(o, table, row, options);
     results.push(scored);
     printRow(
       row.shape,
