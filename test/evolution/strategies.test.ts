@@ -79,10 +79,9 @@ test('a hole mutation finds the missing vertex', () => {
 
 test('a symmetric start finds the 5×21 ETF, whose basin is tiny', () => {
   const draw = o.createRandom(1);
-  const found = Array.from({ length: 60 }, () =>
-    o.coherence(new o.SymmetricMutation().mutate(random(5, 21), draw, context)),
-  );
-  expect(Math.min(...found)).toBeLessThan(0.405);
+  const child = () => new o.SymmetricMutation().mutate(random(5, 21), draw, context);
+  // About one in 60 does.
+  expect(Array.from({ length: 300 }).some(() => o.coherence(child()) < 0.405)).toBe(true);
 });
 
 test.each([

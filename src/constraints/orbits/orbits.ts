@@ -1,12 +1,11 @@
 // Splits a frame's vectors into orbits of a group. Vectors here are plain arrays of interleaved
 // coordinates: they are short-lived, and typed arrays are slow to allocate.
 
-import { orthonormalBasis } from '../../core/basis.js';
 import { rootOfUnity } from '../../core/complex.js';
 import { range } from '../../core/lists.js';
 import { gaussianEntries, pick, type Random } from '../../core/random.js';
-import { forEachIndex, type Steps } from '../../core/steps.js';
-import { addScaled, dot, largestDifference, squaredNorm } from '../../core/vectors.js';
+import { forEachIndex, mapInSteps, type Steps } from '../../core/steps.js';
+import { addScaled, dot, inner, largestDifference, squaredNorm } from '../../core/vectors.js';
 import type { Domain } from '../domain.js';
 import { applySymmetry, type Symmetry, zeros } from './symmetry.js';
 
@@ -19,6 +18,11 @@ export interface Orbit {
   steps: [member: number, generator: Symmetry][];
   /** For a generic representative, the closeness of each member to a probe, which tells them apart. */
   keys: number[];
+}
+
+/** An orbit whose basis is still to be found. That is dear, and most orbits are dropped before it is needed. */
+interface Draft extends Omit<Orbit, 'basis'> {
+  findBasis: () => Steps<Vector[]>;
 }
 
 const LONGEST_CYCLE = 200;
@@ -46,17 +50,19 @@ export class Action {
         })),
       );
     this.generators = geometry.rank === 1 ? generators : generators.map(onEachColumn);
-    this.probe = normalized([...gaussianEntries(dimension, field, random)]);
+    this.probe = normalized([...gaussianEntries(dimension / geometry.rank, field, random)]);
+    const origin = this.randomVector();
     this.axes = range((2 * dimension) / stride).map((axis) => {
-      const vector = zeros(this.probe);
+      const vector = zeros(origin);
       vector[axis * stride] = 1;
       return vector;
     });
   }
 
   /** The orbit of a vector in general position, if it has at most `most` members. */
-  genericOrbit(most: number): Steps<Orbit | undefined> {
-    return this.orbitIn(this.axes, most);
+  *genericOrbit(most: number): Steps<Orbit | undefined> {
+    const members = yield* this.membersFrom(this.randomVector(), most);
+    return members && { ...members, basis: this.axes };
   }
 
   /** Orbits with the domain's size in all, or up to `most`; nothing if this group has none. */
@@ -65,9 +71,9 @@ export class Action {
     const generic = yield* this.genericOrbit(most);
     const order = generic?.keys.length ?? Infinity;
     if (order < leastOrder) return undefined;
-    const orbits: Orbit[] = [];
+    const orbits: (Orbit | Draft)[] = [];
     let count = 0;
-    const add = (orbit: Orbit | undefined): void => {
+    const add = (orbit: Draft | undefined): void => {
       if (!orbit || orbits.some(({ keys }) => contains(keys, orbit.keys[0]))) return;
       orbits.push(orbit);
       count += orbit.keys.length;
@@ -85,46 +91,58 @@ export class Action {
     for (let tries = 0; tries < (leastOrder > 2 ? 1 : 10) && count < domain.size; tries++) {
       add(yield* this.shortOrbit(Math.min(most - count, order - 1)));
     }
-    return count >= domain.size ? orbits : undefined;
+    if (count < domain.size) return undefined;
+    return yield* mapInSteps(orbits, function* (orbit) {
+      if ('basis' in orbit) return orbit;
+      return { steps: orbit.steps, keys: orbit.keys, basis: yield* orbit.findBasis() };
+    });
   }
 
-  private *shortOrbit(most: number): Steps<Orbit | undefined> {
-    const basis = yield* this.fixedSubspace();
-    return basis.length > 0 ? yield* this.orbitIn(basis, most) : undefined;
+  private *shortOrbit(most: number): Steps<Draft | undefined> {
+    const fixed = this.fixedSubspace();
+    const members = fixed && (yield* this.membersFrom(fixed.member, most));
+    return members && { ...members, findBasis: fixed.findBasis };
   }
 
-  private *orbitIn(basis: Vector[], most: number): Steps<Orbit | undefined> {
-    const keyOf = (vector: Vector): number => this.domain.geometry.closeness(this.probe, vector);
-    const members = [this.randomUnitIn(basis)];
-    const keys = members.map(keyOf);
+  private *membersFrom(first: Vector, most: number): Steps<Omit<Orbit, 'basis'> | undefined> {
+    const members = [([] as Vector).concat(...columnBasis(first, this.domain.geometry.rank))];
+    const keys = members.map((member) => this.keyOf(member));
     const steps: Orbit['steps'] = [];
     for (let k = 0; k < members.length; k++) {
       if (k % MEMBERS_PER_PAUSE === MEMBERS_PER_PAUSE - 1) yield;
       for (const generator of this.generators) {
         const image = applySymmetry(generator, members[k]);
-        const key = keyOf(image);
+        const key = this.keyOf(image);
         if (contains(keys, key)) continue;
         if (members.push(image) > most) return undefined;
         keys.push(key);
         steps.push([k, generator]);
       }
     }
-    return { basis, steps, keys };
+    return { steps, keys };
   }
 
-  private randomUnitIn(basis: Vector[]): Vector {
-    if (basis === this.axes) {
-      return normalized([
-        ...gaussianEntries(this.domain.dimension, this.domain.field, this.random),
-      ]);
+  /** How near the probe lies to a thing whose columns are orthonormal. */
+  private keyOf(thing: Vector): number {
+    const { probe } = this;
+    let key = 0;
+    for (let start = 0; start < thing.length; start += probe.length) {
+      let [re, im] = [0, 0];
+      for (let k = 0; k < probe.length; k += 2) {
+        re += probe[k] * thing[start + k] + probe[k + 1] * thing[start + k + 1];
+        im += probe[k] * thing[start + k + 1] - probe[k + 1] * thing[start + k];
+      }
+      key += this.domain.geometry.signed ? re : re * re + im * im;
     }
-    const vector = zeros(basis[0]);
-    for (const axis of basis) addScaled(vector, this.random.normal(), 0, axis);
-    return normalized(vector);
+    return key;
   }
 
-  /** A real basis of things that a random element leaves in place, by averaging over its powers. */
-  private *fixedSubspace(): Steps<Vector[]> {
+  private randomVector(): Vector {
+    return Array.from(gaussianEntries(this.domain.dimension, this.domain.field, this.random));
+  }
+
+  /** The things that a random element leaves in place, by averaging over its powers: one of them, and a real basis. */
+  private fixedSubspace(): { member: Vector; findBasis: Draft['findBasis'] } | undefined {
     const { random, generators, domain } = this;
     const { rank, signed } = domain.geometry;
     const word = range(1 + random.integer(3)).map(() => pick(generators, random));
@@ -137,8 +155,8 @@ export class Action {
       }
       return powers;
     };
-    const probe = powersOf(this.randomUnitIn(this.axes), LONGEST_CYCLE);
-    if (probe.length === LONGEST_CYCLE) return [];
+    const probe = powersOf(this.randomVector(), LONGEST_CYCLE);
+    if (probe.length === LONGEST_CYCLE) return undefined;
     // A power of the element has a smaller order, and so larger eigenspaces.
     const step = pick(
       range(probe.length)
@@ -174,17 +192,22 @@ export class Action {
         twists.forEach((twist, k) => twist(total, powers[(k * step) % powers.length]));
         return total;
       };
-      if (spansRank(average(probe), rank)) {
-        const { axes } = this;
-        const basis: Vector[] = [];
-        const work = 10 * axes[0].length * (axes.length + probe.length);
-        yield* forEachIndex(axes.length, work, (k) =>
-          extendRealBasis(basis, average(powersOf(axes[k], probe.length))),
-        );
-        return basis;
-      }
+      const member = average(probe);
+      if (columnBasis(member, rank).length < rank) continue;
+      const { axes } = this;
+      return {
+        member,
+        *findBasis() {
+          const basis: Vector[] = [];
+          const work = 10 * axes[0].length * (axes.length + probe.length);
+          yield* forEachIndex(axes.length, work, (k) =>
+            extendRealBasis(basis, average(powersOf(axes[k], probe.length))),
+          );
+          return basis;
+        },
+      };
     }
-    return [];
+    return undefined;
   }
 }
 
@@ -209,14 +232,19 @@ function twistOf(
     });
 }
 
-function spansRank(vector: Vector, rank: number): boolean {
-  if (rank === 1) return squaredNorm(vector) > 1e-12;
-  const width = vector.length / rank;
-  return (
-    orthonormalBasis(
-      range(rank).map((k) => Float64Array.from(vector.slice(k * width, (k + 1) * width))),
-    ).length === rank
-  );
+/** An orthonormal basis of what the columns of a thing span. */
+function columnBasis(thing: Vector, rank: number): Vector[] {
+  const width = thing.length / rank;
+  const basis: Vector[] = [];
+  for (let start = 0; start < thing.length; start += width) {
+    const column = thing.slice(start, start + width);
+    for (const unit of basis) {
+      const { re, im } = inner(unit, column);
+      addScaled(column, -re, -im, unit);
+    }
+    if (squaredNorm(column) > 1e-12) basis.push(normalized(column));
+  }
+  return basis;
 }
 
 function contains(keys: number[], key: number): boolean {
