@@ -9,3 +9,16 @@ export function asQubits(frame: Frame): Frame {
     ),
   );
 }
+
+/** The reverse: the Bloch vectors of qubit states. */
+export function blochPoints(frame: Frame): Frame {
+  return joinVectors(
+    vectorsOf(frame)
+      .map(blochVector)
+      .map(([x, y, z]) => Float64Array.of(x, 0, y, 0, z, 0)),
+  );
+}
+
+export function blochVector([ar, ai, br, bi]: Float64Array): [number, number, number] {
+  return [2 * (ar * br + ai * bi), 2 * (ar * bi - ai * br), ar * ar + ai * ai - br * br - bi * bi];
+}

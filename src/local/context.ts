@@ -15,6 +15,8 @@ export interface DescentContext {
   domain: Domain;
   /** A result above this energy will be discarded. */
   cutoff: number;
+  /** One below this is still of use, if only by its estimate. Default: the cutoff. */
+  rival?: number;
   random: Random;
   /** The time in which a long descent should aim to finish. Unlike the budget in force, it cuts nothing off. */
   pace?: Budget;

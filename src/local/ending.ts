@@ -18,4 +18,6 @@ export interface Ending {
 
 export interface Descent extends Ending {
   frame: Frame;
+  /** The energy that it was heading for, which it may have given up on. */
+  estimate?: number;
 }

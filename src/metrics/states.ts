@@ -1,4 +1,5 @@
 // A frame's vectors as quantum states.
+import { blochVector } from '../constructions/qubits.js';
 import { basisVector } from '../core/basis.js';
 import { checkInteger } from '../core/checks.js';
 import { type Complex, toComplexArray } from '../core/complex.js';
@@ -18,11 +19,7 @@ export function blochCoordinates(frame: Frame): [number, number, number][] {
     const message = `The Bloch sphere holds states of dimension 2; this frame has dimension ${frame.dimension}.`;
     throw new OrthoframeError('INVALID_ARGUMENT', message);
   }
-  return vectorsOf(frame).map(([ar, ai, br, bi]) => [
-    2 * (ar * br + ai * bi),
-    2 * (ar * bi - ai * br),
-    ar * ar + ai * ai - br * br - bi * bi,
-  ]);
+  return vectorsOf(frame).map(blochVector);
 }
 
 export function checkMatrixList({ dimension, size }: Frame): void {

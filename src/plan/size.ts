@@ -29,3 +29,13 @@ export function hasManyVectors({ size }: Shape): boolean {
 export function hasFewEvaluations(space: Space): boolean {
   return evaluationCost(space) >= 1e8 && space.dimension > 8;
 }
+
+/** Whether a search gets hundreds of descents in single precision, and a group's matrices stay small. */
+export function isSmall(domain: Domain): boolean {
+  return evaluationCost(domain) <= 8e5 && domain.dimension <= 100;
+}
+
+/** Whether a table of all pairs of charges stays in the cache, and single precision tells their minima apart. */
+export function hasFewCharges({ size }: Shape): boolean {
+  return size <= 700;
+}

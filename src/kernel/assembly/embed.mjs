@@ -8,6 +8,8 @@ import asc from 'assemblyscript/asc';
 class InlineHelpers {
   afterCompile() {
     this.binaryen.setAlwaysInlineMaxSize(400);
+    // No address wraps round, so a constant that is added to one may move into the load.
+    this.binaryen.setLowMemoryUnused(true);
   }
 }
 
@@ -16,7 +18,7 @@ function readFile(name, folder, real) {
   const path = resolve(folder, name);
   if (!existsSync(path)) return null;
   return readFileSync(path, 'utf8')
-    .replace(/^\/\/ @inline$/gm, '@inline')
+    .replace(/^\/\/ (@inline|@unmanaged)$/gm, '$1')
     .replace('type Real = f64', `type Real = ${real}`);
 }
 
@@ -58,9 +60,17 @@ function compress(bytes) {
 }
 
 const MODULES = [
-  ...['core', 'sampling', 'maps', 'matrices', 'projectors', 'tuned', 'turned', 'cyclic'].map(
-    (name) => ({ name }),
-  ),
+  ...[
+    'core',
+    'sampling',
+    'maps',
+    'matrices',
+    'projectors',
+    'tuned',
+    'turned',
+    'cyclic',
+    'soft',
+  ].map((name) => ({ name })),
   { name: 'cyclic-single', source: 'cyclic', real: 'f32' },
 ];
 
