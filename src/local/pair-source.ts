@@ -14,7 +14,8 @@ import { stepsWithWorkspace, type Workspace } from '../kernel/workspace.js';
 import { lastSinglePower, MOST_CALLABLE_LOOPS_DIMENSION } from '../plan/dense-descent.js';
 import { meanCloseness, MOST_MULTIPLIERS, type Source } from './source.js';
 
-/** From this size on, lists and single precision are worth their set-up. */
+/** From these sizes on, lists and single precision are worth their set-up. */
+const LEAST_LISTED_SIZE = 40;
 const LEAST_TUNED_SIZE = 140;
 /** Integers save little on vectors of fewer rows, whose pulls also cancel more nearly than they can tell. */
 const LEAST_INTEGER_ROWS = 12;
@@ -142,7 +143,11 @@ export class PairSource implements Source {
 
   private *neighbours(x: Address, largest: number, p: number): Steps<Pairs | undefined> {
     const { geometry, fixed } = this.domain;
-    if (!this.tuned || fixed || this.weights) return undefined;
+    const listable =
+      this.domain.size >= LEAST_LISTED_SIZE &&
+      this.workspace.backend === 'simd' &&
+      !this.options.leading;
+    if (!listable || fixed || this.weights) return undefined;
     const share = Math.exp(-LIST_DEPTH / p);
     if (share * largest < meanCloseness(this.domain)) return undefined;
     if (geometry.tangentDimension(this.domain) > MOST_CALLABLE_LOOPS_DIMENSION) return undefined;

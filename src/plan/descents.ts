@@ -6,7 +6,7 @@ import { PENALIZED } from '../core/hidden.js';
 import { logUniform, type Random } from '../core/random.js';
 import { degreesOfFreedom } from '../geometry/geometry.js';
 import { denseClimb, isDenseDescent } from './dense-descent.js';
-import { hasManyVectors } from './size.js';
+import { hasManyVectors, isSmall } from './size.js';
 import type { DescentPlan, Stage } from './stages.js';
 
 /** How a descent climbs through the powers. */
@@ -14,6 +14,7 @@ interface Climb {
   /** The factor from one power to the next. Small steps end lower, and take longer. */
   growth: number;
   memory: number;
+  rounds?: DescentPlan['rounds'];
   /** How many doublings of p the rest is worth, from this p on. With none, nothing is rationed. */
   stagesLeft?: (p: number, powers: Powers) => number;
 }
@@ -34,6 +35,13 @@ const HINGE_DOUBLINGS = 3;
 /** For one of many descents. */
 const BRISK: Climb = { growth: 4, memory: 4 };
 
+/**
+ * For one that has to tell apart minima within 1e-7. A round that is left half solved has too high an
+ * estimate, and a good minimum is then given up.
+ */
+const FINE: Climb = { growth: 4, memory: 8, rounds: { iterations: 600, stiffP: 32_000 } };
+const LEAST_FINE_P = 100;
+
 /** For a descent that may be the only one, and so has to reach its last stage. */
 const RATIONED: Climb = {
   growth: 2,
@@ -48,9 +56,9 @@ function doublings(from: number, to: number): number {
 function climbing(
   climb: Climb,
   powers: Powers,
-): Pick<DescentPlan, 'stages' | 'memory' | 'tolerance'> {
+): Pick<DescentPlan, 'stages' | 'memory' | 'rounds' | 'tolerance'> {
   const { firstP, hingeP, annealedP = 0, tolerance } = powers;
-  const { memory, stagesLeft } = climb;
+  const { memory, rounds, stagesLeft } = climb;
   const stages: Stage[] = [];
   for (let p = firstP; p < 1 / tolerance || p <= hingeP;) {
     if (p >= hingeP) {
@@ -69,7 +77,7 @@ function climbing(
     });
     p = p < hingeP ? Math.min(growth * p, hingeP) : growth * p;
   }
-  return { stages, memory, tolerance };
+  return { stages, memory, rounds, tolerance };
 }
 
 /** A descent of all the vectors that may move. With `weighted` pairs, no bound applies. */
@@ -83,22 +91,23 @@ export function planDescent(
   const resolving = geometry.resolvingPower(domain);
   const annealed = { firstP, tolerance, annealedP: 8 * resolving };
   const freedom = (1 - (fixed?.size ?? 0) / size) * degreesOfFreedom(geometry, domain);
-  const climb = isDenseDescent(domain)
-    ? denseClimb(domain, request, freedom)
-    : hasManyVectors(domain)
-      ? climbing(RATIONED, { ...annealed, hingeP: 128 * resolving })
-      : // Some shapes end lower with an early hinge and some with a late one, so both get their turn.
-        climbing(BRISK, {
-          ...annealed,
-          hingeP: Math.min(128, firstP * logUniform(2, 32, random)),
-        });
+  const planClimb = (): ReturnType<typeof climbing> => {
+    if (firstP >= LEAST_FINE_P && tolerance <= 1e-7 && isSmall(domain)) {
+      return climbing(FINE, { firstP, tolerance, hingeP: firstP });
+    }
+    if (isDenseDescent(domain)) return denseClimb(domain, request, freedom);
+    if (hasManyVectors(domain)) return climbing(RATIONED, { ...annealed, hingeP: 128 * resolving });
+    // Some shapes end lower with an early hinge and some with a late one, so both get their turn.
+    const hingeP = Math.min(128, firstP * logUniform(2, 32, random));
+    return climbing(BRISK, { ...annealed, hingeP });
+  };
   const leastCloseness = weighted || fixed ? 0 : geometry.closenessOf(geometry.bound(domain).value);
   return {
     maxIterations,
     freedom,
     bound: Math.sqrt(leastCloseness),
     secondOrder: !constraint[PENALIZED],
-    ...climb,
+    ...planClimb(),
   };
 }
 

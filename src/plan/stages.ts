@@ -37,6 +37,8 @@ export interface DescentPlan {
   memory: number;
   /** Whether it keeps them in single precision. */
   singleMemory?: boolean;
+  /** The most iterations of a stage with no share, and the power up to which a hinge always stiffens. */
+  rounds?: { iterations: number; stiffP: number };
   /** Free parameters, and so roughly the number of pairs that will touch. */
   freedom: number;
   /** A value that cannot be beaten. A descent that nears it goes on to full precision. */

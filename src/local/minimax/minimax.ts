@@ -155,8 +155,8 @@ export class Minimax {
         return yield* this.finishByNewton(gap, tolerance);
       }
       // Too soft a penalty makes the multipliers cycle, and too stiff a one slows the descent.
-      const solved = this.iterations - before < stageIterations(p);
-      if (p < STIFF_P || (solved && gap > previousGap / 4)) {
+      const solved = this.iterations - before < stageIterations(p, plan);
+      if (p < (plan.rounds?.stiffP ?? STIFF_P) || (solved && gap > previousGap / 4)) {
         p = Math.min(2 * p, Math.max(STIFFEST_P, p));
       }
       gap = Math.max(gap, tolerance);
@@ -192,7 +192,7 @@ export class Minimax {
     const left = plan.maxIterations - this.iterations;
     const allowed = share
       ? Math.max(FEWEST_ITERATIONS, Math.ceil(share * left))
-      : stageIterations(p);
+      : stageIterations(p, plan);
     const time = share ? controls.pace?.slice(share) : undefined;
     let steps = 0;
     yield* solver.run(yield* this.chart.pullBack(objective), {
@@ -228,6 +228,6 @@ export class Minimax {
 }
 
 /** A stiff stage needs more iterations. */
-function stageIterations(p: number): number {
-  return p < 10_000 ? 200 : 1000;
+function stageIterations(p: number, { rounds }: DescentPlan): number {
+  return p < 10_000 ? (rounds?.iterations ?? 200) : 1000;
 }
