@@ -7,6 +7,7 @@ import { range } from '../core/lists.js';
 import { pickWeighted, type Random } from '../core/random.js';
 import type { Steps } from '../core/steps.js';
 import type { Job } from './jobs/job.js';
+import { pickLead } from './leads.js';
 import { moveWeights } from './move-mix.js';
 import { polishJobs } from './polish.js';
 import type { Settings } from './settings.js';
@@ -14,8 +15,8 @@ import { bestOf, type Member, ranked, RAW, type State } from './state.js';
 import { succeed } from './succession.js';
 import type { Workshop } from './workshop.js';
 
-/** Room for the error of an optimiser's estimate, when a child has to beat the best frame. */
-const ELITE_MARGIN = 5e-4;
+/** Most children of the best frame fall back into its minimum. A cutoff just below that ends them early. */
+const ELITE_GAIN = 8e-9;
 
 export function* nextGeneration(
   state: State,
@@ -36,7 +37,10 @@ export function* nextGeneration(
     ...mutate(parents, state, settings, random),
   ];
   const children = yield* workshop.make(jobs);
-  return children && succeed(state, { elders, parents, jobs, children }, settings, random);
+  return (
+    children &&
+    succeed(state, { elders, parents, jobs, children, trails: workshop.trails }, settings, random)
+  );
 }
 
 export function randomJobs(count: number): Job[] {
@@ -115,15 +119,19 @@ function mutate(
   const weights = moveWeights(moves, state);
   return range(schedule.mutationCount).map((k) => {
     const move = pickWeighted(weights, random);
-    const { mutation, localOptimizer, elite, label } = moves[move];
+    const { mutation, localOptimizer, elite, label, follows } = moves[move];
     const parent = elite
       ? best
       : parents[(state.generation * schedule.mutationCount + k) % parents.length];
+    const lead = follows && pickLead(state.leads, follows, random);
+    const basin = lead?.kind === 'basin' ? lead : undefined;
     return {
-      parents: [parent.frame],
+      parents: [(basin ?? parent).frame],
       mutation,
+      lead,
+      rival: basin?.score,
       optimizer: schedule.relaxChildren ? localOptimizer : undefined,
-      cutoff: elite ? best.energy + ELITE_MARGIN * Math.abs(best.energy) : cutoffOf(parents),
+      cutoff: elite ? best.energy - ELITE_GAIN * Math.abs(best.energy) : cutoffOf(parents),
       source: label,
       move,
       role: elite ? 'elite' : undefined,

@@ -10,7 +10,7 @@ interface MoveRecord {
 /** What is left of a move's record after a generation. */
 const MEMORY = 0.9;
 /** Generations without progress that halve the share of an elite move. */
-const ELITE_PATIENCE = 16;
+const ELITE_PATIENCE = 32;
 /** Children at the average success rate that each move is credited with, to damp luck. */
 const PRIOR_TRIES = 10;
 /** No move is starved: a rare success can be the one that matters. */

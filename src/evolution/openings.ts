@@ -31,5 +31,13 @@ export function* openingGeneration(
         : [{ parents: [best.frame], mutation, optimizer, source, move, timeShare }],
   );
   const children = yield* workshop.make(jobs);
-  return children && succeed(state, { elders, parents, jobs, children }, settings, workshop.random);
+  return (
+    children &&
+    succeed(
+      state,
+      { elders, parents, jobs, children, trails: workshop.trails },
+      settings,
+      workshop.random,
+    )
+  );
 }

@@ -39,12 +39,14 @@ import { ConjugateGradientOptimizer } from '../local/smooth/conjugate-gradient-o
 import { LbfgsOptimizer } from '../local/smooth/lbfgs-optimizer.js';
 import { NelderMeadOptimizer } from '../local/smooth/nelder-mead-optimizer.js';
 import { SharpeningOptimizer } from '../local/smooth/sharpening-optimizer.js';
+import { SoftOptimizer } from '../local/soft/soft-optimizer.js';
 import { CapCrossover, RotatedCrossover } from './strategies/crossover.js';
 import { CyclicMutation } from './strategies/cyclic-mutation.js';
 import { GroupCodeMutation } from './strategies/group-code-mutation.js';
 import {
   HoleMutation,
   JitterMutation,
+  PatchMutation,
   RestartMutation,
   SwapMutation,
   TurnMutation,
@@ -58,6 +60,7 @@ import {
   TournamentSelection,
 } from './strategies/selection.js';
 import { SymmetricMutation } from './strategies/symmetric-mutation.js';
+import { WalkMutation } from './strategies/walk-mutation.js';
 
 /** Every part that can be made from its description. Each constructor checks its own options. */
 const PARTS: Record<string, new (options: never) => object> = {
@@ -80,6 +83,7 @@ const PARTS: Record<string, new (options: never) => object> = {
   NelderMeadOptimizer,
   OrbitOptimizer,
   SharpeningOptimizer,
+  SoftOptimizer,
   DiversitySelection,
   FitnessProportionalSelection,
   RankSelection,
@@ -90,6 +94,7 @@ const PARTS: Record<string, new (options: never) => object> = {
   GroupCodeMutation,
   HoleMutation,
   JitterMutation,
+  PatchMutation,
   PhaseMutation,
   RemovalMutation,
   ResizeMutation,
@@ -97,6 +102,7 @@ const PARTS: Record<string, new (options: never) => object> = {
   SwapMutation,
   SymmetricMutation,
   TurnMutation,
+  WalkMutation,
 };
 
 /** The type of a description that holds the address of a user's module. */

@@ -2,6 +2,7 @@ import { type Domain, DOMAIN_KEYS, type DomainOptions } from '../constraints/dom
 import {
   checkArray,
   checkBoolean,
+  checkChoice,
   checkCountLimit,
   checkInteger,
   checkMethod,
@@ -19,6 +20,7 @@ import { checkEnergy, type EnergyFunction } from '../energy/energy-function.js';
 import { isBuiltIn, type LocalOptimizer, type SteppedOptimizer } from '../local/local-optimizer.js';
 import { MinimaxOptimizer } from '../local/minimax/minimax-optimizer.js';
 import { LbfgsOptimizer } from '../local/smooth/lbfgs-optimizer.js';
+import { LEAD_KINDS } from '../plan/leads.js';
 import type { Components, GeneticAlgorithmOptions } from './options.js';
 import { stableNameOf } from './parts.js';
 import { resolveStopping, STOPPING_KEYS, type StoppingRules } from './stopping.js';
@@ -30,7 +32,8 @@ import type { CrossoverStrategy, Move, SelectionStrategy } from './strategies/st
 /** The plain values that, with the parts and the seed, decide the course of a search. */
 export type Schedule = Required<Pick<GeneticAlgorithmOptions, (typeof SCHEDULE_KEYS)[number]>>;
 
-export type ResolvedMove = Required<Omit<Move, 'opening'>> & Pick<Move, 'opening'>;
+export type ResolvedMove = Required<Omit<Move, 'opening' | 'follows'>> &
+  Pick<Move, 'opening' | 'follows'>;
 
 /** Options, checked and with their defaults filled in. */
 export interface Settings {
@@ -169,6 +172,7 @@ function resolveStrategies(
         'weight',
         'elite',
         'opening',
+        'follows',
         'label',
       ]);
       return {
@@ -180,6 +184,7 @@ function resolveStrategies(
           move.opening === undefined
             ? undefined
             : checkNumber('opening', checkPositive('opening', move.opening), 0, 1),
+        follows: move.follows && checkChoice('follows', move.follows, LEAD_KINDS),
         label: String(move.label ?? stableNameOf(move.mutation)),
       };
     }),

@@ -1,4 +1,5 @@
 import { relativeExcess, type ScoredFrame } from '../energy/score.js';
+import type { Lead } from './leads.js';
 
 /** How far a frame has been optimised. */
 export const RAW = 0;
@@ -30,6 +31,8 @@ export interface State {
   /** For each move, fading counts of its children and of those that succeeded. */
   tries: number[];
   successes: number[];
+  /** Kind by kind, the best first. */
+  leads: Lead[];
 }
 
 /** A search as it stands. */

@@ -3,6 +3,7 @@
 import type { Random } from '../core/random.js';
 import { relativeExcess } from '../energy/score.js';
 import type { Job } from './jobs/job.js';
+import { recordLeads, type Walked } from './leads.js';
 import { recordMoves } from './move-mix.js';
 import type { Settings } from './settings.js';
 import { bestOf, type Member, ranked, RAW, type State } from './state.js';
@@ -17,6 +18,7 @@ export interface Family {
   jobs: Job[];
   /** Those of the jobs, in their order, as far as they were done. */
   children: Member[];
+  trails: Walked[];
 }
 
 export function firstState(members: Member[], { moves }: Settings, random: Random): State {
@@ -31,6 +33,7 @@ export function firstState(members: Member[], { moves }: Settings, random: Rando
     populationStalled: 0,
     tries: moves.map(() => 0),
     successes: moves.map(() => 0),
+    leads: [],
   };
 }
 
@@ -57,6 +60,7 @@ export function succeed(
     stalled: progressed(best, state.best) ? 0 : state.stalled + 1,
     populationStalled:
       restarted || progressed(population[0], elders[0]) ? 0 : state.populationStalled + 1,
+    leads: recordLeads(state.leads, family.trails, stopping.stallTolerance),
     ...recordMoves(state, moveOutcomes(family, state.best)),
   };
 }

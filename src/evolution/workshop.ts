@@ -3,6 +3,7 @@ import { createRandom, type Random } from '../core/random.js';
 import type { Steps } from '../core/steps.js';
 import type { Job, JobResult } from './jobs/job.js';
 import type { Scheduler } from './jobs/scheduler.js';
+import { trailsOf, type Walked } from './leads.js';
 import type { Settings } from './settings.js';
 import { type Member, POLISHED, RAW, RELAXED, HARMONIC_SOURCE } from './state.js';
 
@@ -26,6 +27,8 @@ export class Workshop {
   readonly made: Member[] = [];
   /** The energies on the way down the descent that was followed. */
   trace: number[] = [];
+  /** The walks that were left, each with the score of its child. */
+  readonly trails: Walked[] = [];
   private onTarget = false;
 
   constructor(
@@ -54,9 +57,11 @@ export class Workshop {
 
   *onResult(result: JobResult, job: Job): Steps<boolean> {
     // An exact start has no way down to show.
-    if (result.trace && result.trace.length > 2) this.trace = result.trace;
+    const { trace = [] } = result;
+    if (trace.length > 2 && trace[0] > trace[trace.length - 1]) this.trace = trace;
     const member = this.memberOf(result, job);
     this.made.push(member);
+    this.trails.push(...trailsOf(result, job.lead));
     this.onTarget = yield* this.options.notice(member, false);
     return !this.onTarget;
   }

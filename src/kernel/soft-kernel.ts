@@ -32,7 +32,7 @@ export const SOFT_FIELDS = [
   'things',
   'images',
   'pulls',
-  /** The images when the list was made. */
+  /** The representatives when the list was made, or room for 8 of them. */
   'anchors',
   /** The list, or the weights of all pairs. */
   'table',
@@ -45,7 +45,7 @@ export const SOFT_FIELDS = [
   /** For each entry of an image: its two places in that matrix, and its factor. */
   'entries',
   'entriesEnd',
-  /** Of `point` and the four arrays after it, a multiple of 32. They hold the representatives, and last the level. */
+  /** Of `point` and the three arrays after it, a multiple of 32. They hold the representatives, and last the level. */
   'length',
   'point',
   'gradient',
@@ -58,6 +58,7 @@ export const SOFT_FIELDS = [
   'remembered',
   /** Four words of random bits, none of them 0. */
   'noise',
+  /** 2 or 4 */
   'exponent',
   // Floats from here on
   'hardness',
@@ -72,7 +73,7 @@ export const SOFT_FIELDS = [
   /** The inverse curvature that L-BFGS starts from. */
   'stepScale',
   'longestStep',
-  /** Σ excess */
+  /** Σ excess^(exponent − 1) */
   'force',
   // Two doubles follow: the energy, and the value.
 ] as const;
@@ -84,8 +85,9 @@ export const SOFT_FIELDS = [
 export const ORBIT_FIELDS = ['first', 'count', 'steps', 'projection', 'listEnd', 'scale'] as const;
 
 /**
- * Things as soft spheres, in single precision. A pair's excess is max(0, closeness − level), the energy
- * is Σ excess²/2, and the value is energy − pressure·(1 − level)²/2. The level moves with the things.
+ * Things as soft spheres, in single precision. A pair's excess is hardness·max(0, closeness − level), the
+ * energy is Σ excess^exponent/exponent, and the value is energy + pressure·hardness·level. The level moves
+ * with the things. The energy and the value of charges are Σ 1/distance.
  * These loops have no plain twin. `state` is the address of the record.
  */
 export interface SoftKernel {
@@ -93,7 +95,7 @@ export interface SoftKernel {
   settle(state: number): void;
   /** Evaluates at `point`, and forgets the remembered steps. */
   beginDescent(state: number): void;
-  /** Steps of L-BFGS, each at most `stride` leeways long. Returns how many it took before it was stuck. */
+  /** Steps of L-BFGS. Returns how many it took before it was stuck. */
   descend(state: number, steps: number): number;
   /** Σ excess² of a thing at another level, over the first `count` things. */
   crowding(state: number, thing: number, count: number, level: number): number;

@@ -12,7 +12,7 @@ import { fingerprintOf } from '../energy/probe.js';
 import { relativeExcess } from '../energy/score.js';
 import { type JobResult, performJob, type SeededJob } from '../evolution/jobs/job.js';
 import { beginTask } from '../evolution/jobs/sent-task.js';
-import { type JobReply, type JobTask, toReply } from '../evolution/jobs/task.js';
+import { type JobReply, type JobTask, toReply, withFrame } from '../evolution/jobs/task.js';
 import { FORMULA, MODULE, restorePart } from '../evolution/parts.js';
 import type { CrossoverStrategy, MutationStrategy } from '../evolution/strategies/strategy.js';
 import { repeatedFormula } from '../formula/formula-energy.js';
@@ -76,6 +76,7 @@ export async function performJobTask(
   const job: SeededJob = {
     ...task,
     parents: task.parents.map(fromFrameData),
+    lead: task.lead && withFrame(task.lead, fromFrameData),
     crossover: task.crossover && restore<CrossoverStrategy>(task.crossover),
     mutation: task.mutation && restore<MutationStrategy>(task.mutation),
     optimizer: task.optimizer && restore<LocalOptimizer>(task.optimizer),

@@ -5,6 +5,7 @@ import { FREE } from '../constraints/free.js';
 import type { Description } from '../core/description.js';
 import { ROOTS } from '../core/hidden.js';
 import { invarianceOf } from '../energy/kernel-energy.js';
+import { kernelBackend } from '../kernel/backend.js';
 import { planCodes } from './codes.js';
 import { prefersAllPairs, suitsOrbits, withinOrbits, withOrbits, workOf } from './cyclic.js';
 import { isCrystalline, passWork, weighOrder } from './orders.js';
@@ -19,11 +20,14 @@ import {
   removal,
   RESTART,
   screening,
+  shake,
   SWAP,
   symmetric,
 } from './recipe.js';
 import { evaluationCost, hasFewEvaluations } from './size.js';
+import { planSoft } from './soft.js';
 import { givenStarts, packingStarts } from './starts.js';
+import { softKindOf } from './walks.js';
 
 const PACKING_CHILDREN = 12;
 /** Children without progress, after which a population is given up. */
@@ -39,12 +43,17 @@ const MOST_HEISENBERG_ORBITS = 4;
 export const planPacking: Planner = (request) => {
   const { domain, energy } = request;
   if (domain.constraint[ROOTS]) return planCodes(request);
+  const starts = [
+    ...givenStarts(request),
+    ...(request.constructions ? packingStarts(request) : []),
+  ];
+  if (softKindOf(request) && kernelBackend() === 'simd') return { starts, ...planSoft(domain) };
   const schedule = children(domain, { most: PACKING_CHILDREN });
   const fewDescents = schedule.mutationCount < PACKING_CHILDREN;
   const alike = invarianceOf(energy, domain).reordering;
   const polishIterations = Math.ceil(POLISH_WORK / evaluationCost(domain));
   const plan: SearchPlan = {
-    starts: [...givenStarts(request), ...(request.constructions ? packingStarts(request) : [])],
+    starts,
     resizing: {
       weight: 0.5,
       localOptimizer: screening(domain, { from: 1, to: 64 }),
@@ -121,22 +130,6 @@ function packingMoves(domain: Domain, alike: boolean): MovePlan[] {
     shake({ strength: 0.4, fromP: 200, toP: 2000 }),
     shake({ strength: 0.2, fromP: 500, toP: 15_000 }),
   ];
-}
-
-/** A basin often holds many minima within 1e-6 of each other. Only a descent from a high power tells them apart. */
-function shake({ strength, fromP, toP }: Record<'strength' | 'fromP' | 'toP', number>): MovePlan {
-  return {
-    label: 'shake',
-    weight: 1,
-    elite: true,
-    mutation: jitter({ strength }),
-    localOptimizer: minimax({
-      firstP: fromP,
-      firstPSpread: toP / fromP,
-      tolerance: 1e-9,
-      maxIterations: 3000,
-    }),
-  };
 }
 
 /** The share of extra vectors that makes whole Weyl–Heisenberg orbits, if those are worth trying. */

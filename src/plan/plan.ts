@@ -6,6 +6,7 @@ import type { Frame } from '../core/frame.js';
 import type { Steps } from '../core/steps.js';
 import type { EnergyFunction } from '../energy/energy-function.js';
 import type { Traits } from '../energy/traits.js';
+import type { LeadKind } from './leads.js';
 import type { Limits } from './pacing.js';
 
 export interface PlanRequest {
@@ -54,6 +55,7 @@ export interface MovePlan {
   weight?: number;
   elite?: boolean;
   opening?: number;
+  follows?: LeadKind;
 }
 
 /** A frame to start from, which is not built until its turn comes. */

@@ -2,7 +2,7 @@
 
 import type { Domain } from '../constraints/domain.js';
 import type { Description } from '../core/description.js';
-import type { SearchPlan } from './plan.js';
+import type { MovePlan, SearchPlan } from './plan.js';
 import { evaluationCost, hasManyVectors } from './size.js';
 
 export const RESTART: Description = { type: 'RestartMutation', options: {} };
@@ -81,3 +81,30 @@ export function screening(
   const firstP = Math.max(1, from * firstPower(domain));
   return minimax({ firstP, firstPSpread: to / from, tolerance: 1e-6, maxIterations });
 }
+
+/** A basin often holds many minima within 1e-6 of each other. Only a descent from a high power tells them apart. */
+export function shake({
+  strength,
+  fromP,
+  toP,
+}: Record<'strength' | 'fromP' | 'toP', number>): MovePlan {
+  return {
+    label: 'shake',
+    weight: 1,
+    elite: true,
+    mutation: jitter({ strength }),
+    localOptimizer: minimax({
+      firstP: fromP,
+      firstPSpread: toP / fromP,
+      tolerance: 1e-9,
+      maxIterations: 6000,
+    }),
+  };
+}
+
+/** A descent of soft spheres, from a pressure that is drawn between two. */
+export const soft = (from: number, to: number, others: object = {}): Description => ({
+  type: 'SoftOptimizer',
+  options: { from, to, ...others },
+});
+export const walk = (options: object): Description => ({ type: 'WalkMutation', options });

@@ -1,10 +1,24 @@
 // The plan of a search for charges on a sphere.
 
+import type { Description } from '../core/description.js';
+import { kernelBackend } from '../kernel/backend.js';
 import { withOrbits } from './cyclic.js';
+import { LED_SCHEDULE } from './leads.js';
 import { measuresAllPairs } from './orders.js';
 import type { Planner, SearchPlan } from './plan.js';
-import { children, diversity, HOLE, jitter, lbfgs, symmetric } from './recipe.js';
+import {
+  children,
+  diversity,
+  HOLE,
+  jitter,
+  lbfgs,
+  RESTART,
+  soft,
+  symmetric,
+  walk,
+} from './recipe.js';
 import { givenStarts, latticeStarts } from './starts.js';
+import { softKindOf } from './walks.js';
 
 /** From this many charges the minima are lattices, which differ in where their defects lie. */
 const LATTICE_SIZE = 150;
@@ -12,11 +26,13 @@ const LATTICE_SIZE = 150;
 export const planThomson: Planner = (request) => {
   const { domain } = request;
   const lattices = domain.size >= LATTICE_SIZE;
+  const starts = [
+    ...givenStarts(request),
+    ...(lattices && request.constructions ? latticeStarts(domain, 3) : []),
+  ];
+  if (softKindOf(request) && kernelBackend() === 'simd') return { starts, ...planCharges() };
   const plan: SearchPlan = {
-    starts: [
-      ...givenStarts(request),
-      ...(lattices && request.constructions ? latticeStarts(domain, 3) : []),
-    ],
+    starts,
     resizing: { weight: 0.3, opening: 1 },
     moves: lattices
       ? [
@@ -45,3 +61,27 @@ export const planThomson: Planner = (request) => {
   // Rings of charges lie far above any lattice, and serve only where all pairs take too long.
   return measuresAllPairs(domain) ? plan : withOrbits(plan, request);
 };
+
+/** Children are screened in single precision. Most of the lowest minima have an axis of symmetry. */
+function planCharges(): Omit<SearchPlan, 'starts'> {
+  // Charges take no pressure, so any will do.
+  const descent = (hops: number): Description =>
+    soft(1, 1, { hops, tolerance: 1e-5, maxIterations: 400 });
+  const amongOrbits = (options: object): Description => walk({ from: 1, to: 1, ...options });
+  return {
+    resizing: { weight: 0.3, opening: 1 },
+    moves: [
+      { label: 'restart', weight: 0.5, mutation: RESTART },
+      { label: 'symmetric', weight: 3, mutation: amongOrbits({ groups: 3, effort: 1.5 }) },
+      {
+        label: 'symmetric',
+        weight: 4,
+        follows: 'group',
+        mutation: amongOrbits({ groups: 1, effort: 8 }),
+      },
+      { label: 'hole', weight: 1.5, follows: 'basin', mutation: HOLE, localOptimizer: descent(10) },
+    ],
+    schedule: { ...LED_SCHEDULE, stallTolerance: 3e-7 },
+    parts: { localOptimizer: descent(0), polishOptimizer: lbfgs({}) },
+  };
+}

@@ -96,7 +96,7 @@ test('a damaged or newer checkpoint is refused', () => {
   expect(() => o.GeneticAlgorithm.resume(JSON.stringify(checkpoint).slice(0, 999))).toThrow(
     failure('MALFORMED_INPUT'),
   );
-  expect(() => o.GeneticAlgorithm.resume({ ...checkpoint, version: 5 })).toThrow(
+  expect(() => o.GeneticAlgorithm.resume({ ...checkpoint, version: 6 })).toThrow(
     failure('UNSUPPORTED_VERSION'),
   );
 });
@@ -150,4 +150,13 @@ test('checkpoints of version 2 open whole', async () => {
     known: [readFileSync(fixture('sweep-entry-v2.json'), 'utf8')],
   });
   expect(entries[0].squaredChordal).toBeCloseTo(1.5, 10);
+});
+
+test('a checkpoint of version 5 opens whole, with its leads', async () => {
+  const resume = readFileSync(fixture('leads-checkpoint-v5.json'), 'utf8');
+  const [shape, { search }] = [{ dimension: 2, size: 7, resume }, JSON.parse(resume)];
+  let again;
+  await o.findPacking({ ...shape, timeLimitMs: 0, onCheckpoint: (one) => (again = one.search) });
+  expect([again.frames, again.state.leads]).toEqual([search.frames, search.state.leads]);
+  expect((await o.findPacking({ ...shape, maxGenerations: 3 })).generations).toBe(3);
 });

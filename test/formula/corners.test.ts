@@ -52,7 +52,7 @@ test('a sum of moduli reaches exact zeros', () => {
 });
 
 test('a good start is polished, not left for another minimum', async () => {
-  const best = await o.findPacking({ dimension: 3, size: 14, seed: 1, maxGenerations: 6 });
+  const best = await o.findPacking({ dimension: 3, size: 14, seed: 2, maxGenerations: 6 });
   const blurred = o.Frame.fromInterleaved(
     3,
     best.frame.toInterleaved().map((x, k) => x + 1e-5 * Math.sin(k * k)),

@@ -242,7 +242,7 @@ describe('the mix of moves', () => {
 
   test('tires of an elite move while the best frame stands', () => {
     const moves = [{ mutation: failing(), elite: true }, { mutation: failing() }];
-    expect(shareOfFirst(moves)).toBeLessThan(0.35);
+    expect(shareOfFirst(moves)).toBeLessThan(0.4);
   });
 });
 

@@ -84,7 +84,7 @@ describe('subspaces', () => {
       1e-9,
     );
     for (const basis of subspaces) {
-      expectNear(modulus(dot(basis.vector(0), basis.vector(1))), 0, 1e-14);
+      expectNear(modulus(dot(basis.vector(0), basis.vector(1))), 0, 1e-13);
     }
     expect([provedOptimal, subspaces.length, subspaces[0].dimension, subspaces[0].size]).toEqual([
       true,

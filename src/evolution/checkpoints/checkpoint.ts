@@ -21,6 +21,7 @@ import { checkField, checkShape } from '../../core/shape.js';
 import { mapInSteps, type Steps } from '../../core/steps.js';
 import { malformed, mismatch, openVersioned } from '../../core/versioned.js';
 import type { Geometry, GeometryName } from '../../geometry/geometry.js';
+import type { Lead } from '../leads.js';
 import type { GeneticAlgorithmOptions, ResumeOptions } from '../options.js';
 import { carryOver, type Scope } from '../parts.js';
 import { OPTION_KEYS, resolveSchedule, type Settings } from '../settings.js';
@@ -28,6 +29,7 @@ import { type Member, POLISHED, RAW, type Snapshot, type State } from '../state.
 import { resolveStopping } from '../stopping.js';
 import { type Checkpoint, CHECKPOINT_VERSION } from './format.js';
 import { migratedTarget } from './migration.js';
+import { restoreLead } from './saved-leads.js';
 import { restoreParts, saveParts, type SavedParts } from './saved-parts.js';
 
 /** Frames take up to this much of a checkpoint, so that it fits in one string and can be opened. */
@@ -44,7 +46,8 @@ export interface SavedSearch extends Checkpoint {
   stopping: Record<string, unknown>;
   components: SavedParts;
   frames?: FrameData<string>[];
-  state: Omit<State, 'generation' | 'population' | 'best'> & {
+  state: Omit<State, 'generation' | 'population' | 'best' | 'leads'> & {
+    leads?: Lead<number>[];
     population: SavedMember[];
     best: SavedMember;
   };
@@ -67,7 +70,7 @@ export function* saveSearch(
   const { generation, ...rest } = state;
   let room = MOST_CHARACTERS;
   const frames = [
-    ...new Set([leader, state.best, ...state.population].map(({ frame }) => frame)),
+    ...new Set([leader, state.best, ...state.population, ...state.leads].map(({ frame }) => frame)),
   ].filter((frame, k) => (room -= 11 * toFrameData(frame).data.length) >= 0 || k < 2);
   const saveMember = (member: Member): SavedMember => ({
     ...member,
@@ -90,6 +93,7 @@ export function* saveSearch(
     components: yield* saveParts(settings),
     state: {
       ...rest,
+      leads: state.leads.map((lead) => ({ ...lead, frame: frames.indexOf(lead.frame) })),
       population: (population.length > 0 ? population : [state.best]).map(saveMember),
       best: saveMember(state.best),
     },
@@ -193,6 +197,7 @@ function* restoreSnapshot(saved: SavedSearch): Steps<Snapshot> {
       populationStalled: checkInteger('populationStalled', state.populationStalled, 0),
       tries: perMove('tries'),
       successes: perMove('successes'),
+      leads: checkArray('leads', state.leads ?? []).map((lead) => restoreLead(lead, frames, saved)),
     },
     leader: loadMember(saved.leader),
     history: numbers('history', saved.history),

@@ -15,7 +15,10 @@ interface SavedPart {
   options?: object;
 }
 
-interface SavedMove extends Pick<ResolvedMove, 'weight' | 'elite' | 'opening' | 'label'> {
+interface SavedMove extends Pick<
+  ResolvedMove,
+  'weight' | 'elite' | 'opening' | 'follows' | 'label'
+> {
   mutation: SavedPart;
   /** Left out if it is the search's own. */
   localOptimizer?: SavedPart;
@@ -100,7 +103,7 @@ function restoreMoves(
   }
   return mapInSteps(
     saved,
-    function* ({ mutation, localOptimizer, weight, elite, opening, label }, k) {
+    function* ({ mutation, localOptimizer, weight, elite, opening, follows, label }, k) {
       return {
         mutation: yield* restoreSaved('mutation', mutation, scope, moves?.[k].mutation),
         localOptimizer:
@@ -109,6 +112,7 @@ function restoreMoves(
         weight,
         elite,
         opening,
+        follows,
         label,
       };
     },

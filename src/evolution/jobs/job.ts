@@ -17,6 +17,7 @@ import {
   type LocalOptimizer,
   runOptimizer,
 } from '../../local/local-optimizer.js';
+import type { Trail } from '../leads.js';
 import {
   type BreedingContext,
   crossInSteps,
@@ -34,6 +35,10 @@ export interface Job {
   optimizer?: LocalOptimizer;
   /** A descent that will not get below this energy may give up. */
   cutoff?: number;
+  /** The score of the basin that it takes further: a child below that is still of use. */
+  rival?: number;
+  /** The walk that its mutation takes further. */
+  lead?: Trail;
   /** What the result's `source` will call its frame. */
   source: string;
   /** The index of the move that it tries. */
@@ -54,6 +59,9 @@ export type SeededJob = Job & { seed: number };
 export interface JobResult extends ScoredFrame {
   stopReason?: EndReason;
   trace?: number[];
+  /** Where its mutation's walk ended, and the energy that the frame was heading for. */
+  trail?: Trail;
+  estimate?: number;
 }
 
 /** The problem that jobs belong to, and the means that they have. */
@@ -65,12 +73,12 @@ export interface JobContext extends Goal {
 
 /** The job's frame before any descent. */
 export function* breed(
-  { parents, crossover, mutation, seed }: SeededJob,
+  { parents, crossover, mutation, seed, cutoff, lead }: SeededJob,
   { domain, energy }: JobContext,
-  means: Pick<BreedingContext, 'pace' | 'watch'> = {},
+  means: Pick<BreedingContext, 'pace' | 'watch' | 'leave'> = {},
 ): Steps<Frame> {
   const random = createRandom(seed);
-  const breeding = { field: domain.field, energy, domain, ...means };
+  const breeding = { field: domain.field, energy, domain, cutoff, lead, ...means };
   const strategy = crossover ?? mutation;
   if (strategy) {
     const child = yield* crossover
@@ -98,14 +106,16 @@ export function* performJob(job: SeededJob, context: JobContext): Steps<JobResul
   const attempt = <T>(steps: Steps<T>): Steps<T | undefined> =>
     job.required ? steps : unlessOver(steps);
   const drafts = context.onDraft && draftWatcher(context, budget, context.onDraft);
-  const child = yield* attempt(breed(job, context, { pace, watch: drafts }));
+  let trail: Trail | undefined;
+  const leave = (left: Trail): void => void (trail = left);
+  const child = yield* attempt(breed(job, context, { pace, watch: drafts, leave }));
   if (!child || !optimizer) return child && (yield* attempt(scorer.scored(child)));
 
   const trace = job.traced ? [] : undefined;
   const watch = trace ? traceWatcher(trace, context, drafts) : drafts;
   const random = createRandom((job.seed + 1) % 2 ** 53);
-  const means = { domain, cutoff, random, pace, crew, watch };
-  const { frame, iterations, stopReason } = yield* runOptimizer(
+  const means = { domain, cutoff, rival: job.rival, random, pace, crew, watch };
+  const { frame, iterations, stopReason, estimate } = yield* runOptimizer(
     optimizer,
     child,
     energy,
@@ -130,5 +140,7 @@ export function* performJob(job: SeededJob, context: JobContext): Steps<JobResul
     ...(Math.abs(relativeExcess(gauged, plain)) < 1e-12 ? gauged : plain),
     stopReason,
     trace,
+    trail,
+    estimate,
   };
 }

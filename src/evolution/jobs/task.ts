@@ -10,13 +10,16 @@ import { type FrameData, fromFrameData, toFrameData } from '../../core/packed.js
 import type { Space } from '../../core/shape.js';
 import type { Steps } from '../../core/steps.js';
 import { fingerprintOf } from '../../energy/probe.js';
+import type { Trail } from '../leads.js';
 import { toPartData } from '../parts.js';
 import type { Executor } from './executor.js';
 import type { JobContext, JobResult, SeededJob } from './job.js';
 import type { StoppableTask } from './sent-task.js';
 
 export interface JobTask
-  extends StoppableTask, Pick<SeededJob, 'source' | 'cutoff' | 'seed' | 'timeShare' | 'traced'> {
+  extends
+    StoppableTask,
+    Pick<SeededJob, 'source' | 'cutoff' | 'rival' | 'seed' | 'timeShare' | 'traced'> {
   kind: 'job';
   space: Space;
   geometry: Description;
@@ -27,6 +30,7 @@ export interface JobTask
   modules: string[];
   fingerprint?: number[];
   parents: FrameData[];
+  lead?: Trail<FrameData>;
   crossover?: Description;
   mutation?: Description;
   optimizer?: Description;
@@ -34,7 +38,11 @@ export interface JobTask
   endsAt: number;
 }
 
-export type JobReply = Omit<JobResult, 'frame'> & { frame: FrameData; warning?: string };
+export type JobReply = Omit<JobResult, 'frame' | 'trail'> & {
+  frame: FrameData;
+  trail?: Trail<FrameData>;
+  warning?: string;
+};
 
 const MENDS = {
   energy:
@@ -53,7 +61,7 @@ export function* toTask(
   executor: Executor,
 ): Steps<JobTask> {
   const { dimension, size, field, geometry, fixed, constraint } = domain;
-  const { source, cutoff, seed, timeShare, traced } = job;
+  const { source, cutoff, rival, lead, seed, timeShare, traced } = job;
   const form = executor[SHARES_MEMORY] ? 'shared' : 'json';
   const modules: string[] = [];
   function* portable(
@@ -86,6 +94,8 @@ export function* toTask(
     kind: 'job',
     source,
     cutoff,
+    rival,
+    lead: lead && withFrame(lead, toFrameData),
     seed,
     timeShare,
     traced,
@@ -105,9 +115,22 @@ export function isReply(value: unknown): value is JobReply {
 }
 
 export function fromReply(reply: JobReply): JobResult {
-  return { ...reply, frame: fromFrameData(reply.frame) };
+  return {
+    ...withFrame(reply, fromFrameData),
+    trail: reply.trail && withFrame(reply.trail, fromFrameData),
+  };
 }
 
 export function toReply(result: JobResult): JobReply {
-  return { ...result, frame: toFrameData(result.frame) };
+  return {
+    ...withFrame(result, toFrameData),
+    trail: result.trail && withFrame(result.trail, toFrameData),
+  };
+}
+
+export function withFrame<From, To, Holder extends { frame: From }>(
+  holder: Holder & { frame: From },
+  convert: (frame: From) => To,
+): Omit<Holder, 'frame'> & { frame: To } {
+  return { ...holder, frame: convert(holder.frame) };
 }

@@ -2,9 +2,9 @@ import { checkInteger, checkOptions, checkPositive } from '../../core/checks.js'
 import { DescribedPart } from '../../core/description.js';
 import { type Frame, joinVectors, vectorsOf } from '../../core/frame.js';
 import { BREED, OPTIONS } from '../../core/hidden.js';
-import { range } from '../../core/lists.js';
+import { ascendingOrder, range } from '../../core/lists.js';
 import { drawnFrame, jitter } from '../../core/make-frame.js';
-import type { Random } from '../../core/random.js';
+import { logUniform, pick, type Random } from '../../core/random.js';
 import type { Steps } from '../../core/steps.js';
 import { findHole, rotateAtRandom } from './operations.js';
 import {
@@ -30,6 +30,26 @@ export class JitterMutation extends SteppedMutation<{ strength: number }> {
     const domain = unconstrained(parent, context);
     const spacing = parent.size ** (-1 / Math.max(1, domain.geometry.tangentDimension(domain)));
     return jitter(parent, this[OPTIONS].strength * spacing, domain.field, random);
+  }
+}
+
+/** Jitters up to `count` neighbouring vectors, and so keeps the rest of a good frame as it is. */
+export class PatchMutation extends SteppedMutation<{ count: number }> {
+  constructor(options: { count: number }) {
+    checkOptions('PatchMutation', options, ['count']);
+    super('PatchMutation', { count: checkInteger('count', options.count, 1) });
+  }
+
+  *[BREED](parent: Frame, random: Random, context: BreedingContext): Steps<Frame> {
+    const { geometry } = unconstrained(parent, context);
+    const vectors = vectorsOf(parent);
+    const centre = pick(vectors, random);
+    const nearest = ascendingOrder(vectors.map((vector) => -geometry.closeness(centre, vector)));
+    const jitter = new JitterMutation({ strength: logUniform(0.3, 1.5, random) });
+    const moved = vectorsOf(yield* jitter[BREED](parent, random, context));
+    const count = Math.round(logUniform(1, this[OPTIONS].count, random));
+    for (const index of nearest.slice(0, count)) vectors[index] = moved[index];
+    return joinVectors(vectors);
   }
 }
 

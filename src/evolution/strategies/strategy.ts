@@ -9,6 +9,8 @@ import { done, runSteps, type Steps } from '../../core/steps.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
 import type { Watcher } from '../../local/context.js';
 import type { LocalOptimizer } from '../../local/local-optimizer.js';
+import type { LeadKind } from '../../plan/leads.js';
+import type { Trail } from '../leads.js';
 
 /** A frame with its energy. Lower is fitter. */
 export interface Individual {
@@ -49,6 +51,21 @@ export interface BreedingContext {
   pace?: Budget;
   /** @internal */
   watch?: Watcher;
+  /**
+   * The energy that the child has to beat.
+   * @internal
+   */
+  cutoff?: number;
+  /**
+   * The walk to take further.
+   * @internal
+   */
+  lead?: Trail;
+  /**
+   * Takes the end of the mutation's own walk.
+   * @internal
+   */
+  leave?: (trail: Trail) => void;
 }
 
 /** The domain of a child before it is admitted: fixed vectors and constraints are restored after. */
@@ -88,6 +105,11 @@ export interface Move {
    * parent. The number is its share, above 0 and at most 1, of the time that is left when it starts.
    */
   opening?: number;
+  /**
+   * The kind of lead that it takes further.
+   * @internal
+   */
+  follows?: LeadKind;
   /** What the result's `source` calls it. Default: the mutation's name. */
   label?: string;
 }

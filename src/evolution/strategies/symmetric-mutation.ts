@@ -37,7 +37,7 @@ import { type BreedingContext, SteppedMutation, unconstrained } from './strategy
 const FEW_ORBITS = 9;
 const GROUP_ATTEMPTS = 20;
 /** Enough to leave a symmetric saddle, and too little to leave a basin. */
-const SYMMETRY_BREAKING = 0.002;
+export const SYMMETRY_BREAKING = 0.002;
 /** The last trials evolve the best so far within its group: those in this last part of their time. */
 const EVOLVING_TIME = 0.4;
 

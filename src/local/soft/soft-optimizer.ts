@@ -31,7 +31,7 @@ export class SoftOptimizer extends SteppedOptimizer<Required<SoftOptions>> {
   override readonly [LOWERS_COHERENCE] = true;
 
   constructor(options: SoftOptions) {
-    const defaults = { maxIterations: 3000, tolerance: 1e-7 };
+    const defaults = { maxIterations: 1500, tolerance: 1e-7 };
     const others = ['from', 'to', 'hops', 'lastPressure'] as const;
     super('SoftOptimizer', {
       ...resolveIterations('SoftOptimizer', options, defaults, others),

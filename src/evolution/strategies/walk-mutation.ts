@@ -1,0 +1,160 @@
+import type { Domain } from '../../constraints/domain.js';
+import { randomGenerators } from '../../constraints/orbits/groups.js';
+import { Action, type Orbit } from '../../constraints/orbits/orbits.js';
+import { checkInteger, checkNumber, checkOptions } from '../../core/checks.js';
+import type { Frame } from '../../core/frame.js';
+import { BREED, OPTIONS } from '../../core/hidden.js';
+import { jitter } from '../../core/make-frame.js';
+import { createRandom, logUniform, type Random } from '../../core/random.js';
+import type { Steps } from '../../core/steps.js';
+import {
+  checkPressures,
+  type Pressures,
+  type SoftModel,
+  softModelOf,
+} from '../../local/soft/soft-model.js';
+import { type Find, walk } from '../../local/soft/walk.js';
+import { guessCloseness, hopsAmong, RANKING_PRESSURE } from '../../plan/walks.js';
+import type { GroupDraw, Trail } from '../leads.js';
+import { resize } from './operations.js';
+import { type BreedingContext, SteppedMutation, unconstrained } from './strategy.js';
+import { SYMMETRY_BREAKING, SymmetricMutation } from './symmetric-mutation.js';
+
+/** Draws for each group that is wanted. Most groups have no orbits that add up to the size. */
+const DRAWS_PER_GROUP = 20;
+/** Where vectors are removed anyway, the orbits may hold this share more. */
+const SPARE_SHARE = 0.1;
+/** How often a walk at another size starts from the parent, and not from random vectors. */
+const FROM_PARENT = 0.3;
+
+export interface WalkOptions extends Pressures {
+  /** Symmetry groups to try; the best gives the child. With 0 the walk has no symmetry. */
+  groups?: number;
+  /** Only groups that leave about this many orbits at most. */
+  mostOrbits?: number;
+  /** The length of each walk, in hops of a frame with no symmetry. */
+  effort?: number;
+  /** The most vectors to build beyond the size, as a share of it. Below 0, vectors are added later. */
+  surplus?: number;
+}
+
+interface Walked extends Find {
+  trail: Trail;
+}
+
+/**
+ * Walks among soft packings that have a symmetry or another size, and brings the best to the parent's
+ * size. It takes a lead further if it is given one, and leaves its own trail.
+ */
+export class WalkMutation extends SteppedMutation<Required<WalkOptions>> {
+  constructor(options: WalkOptions) {
+    checkOptions('WalkMutation', options, [
+      'from',
+      'to',
+      'groups',
+      'mostOrbits',
+      'effort',
+      'surplus',
+    ]);
+    super('WalkMutation', {
+      ...checkPressures(options),
+      groups: checkInteger('groups', options.groups ?? 0, 0, 1e4),
+      mostOrbits: checkInteger('mostOrbits', options.mostOrbits ?? 1e6, 1),
+      effort: checkNumber('effort', options.effort ?? 0, 0, 1e4),
+      surplus: checkNumber('surplus', options.surplus ?? 0, -0.5, 1),
+    });
+  }
+
+  *[BREED](parent: Frame, random: Random, context: BreedingContext): Steps<Frame> {
+    const { lead, energy, cutoff = Infinity } = context;
+    const domain = unconstrained(parent, context);
+    const model = softModelOf({ domain, energy });
+    const walker = model && {
+      model,
+      domain,
+      random,
+      guess: guessCloseness(model.domain, model.estimateOf(cutoff)),
+    };
+    const best = walker && (yield* lead ? this.follow(lead, walker) : this.scout(parent, walker));
+    if (!best) return yield* new SymmetricMutation()[BREED](parent, random, context);
+    context.leave?.(best.trail);
+    const frame = yield* resize(yield* domain.geometry.nearest(best.frame), domain, random);
+    return best.trail.group ? yield* jitter(frame, SYMMETRY_BREAKING, domain.field, random) : frame;
+  }
+
+  private *follow(
+    { kind, frame, pressure, group }: Trail,
+    walker: Walker,
+  ): Steps<Walked | undefined> {
+    const orbits = group && (yield* orbitsOf(group, walker.model.domain));
+    return yield* this.walkFrom({ kind, pressure, group }, frame, orbits, walker);
+  }
+
+  private *scout(parent: Frame, walker: Walker): Steps<Walked | undefined> {
+    const { groups, mostOrbits, surplus, from, to } = this[OPTIONS];
+    const { domain, random } = walker;
+    const change = Math.floor(logUniform(1, 2 + Math.abs(surplus) * domain.size, random));
+    const size = Math.max(2, domain.size + Math.sign(surplus) * change);
+    const pressure = logUniform(from, to, random);
+    if (groups === 0) {
+      const sized = { ...domain, size };
+      const start =
+        random.uniform() < FROM_PARENT ? yield* resize(parent, sized, random) : undefined;
+      return yield* this.walkFrom({ kind: 'size', pressure }, start, undefined, {
+        ...walker,
+        domain: sized,
+      });
+    }
+    const most = surplus > 0 ? Math.round((1 + SPARE_SHARE) * size) : size;
+    const leastOrder = Math.max(2, Math.ceil(size / mostOrbits));
+    let best: Walked | undefined;
+    for (let tried = 0, draws = 0; tried < groups && draws < DRAWS_PER_GROUP * groups; draws++) {
+      yield;
+      const group = { seed: random.nextSeed(), size, most, leastOrder };
+      const orbits = yield* orbitsOf(group, walker.model.domain);
+      if (!orbits) continue;
+      tried++;
+      const trail = { kind: 'group', pressure, group } as const;
+      const found = yield* this.walkFrom(trail, undefined, orbits, walker, best?.estimate);
+      if (found && found.estimate < (best?.estimate ?? Infinity)) best = found;
+    }
+    return best;
+  }
+
+  private walkFrom(
+    trail: Omit<Trail, 'frame'>,
+    start: Frame | undefined,
+    orbits: Orbit[] | undefined,
+    { model, domain, random, guess }: Walker,
+    cutoff = Infinity,
+  ): Steps<Walked | undefined> {
+    const { effort, from } = this[OPTIONS];
+    return model.lend(start?.size ?? domain.size, random, { orbits }, function* (packing) {
+      // Another release may draw other orbits from the seed of a saved lead.
+      if (start?.size === packing.size) packing.frame = start;
+      else packing.randomize();
+      packing.press(trail.pressure ?? from, guess);
+      const hops = hopsAmong(effort, packing.size, packing.orbitCount);
+      const find = yield* walk(packing, { hops, cutoff, lastPressure: RANKING_PRESSURE });
+      return { ...find, trail: { ...trail, frame: packing.frame } };
+    });
+  }
+}
+
+interface Walker {
+  model: SoftModel;
+  domain: Domain;
+  random: Random;
+  guess: number;
+}
+
+function orbitsOf(
+  { seed, size, most, leastOrder }: GroupDraw,
+  wanted: Domain,
+): Steps<Orbit[] | undefined> {
+  const [domain, random] = [{ ...wanted, size }, createRandom(seed)];
+  return new Action(randomGenerators(domain, random), domain, random).randomOrbits(
+    most,
+    leastOrder,
+  );
+}
