@@ -51,13 +51,16 @@ test('a sum of moduli reaches exact zeros', () => {
   expectNear(energy, 1, 1e-8);
 });
 
-test('a good start is polished, not left for another minimum', async () => {
-  const best = await o.findPacking({ dimension: 3, size: 14, seed: 2, maxGenerations: 6 });
+test('a good start is polished, not left for another minimum', () => {
+  const best = new o.MinimaxOptimizer({ firstP: 50 }).minimize(
+    random(3, 14),
+    new o.CoherenceEnergy(),
+  );
   const blurred = o.Frame.fromInterleaved(
     3,
     best.frame.toInterleaved().map((x, k) => x + 1e-5 * Math.sin(k * k)),
   );
-  expectNear(descend(coherence, blurred).energy, best.coherence, 1e-7);
+  expectNear(descend(coherence, blurred).energy, best.energy, 1e-7);
 });
 
 test('in a sum, each formula has its corners rounded', () => {
