@@ -154,3 +154,21 @@ describe('the soft optimiser', () => {
     expectNear(optimizer.minimize(random(3, 7), new o.PFrameEnergy({ p: 1 })).energy, 14 / 3, 1e-9);
   });
 });
+
+test('two orbits that cannot move, such as the poles of an axis, never fall on each other', () => {
+  const domain = domainOf(3, 38, 'real', POINTS);
+  const draw = o.createRandom(2);
+  const rigid = Array.from({ length: 40 }, () => drawOrbits(domain, draw)).filter(
+    (orbits) => orbits.filter(({ basis }) => basis.length === 1).length > 1,
+  );
+  expect(rigid.length).toBeGreaterThan(5);
+  for (const orbits of rigid) {
+    withWorkspace((workspace) => {
+      const packing = new SoftPacking(workspace, domain, draw, { orbits });
+      packing.randomize();
+      packing.press(0.1, 0.9);
+      for (let hop = 0; hop < 20; hop++) packing.moveToHole(1, 1);
+      expect(Math.max(...closenessesOf(packing.frame, domain))).toBeLessThan(1 - 1e-9);
+    });
+  }
+});

@@ -203,7 +203,8 @@ export class Action {
           yield* forEachIndex(axes.length, work, (k) =>
             extendRealBasis(basis, average(powersOf(axes[k], probe.length))),
           );
-          return basis;
+          // The two ends of an axis are different points, and the keys are those of this one.
+          return basis.length === 1 ? [normalized(member)] : basis;
         },
       };
     }

@@ -178,6 +178,8 @@ function* weylHeisenbergOrbits(
 }
 
 function randomUnit(length: number, random: Random): number[] {
+  // The other end of an axis may belong to another orbit.
+  if (length === 1) return [1];
   const vector = range(length).map(() => random.normal());
   const norm = Math.sqrt(squaredNorm(vector));
   return vector.map((entry) => entry / norm);

@@ -148,10 +148,19 @@ export class SoftPacking {
   }
 
   randomize(): void {
+    const { layout, random } = this;
+    const stride = this.domain.field === 'real' ? 2 : 1;
     for (let orbit = 0; orbit < this.orbitCount; orbit++) {
-      this.layout.write(orbit, () => this.random.normal());
+      const only = this.onlyPlaceOf(orbit);
+      layout.write(orbit, (k) => (only ? only[stride * k] : random.normal()));
     }
-    this.kernel.settle(this.layout.state);
+    this.kernel.settle(layout.state);
+  }
+
+  /** That of an orbit which cannot move. Its opposite may belong to another. */
+  private onlyPlaceOf(orbit: number): number[] | undefined {
+    const basis = this.means.orbits?.[orbit].basis;
+    return basis?.length === 1 ? basis[0] : undefined;
   }
 
   /** Moves the most crowded of some orbits, drawn at random, into the emptiest of some places. */
@@ -162,7 +171,7 @@ export class SoftPacking {
       range(candidates).map(() => random.integer(this.orbitCount)),
       (one) => -kernel.crowding(state, firsts[one], size, level),
     );
-    kernel.moveToHole(state, orbit, places, level);
+    if (!this.onlyPlaceOf(orbit)) kernel.moveToHole(state, orbit, places, level);
   }
 
   save(): Saved {
