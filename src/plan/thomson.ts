@@ -79,7 +79,20 @@ function planCharges(): Omit<SearchPlan, 'starts'> {
         follows: 'group',
         mutation: amongOrbits({ groups: 1, effort: 8 }),
       },
-      { label: 'hole', weight: 1.5, follows: 'basin', mutation: HOLE, localOptimizer: descent(10) },
+      // Some are a symmetric arrangement with a charge more or less.
+      {
+        label: 'removal',
+        weight: 2,
+        mutation: amongOrbits({ groups: 4, effort: 1, surplus: 0.004 }),
+        localOptimizer: descent(3),
+      },
+      {
+        label: 'growth',
+        weight: 1,
+        mutation: amongOrbits({ groups: 4, effort: 1, surplus: -0.004 }),
+        localOptimizer: descent(3),
+      },
+      { label: 'hole', weight: 2.5, follows: 'basin', mutation: HOLE, localOptimizer: descent(10) },
     ],
     schedule: { ...LED_SCHEDULE, stallTolerance: 3e-7 },
     parts: { localOptimizer: descent(0), polishOptimizer: lbfgs({}) },
