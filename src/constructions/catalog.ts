@@ -53,6 +53,8 @@ export interface Construction {
   quick?: boolean;
   /** If the entries of its first vectors are roots of unity over √d: their order, and how many those vectors are. */
   flat?: { rootCount: number; size: number };
+  /** Of real lines, taken as points: how many are nearest to the first, how many of those to their first, and so on. */
+  neighbours?: number[];
   /** At least the first `count` vectors. The large families build no more. */
   build(count: number): Steps<Frame>;
 }
@@ -69,7 +71,8 @@ function etf(
   real: boolean,
   build: Construction['build'],
 ): Construction {
-  return { name, dimension, size, real, coherence: welchRankinBound(dimension, size), build };
+  const coherence = welchRankinBound(dimension, size);
+  return { name, dimension, size, real, coherence, neighbours: [size - 1], build };
 }
 
 function flat(
@@ -178,7 +181,8 @@ function* crowdedFrames(d: number, wanted: number): Generator<Construction> {
     yield lines('coxeter-todd', d === 5 ? 45 : 126, 0.5, false, () => done(coxeterToddFrame(d)));
   }
   if (d >= 3 && d ** 3 <= MAX_ENTRIES) {
-    yield lines('root-system', rootLineCount(d), 0.5, true, (count) => rootLines(d, count));
+    const roots = lines('root-system', rootLineCount(d), 0.5, true, (count) => rootLines(d, count));
+    yield { ...roots, neighbours: d === 8 ? [56, 27, 16] : undefined };
   }
   if (d === 4) {
     yield lines('600-cell', 60, (1 + Math.sqrt(5)) / 4, true, () => done(hexacosichoronFrame()));
@@ -187,14 +191,13 @@ function* crowdedFrames(d: number, wanted: number): Generator<Construction> {
     const kerdock = lines('kerdock', d * (d / 2 + 1), unbiased, true, (count) =>
       kerdockVectors(d, count),
     );
-    yield flat(2, kerdock, (d * d) / 2);
+    const neighbours = [(d * d) / 2, ((d / 2 - 1) * (d + Math.sqrt(d))) / 2];
+    yield flat(2, { ...kerdock, neighbours }, (d * d) / 2);
   }
   if (Number.isInteger(bits) && d > 4) {
     const coherence = (bits % 2 ? Math.SQRT2 : 2) * unbiased;
-    yield flat(
-      2,
-      lines('bch', d * d, coherence, true, (count) => bchVectors(d, count)),
-    );
+    const bch = lines('bch', d * d, coherence, true, (count) => bchVectors(d, count));
+    yield flat(2, { ...bch, neighbours: bits % 2 ? [(d * (d - 1)) / 2] : undefined });
   }
   if (d > 3 && isPrime(d) && wanted > d * d) {
     const coherence = cubicCoherence(d, wanted);

@@ -6,8 +6,12 @@ import { tabulated } from '../core/make-frame.js';
 import type { Field } from '../core/shape.js';
 import type { Steps } from '../core/steps.js';
 import { type Construction, constructionsWithin } from './catalog.js';
+import { neighbourCodes } from './neighbours.js';
 
-/** Real lines give their two ends; the axes give the cross polytope. */
+/** The neighbours of a point need all of their code to be built, which is quick up to this dimension. */
+const MOST_PARENT_DIMENSION = 64;
+
+/** Real lines give their two ends, and the neighbours of one of those; the axes give the cross polytope. */
 export function pointConstructions(d: number, size: number): Construction[] {
   const axes: Construction = {
     name: 'axes',
@@ -23,6 +27,8 @@ export function pointConstructions(d: number, size: number): Construction[] {
     axes,
     ...constructionsWithin({ dimension: d, size: Math.ceil(size / 2), field: 'real' }),
   ];
+  const parents =
+    d > MOST_PARENT_DIMENSION ? [] : constructionsWithin({ dimension: d + 3, size, field: 'real' });
   return [
     ...(d > 1
       ? [
@@ -37,19 +43,26 @@ export function pointConstructions(d: number, size: number): Construction[] {
           },
         ]
       : []),
-    ...lines.map((c) => ({
-      ...c,
-      name: c === axes ? 'cross-polytope' : `${c.name}-antipodal`,
-      size: 2 * c.size,
-      quick: false,
-      *build(count: number): Steps<Frame> {
-        const ends = vectorsOf(yield* c.build(Math.ceil(count / 2)));
-        return joinVectors(
-          range(count).map((i) => ends[i >> 1].map((entry) => (i % 2 ? -entry : entry))),
-        );
-      },
-    })),
+    ...lines.map(bothEnds),
+    ...parents
+      .flatMap((c) => neighbourCodes(bothEnds(c)))
+      .filter((c) => c.dimension <= d && c.size > 2 * d),
   ];
+}
+
+function bothEnds(c: Construction): Construction {
+  return {
+    ...c,
+    name: c.name === 'axes' ? 'cross-polytope' : `${c.name}-antipodal`,
+    size: 2 * c.size,
+    quick: false,
+    *build(count: number): Steps<Frame> {
+      const ends = vectorsOf(yield* c.build(Math.ceil(count / 2)));
+      return joinVectors(
+        range(count).map((i) => ends[i >> 1].map((entry) => (i % 2 ? -entry : entry))),
+      );
+    },
+  };
 }
 
 /** A line times ℂʳ or ℝʳ is a subspace, and a complex line is a real plane. Both keep the overlaps. */

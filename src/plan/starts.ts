@@ -41,8 +41,10 @@ export function packingStarts({ domain, limits }: PlanRequest): StartPlan[] {
   const bound = geometry.bound(domain).value;
   const all = constructionsFor(domain);
   const best = all.find((one) => one.size >= size);
+  // Points that leave a dimension or two empty have room there for more.
+  const leastDimension = geometry.signed ? dimension - 2 : dimension;
   const near = all.filter(
-    (one) => one.dimension === dimension && one.size <= 2 * size && one.size >= 0.75 * size,
+    (one) => one.dimension >= leastDimension && one.size <= 2 * size && one.size >= 0.75 * size,
   );
   const startOf = (one: Construction): StartPlan =>
     exactStart(one, domain, {
