@@ -1,10 +1,11 @@
 // The nearest neighbours of one point of an exact code, seen from that point, are a code in one
 // dimension fewer: its kissing configuration (Conway and Sloane, Sphere Packings, Lattices and Groups, chapter 14).
 
-import { type Frame, vectorsOf } from '../core/frame.js';
+import type { Frame } from '../core/frame.js';
+import { turnFirstOntoAxis } from '../core/gauge.js';
+import { range } from '../core/lists.js';
 import { tabulated } from '../core/make-frame.js';
 import type { Steps } from '../core/steps.js';
-import { dot } from '../core/vectors.js';
 import type { Construction } from './catalog.js';
 
 /** The neighbours of a code's first point, then those of their first, and so on, as far as their numbers are known. */
@@ -26,15 +27,10 @@ export function neighbourCodes(code: Construction): Construction[] {
   return [next, ...neighbourCodes(next)];
 }
 
-/** A reflection takes the first point to the first axis, and that coordinate is dropped. */
+/** With the first point on the first axis, that coordinate is each point's cosine to it, and is dropped. */
 function neighboursOfFirst(frame: Frame, cosine: number, count: number): Steps<Frame> {
-  const [pole, ...others] = vectorsOf(frame);
-  const near = others.filter((point) => Math.abs(dot(point, pole) - cosine) < 1e-9);
-  const mirror = pole.map((entry, k) => (k > 0 ? entry : entry + (entry < 0 ? -1 : 1)));
-  const shares = near.map((point) => (2 * dot(point, mirror)) / dot(mirror, mirror));
-  return tabulated(
-    frame.dimension - 1,
-    count,
-    (i, k) => near[i][2 * k + 2] - shares[i] * mirror[2 * k + 2],
-  );
+  const [data, width] = [frame.toInterleaved(), 2 * frame.dimension];
+  turnFirstOntoAxis(data, width);
+  const near = range(frame.size).filter((i) => Math.abs(data[i * width] - cosine) < 1e-9);
+  return tabulated(frame.dimension - 1, count, (i, k) => data[near[i] * width + 2 * k + 2]);
 }
