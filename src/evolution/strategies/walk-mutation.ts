@@ -38,7 +38,7 @@ export interface WalkOptions extends Pressures {
   surplus?: number;
 }
 
-interface Walked extends Find {
+interface TrailedFind extends Find {
   trail: Trail;
 }
 
@@ -85,12 +85,12 @@ export class WalkMutation extends SteppedMutation<Required<WalkOptions>> {
   private *follow(
     { kind, frame, pressure, group }: Trail,
     walker: Walker,
-  ): Steps<Walked | undefined> {
+  ): Steps<TrailedFind | undefined> {
     const orbits = group && (yield* orbitsOf(group, walker.model.domain));
     return yield* this.walkFrom({ kind, pressure, group }, frame, orbits, walker);
   }
 
-  private *scout(parent: Frame, walker: Walker): Steps<Walked | undefined> {
+  private *scout(parent: Frame, walker: Walker): Steps<TrailedFind | undefined> {
     const { groups, mostOrbits, surplus, from, to } = this[OPTIONS];
     const { domain, random } = walker;
     const change = Math.floor(logUniform(1, 2 + Math.abs(surplus) * domain.size, random));
@@ -107,7 +107,7 @@ export class WalkMutation extends SteppedMutation<Required<WalkOptions>> {
     }
     const most = surplus > 0 ? Math.round((1 + SPARE_SHARE) * size) : size;
     const leastOrder = Math.max(2, Math.ceil(size / mostOrbits));
-    let best: Walked | undefined;
+    let best: TrailedFind | undefined;
     for (let tried = 0, draws = 0; tried < groups && draws < DRAWS_PER_GROUP * groups; draws++) {
       yield;
       const group = { seed: random.nextSeed(), size, most, leastOrder };
@@ -127,7 +127,7 @@ export class WalkMutation extends SteppedMutation<Required<WalkOptions>> {
     orbits: Orbit[] | undefined,
     { model, domain, random, guess }: Walker,
     cutoff = Infinity,
-  ): Steps<Walked | undefined> {
+  ): Steps<TrailedFind | undefined> {
     const { effort, from } = this[OPTIONS];
     return model.lend(start?.size ?? domain.size, random, { orbits }, function* (packing) {
       // Another release may draw other orbits from the seed of a saved lead.

@@ -32,8 +32,8 @@ export function moveToHole(state: usize, index: i32, samples: i32, level: f32): 
   const representative = s.point + bytes * index;
   let least = f32.MAX_VALUE;
   for (let k = 0; k < samples; k++) {
-    addNoise(s, spare, f32x4.splat(0), f32x4.splat(1));
-    addNoise(s, spare, f32x4.splat(1), f32x4.splat(1));
+    addNoise(s, spare, f32x4.splat(0));
+    addNoise(s, spare, f32x4.splat(1));
     complete(s, orbit, s.size);
     const crowded = crowding(state, s.size, s.size + orbit.count, level);
     if (crowded >= least) continue;

@@ -1,4 +1,4 @@
-// How a soft packing moves: downhill by L-BFGS, or at a temperature.
+// The descent of a soft packing, by L-BFGS.
 import { sweepAll } from './soft-dense';
 import { sweepList } from './soft-list';
 import { add, addProduct, COULOMB, LINEAR, mul, Soft, total } from './soft-state';

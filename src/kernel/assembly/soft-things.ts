@@ -1,15 +1,5 @@
 // From the representatives to every thing and its image, and from the pulls on images back to a gradient.
-import {
-  addProduct,
-  copy,
-  mul,
-  nextNoise,
-  Orbit,
-  ORBIT,
-  Soft,
-  spreadTotal,
-  turn,
-} from './soft-state';
+import { addProduct, copy, mul, nextNoise, Orbit, ORBIT, Soft, spreadTotal } from './soft-state';
 
 /** out = a square matrix, by columns, times x. Both are padded. */
 function applyMatrix(out: usize, matrix: usize, x: usize, bytes: usize): void {
@@ -32,20 +22,15 @@ function applyMatrix(out: usize, matrix: usize, x: usize, bytes: usize): void {
   }
 }
 
-/** Takes from x its component along a unit column. */
-function takeAway(x: usize, column: usize, bytes: usize, complex: i32): void {
-  let re = f32x4.splat(0);
-  let im = re;
+/** Takes from x its component along a unit column. Only real things have several. */
+function takeAway(x: usize, column: usize, bytes: usize): void {
+  let along = f32x4.splat(0);
   for (let k: usize = 0; k < bytes; k += 16) {
-    re = addProduct(re, v128.load(x + k), v128.load(column + k));
-    if (complex) im = addProduct(im, v128.load(x + k), turn(v128.load(column + k)));
+    along = addProduct(along, v128.load(x + k), v128.load(column + k));
   }
-  re = spreadTotal(re);
-  if (complex) im = spreadTotal(im);
+  along = spreadTotal(along);
   for (let k: usize = 0; k < bytes; k += 16) {
-    let part = mul(re, v128.load(column + k));
-    if (complex) part = addProduct(part, im, turn(v128.load(column + k)));
-    v128.store(x + k, f32x4.sub(v128.load(x + k), part));
+    v128.store(x + k, f32x4.sub(v128.load(x + k), mul(along, v128.load(column + k))));
   }
 }
 
@@ -59,7 +44,7 @@ function orthonormalize(s: Soft, thing: usize): void {
   const bytes = s.columnBytes;
   for (let column = thing; column < thing + s.thingBytes; column += bytes) {
     for (let other = thing; other < column; other += bytes) {
-      takeAway(column, other, bytes, s.complex);
+      takeAway(column, other, bytes);
     }
     let squares = f32x4.splat(0);
     for (let p = column; p < column + bytes; p += 16) {
@@ -121,7 +106,7 @@ export function place(s: Soft, direction: usize, step: f32): void {
   const plain = s.rank == 1 && !s.symmetric;
   const last = s.length - 4;
   const level = load<f32>(s.point + last);
-  // At a level of 1 nothing touches and nothing presses, so a descent would stay there.
+  // A first long step must not carry the level to 1, where nothing touches.
   s.level = level + min<f32>(step * s.levelScale * load<f32>(direction + last), (1 - level) / 4);
   let factor = f32x4.splat(step);
   for (let o = s.orbits, end = s.orbitsEnd, p = s.point; o < end; o += ORBIT, p += bytes) {
@@ -156,13 +141,13 @@ export function settle(state: usize): void {
 }
 
 /** Noise in the coordinates of a thing, and none in its padding. */
-export function addNoise(s: Soft, thing: usize, kept: v128, strength: v128): void {
+export function addNoise(s: Soft, thing: usize, kept: v128): void {
   const bytes = s.columnBytes;
   for (let column = thing; column < thing + s.thingBytes; column += bytes) {
     let left = i32x4.sub(i32x4.splat(s.ambient), i32x4(0, 1, 2, 3));
     for (let p = column; p < column + bytes; p += 16, left = i32x4.sub(left, i32x4.splat(4))) {
       const noise = v128.and(nextNoise(s.noise), i32x4.gt_s(left, i32x4.splat(0)));
-      v128.store(p, addProduct(mul(kept, v128.load(p)), strength, noise));
+      v128.store(p, addProduct(noise, kept, v128.load(p)));
     }
   }
 }
@@ -180,7 +165,7 @@ function pullOnBasis(s: Soft, out: usize, pull: usize, thing: usize): void {
   for (let c: usize = 0; c < s.thingBytes; c += bytes) {
     applyMatrix(out + c, matrix, thing + c, bytes);
     for (let other: usize = 0; other < s.thingBytes; other += bytes) {
-      takeAway(out + c, thing + other, bytes, 0);
+      takeAway(out + c, thing + other, bytes);
     }
   }
 }

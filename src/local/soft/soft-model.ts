@@ -20,7 +20,6 @@ export function checkPressures({ from, to }: Pressures): Pressures {
 
 /** How a problem is put to the loops in single precision. */
 export interface SoftModel {
-  charges: boolean;
   /** That on which groups act. */
   domain: Domain;
   /** From a packing's estimate to the problem's energy, and back. */
@@ -43,7 +42,6 @@ export function softModelOf(goal: Goal): SoftModel | undefined {
   const charges = kind === 'charges';
   const Packing = charges ? Charges : SoftPacking;
   return {
-    charges,
     domain: charges ? sphereOf(domain) : domain,
     energyOf: (estimate) => (charges ? estimate : domain.geometry.measure(estimate)),
     estimateOf: (energy) => (charges ? energy : domain.geometry.closenessOf(energy)),

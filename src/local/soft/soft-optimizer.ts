@@ -52,9 +52,9 @@ export class SoftOptimizer extends SteppedOptimizer<Required<SoftOptions>> {
       return optimizer[DESCEND](frame, energy, context);
     };
     const model = softModelOf({ domain, energy });
+    if (!model) return yield* finish(start, pressure);
     const first = (yield* scoreOf(energy, start, domain)).energy;
-    const found =
-      model && (yield* this.screen(model, start, pressure, Math.min(first, cutoff), context));
+    const found = yield* this.screen(model, start, pressure, Math.min(first, cutoff), context);
     if (!found) return yield* finish(start, pressure);
 
     const frame = yield* domain.geometry.nearest(found.frame);
