@@ -1,11 +1,12 @@
 // What a search remembers beside its population, for later children to take further: good basins, and
-// walks within a symmetry group or at another size. Those that paid are taken up most often.
+// walks with or without a symmetry group. Those that paid are taken up most often.
 
 import type { Frame } from '../core/frame.js';
 import { ascendingOrder } from '../core/lists.js';
 import { pickWeighted, type Random } from '../core/random.js';
 import type { ScoredFrame } from '../energy/score.js';
-import { LEAD_KINDS, type LeadKind, LEADS, leadWeight } from '../plan/leads.js';
+import { LEAD_KINDS, type LeadKind } from '../plan/plan.js';
+import { LEADS, leadWeight } from '../plan/soft.js';
 
 /** What draws the same orbits again. */
 export interface GroupDraw {

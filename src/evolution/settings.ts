@@ -20,7 +20,7 @@ import { checkEnergy, type EnergyFunction } from '../energy/energy-function.js';
 import { isBuiltIn, type LocalOptimizer, type SteppedOptimizer } from '../local/local-optimizer.js';
 import { MinimaxOptimizer } from '../local/minimax/minimax-optimizer.js';
 import { LbfgsOptimizer } from '../local/smooth/lbfgs-optimizer.js';
-import { LEAD_KINDS } from '../plan/leads.js';
+import { LEAD_KINDS } from '../plan/plan.js';
 import type { Components, GeneticAlgorithmOptions } from './options.js';
 import { stableNameOf } from './parts.js';
 import { resolveStopping, STOPPING_KEYS, type StoppingRules } from './stopping.js';

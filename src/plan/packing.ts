@@ -17,6 +17,7 @@ import {
   FROM_RANDOM,
   jitter,
   minimax,
+  polishIterations,
   removal,
   RESTART,
   screening,
@@ -24,16 +25,13 @@ import {
   SWAP,
   symmetric,
 } from './recipe.js';
-import { evaluationCost, hasFewEvaluations } from './size.js';
-import { planSoft } from './soft.js';
+import { hasFewEvaluations } from './size.js';
+import { planSoft, softKindOf } from './soft.js';
 import { givenStarts, packingStarts } from './starts.js';
-import { softKindOf } from './walks.js';
 
 const PACKING_CHILDREN = 12;
 /** Children without progress, after which a population is given up. */
 const PATIENCE = 192;
-/** Multiplications that one polish may take, which limits it only far beyond the tables' sizes. */
-const POLISH_WORK = 2e10;
 /** Below this size, random group draws already hit the Weyl–Heisenberg group, so it needs no move of its own. */
 const LEAST_HEISENBERG_SIZE = 50;
 /** Trials in the longer opening among that group's orbits, and the most orbits at which they beat a cyclic group's. */
@@ -47,11 +45,17 @@ export const planPacking: Planner = (request) => {
     ...givenStarts(request),
     ...(request.constructions ? packingStarts(request) : []),
   ];
-  if (softKindOf(request) && kernelBackend() === 'simd') return { starts, ...planSoft(domain) };
+  if (softKindOf(request) && kernelBackend() === 'simd') {
+    const plan = planSoft(domain);
+    return {
+      starts,
+      ...plan,
+      moves: [...plan.moves, ...heisenbergMoves(domain, { weight: 2, trials: 60, opening: 0.3 })],
+    };
+  }
   const schedule = children(domain, { most: PACKING_CHILDREN });
   const fewDescents = schedule.mutationCount < PACKING_CHILDREN;
   const alike = invarianceOf(energy, domain).reordering;
-  const polishIterations = Math.ceil(POLISH_WORK / evaluationCost(domain));
   const plan: SearchPlan = {
     starts,
     resizing: {
@@ -70,7 +74,7 @@ export const planPacking: Planner = (request) => {
       localOptimizer: screening(domain, FROM_RANDOM),
       polishOptimizer: minimax({
         firstP: fewDescents ? 256 * firstPower(domain) : 20_000,
-        maxIterations: Math.max(200, Math.min(20_000, polishIterations)),
+        maxIterations: polishIterations(domain),
       }),
       selection: diversity({ diversityRatio: 1e-5 }),
     },
@@ -80,9 +84,7 @@ export const planPacking: Planner = (request) => {
 
 /** `alike` says whether the vectors may change places at no cost. */
 function packingMoves(domain: Domain, alike: boolean): MovePlan[] {
-  const surplus = heisenbergSurplus(domain);
   const roomForLargeGroups = domain.geometry.tangentDimension(domain) > 2;
-  const heisenberg = surplus !== undefined && domain.size >= LEAST_HEISENBERG_SIZE;
   // A result's `origin` is 'removal' if its move has that label: it builds more vectors than it keeps.
   const regular = [
     { label: 'symmetric', weight: 3, mutation: symmetric({}), from: 8, to: 32 },
@@ -102,17 +104,6 @@ function packingMoves(domain: Domain, alike: boolean): MovePlan[] {
           },
         ]
       : []),
-    ...(heisenberg
-      ? [
-          {
-            label: 'symmetric',
-            weight: 2,
-            mutation: symmetric({ group: 'weyl-heisenberg', surplus, trials: 12 }),
-            from: 8,
-            to: 32,
-          },
-        ]
-      : []),
   ];
   // Regular frames are drawn without the restrictions, so few survive them.
   const regularShare = alike && domain.constraint === FREE ? 1 : 0.25;
@@ -127,9 +118,21 @@ function packingMoves(domain: Domain, alike: boolean): MovePlan[] {
       ...move,
       localOptimizer: screening(domain, { from, to }),
     })),
+    ...heisenbergMoves(domain, { weight: 2 * regularShare, trials: 12 }),
     shake({ strength: 0.4, fromP: 200, toP: 2000 }),
     shake({ strength: 0.2, fromP: 500, toP: 15_000 }),
   ];
+}
+
+function heisenbergMoves(
+  domain: Domain,
+  { trials, ...move }: Pick<MovePlan, 'weight' | 'opening'> & { trials: number },
+): MovePlan[] {
+  const surplus = heisenbergSurplus(domain);
+  if (surplus === undefined || domain.size < LEAST_HEISENBERG_SIZE) return [];
+  const mutation = symmetric({ group: 'weyl-heisenberg', surplus, trials });
+  const localOptimizer = screening(domain, { from: 8, to: 32 });
+  return [{ ...move, label: 'symmetric', mutation, localOptimizer }];
 }
 
 /** The share of extra vectors that makes whole Weyl–Heisenberg orbits, if those are worth trying. */

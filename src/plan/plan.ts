@@ -6,7 +6,6 @@ import type { Frame } from '../core/frame.js';
 import type { Steps } from '../core/steps.js';
 import type { EnergyFunction } from '../energy/energy-function.js';
 import type { Traits } from '../energy/traits.js';
-import type { LeadKind } from './leads.js';
 import type { Limits } from './pacing.js';
 
 export interface PlanRequest {
@@ -46,6 +45,9 @@ export interface SearchPlan {
     Record<'localOptimizer' | 'polishOptimizer' | 'selection' | 'crossover', Description>
   >;
 }
+
+export const LEAD_KINDS = ['basin', 'group', 'walk'] as const;
+export type LeadKind = (typeof LEAD_KINDS)[number];
 
 /** As a `Move` of the genetic algorithm, with its parts described. */
 export interface MovePlan {

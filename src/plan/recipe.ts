@@ -82,6 +82,13 @@ export function screening(
   return minimax({ firstP, firstPSpread: to / from, tolerance: 1e-6, maxIterations });
 }
 
+/** Multiplications that one polish may take, which limits it only far beyond the tables' sizes. */
+const POLISH_WORK = 2e10;
+
+export function polishIterations(domain: Domain): number {
+  return Math.max(200, Math.min(20_000, Math.ceil(POLISH_WORK / evaluationCost(domain))));
+}
+
 /** A basin often holds many minima within 1e-6 of each other. Only a descent from a high power tells them apart. */
 export function shake({
   strength,

@@ -30,9 +30,19 @@ export function hasFewEvaluations(space: Space): boolean {
   return evaluationCost(space) >= 1e8 && space.dimension > 8;
 }
 
-/** Whether a search gets hundreds of descents in single precision, and a group's matrices stay small. */
+/**
+ * Whether a search gets hundreds of descents in single precision, and a group's matrices stay small.
+ * Points in few dimensions crystallise in some dozens, and then end lower than cyclic orbits do.
+ */
 export function isSmall(domain: Domain): boolean {
-  return evaluationCost(domain) <= 8e5 && domain.dimension <= 100;
+  const { dimension, size, geometry } = domain;
+  if (geometry.signed && dimension <= 16 && size <= 750) return true;
+  return evaluationCost(domain) <= 8e5 && dimension <= 100;
+}
+
+/** Whether a search can spare a descent for each of several exact frames. */
+export function hasSpareDescents(space: Space): boolean {
+  return evaluationCost(space) <= 2e7;
 }
 
 /** Whether a table of all pairs of charges stays in the cache, and single precision tells their minima apart. */

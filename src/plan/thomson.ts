@@ -3,7 +3,6 @@
 import type { Description } from '../core/description.js';
 import { kernelBackend } from '../kernel/backend.js';
 import { withOrbits } from './cyclic.js';
-import { LED_SCHEDULE } from './leads.js';
 import { measuresAllPairs } from './orders.js';
 import type { Planner, SearchPlan } from './plan.js';
 import {
@@ -17,8 +16,8 @@ import {
   symmetric,
   walk,
 } from './recipe.js';
+import { LED_SCHEDULE, softKindOf } from './soft.js';
 import { givenStarts, latticeStarts } from './starts.js';
-import { softKindOf } from './walks.js';
 
 /** From this many charges the minima are lattices, which differ in where their defects lie. */
 const LATTICE_SIZE = 150;

@@ -32,8 +32,8 @@ test('a child that pays replaces its lead, and one that fails moves on a walk bu
 });
 
 test('a lead that has failed for long makes way for a worse one', () => {
-  const full = Array.from({ length: 8 }, (_, k) => lead('size', 0.1 + k / 100, k ? 0 : 50));
-  const scores = after(full, child('size', 0.9)).map(({ score }) => score);
+  const full = Array.from({ length: 8 }, (_, k) => lead('walk', 0.1 + k / 100, k ? 0 : 50));
+  const scores = after(full, child('walk', 0.9)).map(({ score }) => score);
   expect([scores.length, scores.includes(0.1), scores.at(-1)]).toEqual([8, false, 0.9]);
 });
 
@@ -50,7 +50,7 @@ test('the leads that paid are drawn most often, and only of the kind that is ask
     (one) => drawn.filter((other) => other === one).length,
   );
   expect([basin, best > next, next > tired, tired > 0]).toEqual([0, true, true, true]);
-  expect(pickLead(leads, 'size', draw)).toBeUndefined();
+  expect(pickLead(leads, 'walk', draw)).toBeUndefined();
 });
 
 test.each([

@@ -2,6 +2,7 @@
 import * as o from 'orthoframe';
 import { describe, expect, test } from 'vitest';
 import { resolveDomain } from '../../src/constraints/domain.js';
+import { plannedPart } from '../../src/evolution/parts.js';
 import { planDescent } from '../../src/plan/descents.js';
 import { planPacing } from '../../src/plan/pacing.js';
 import { planPacking } from '../../src/plan/packing.js';
@@ -41,7 +42,7 @@ describe('a packing', () => {
   test('has no openings where many descents fit, and fewer children as they get dearer', () => {
     const plans = [16, 400, 4000].map((size) => planOf(domainOf(4, size)));
     expect(openingsOf(plans[0])).toEqual([]);
-    expect(plans.map(({ schedule }) => schedule.mutationCount)).toEqual([12, 4, 1]);
+    expect(plans.map(({ schedule }) => schedule.mutationCount)).toEqual([6, 4, 1]);
   });
 
   test('gives a stalled population up after the same number of children at any size', () => {
@@ -63,6 +64,22 @@ describe('a packing', () => {
       planOf(domainOf(5, 25), { limits }).starts.at(-1).construction.fiducial.attempts;
     expect(attemptsWith(TEN_SECONDS)).toBe(Infinity);
     expect(attemptsWith({ timeLimitMs: Infinity, maxGenerations: 3 })).toBeLessThan(Infinity);
+  });
+
+  test('has valid parts at every shape', () => {
+    let parts = 0;
+    for (const dimension of [1, 2, 3, 5, 9, 24, 100]) {
+      for (const size of [2, 3, 7, 40, 101, 300, 750]) {
+        for (const kind of [{}, { field: 'real' }, { geometry: 'points' }]) {
+          const { moves, resizing } = planOf(domainOf(dimension, size, kind), {
+            constructions: false,
+          });
+          const described = [...moves, resizing].flatMap((m) => [m.mutation, m.localOptimizer]);
+          parts += described.filter(Boolean).map(plannedPart).length;
+        }
+      }
+    }
+    expect(parts).toBeGreaterThan(2000);
   });
 
   test('swaps vectors only if their places matter', () => {

@@ -1,7 +1,7 @@
 import { checkChoice, checkInteger, checkNumber } from '../../core/checks.js';
 import { checkFits, checkFrame, type Frame } from '../../core/frame.js';
 import type { Space } from '../../core/shape.js';
-import { LEAD_KINDS } from '../../plan/leads.js';
+import { LEAD_KINDS } from '../../plan/plan.js';
 import type { Lead } from '../leads.js';
 
 /** A checked lead. Its score is taken on trust, since it only says how often the lead is drawn. */

@@ -9,7 +9,7 @@ import { done, runSteps, type Steps } from '../../core/steps.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
 import type { Watcher } from '../../local/context.js';
 import type { LocalOptimizer } from '../../local/local-optimizer.js';
-import type { LeadKind } from '../../plan/leads.js';
+import type { LeadKind } from '../../plan/plan.js';
 import type { Trail } from '../leads.js';
 
 /** A frame with its energy. Lower is fitter. */

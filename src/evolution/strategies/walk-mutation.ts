@@ -14,7 +14,7 @@ import {
   softModelOf,
 } from '../../local/soft/soft-model.js';
 import { type Find, walk } from '../../local/soft/walk.js';
-import { guessCloseness, hopsAmong, RANKING_PRESSURE } from '../../plan/walks.js';
+import { guessCloseness, hopsAmong, WALK } from '../../plan/soft.js';
 import type { GroupDraw, Trail } from '../leads.js';
 import { resize } from './operations.js';
 import { type BreedingContext, SteppedMutation, unconstrained } from './strategy.js';
@@ -24,7 +24,7 @@ import { SYMMETRY_BREAKING, SymmetricMutation } from './symmetric-mutation.js';
 const DRAWS_PER_GROUP = 20;
 /** Where vectors are removed anyway, the orbits may hold this share more. */
 const SPARE_SHARE = 0.1;
-/** How often a walk at another size starts from the parent, and not from random vectors. */
+/** How often a walk with no symmetry starts from the parent, and not from random vectors. */
 const FROM_PARENT = 0.3;
 
 export interface WalkOptions extends Pressures {
@@ -34,7 +34,7 @@ export interface WalkOptions extends Pressures {
   mostOrbits?: number;
   /** The length of each walk, in hops of a frame with no symmetry. */
   effort?: number;
-  /** The most vectors to build beyond the size, as a share of it. Below 0, vectors are added later. */
+  /** With groups, the most vectors to build beyond the size, as a share of it. Below 0, vectors are added later. */
   surplus?: number;
 }
 
@@ -43,8 +43,8 @@ interface TrailedFind extends Find {
 }
 
 /**
- * Walks among soft packings that have a symmetry or another size, and brings the best to the parent's
- * size. It takes a lead further if it is given one, and leaves its own trail.
+ * Walks among soft packings, which may have a symmetry and another size, and brings the best to the
+ * parent's size. It takes a lead further if it is given one, and leaves its own trail.
  */
 export class WalkMutation extends SteppedMutation<Required<WalkOptions>> {
   constructor(options: WalkOptions) {
@@ -93,18 +93,13 @@ export class WalkMutation extends SteppedMutation<Required<WalkOptions>> {
   private *scout(parent: Frame, walker: Walker): Steps<TrailedFind | undefined> {
     const { groups, mostOrbits, surplus, from, to } = this[OPTIONS];
     const { domain, random } = walker;
-    const change = Math.floor(logUniform(1, 2 + Math.abs(surplus) * domain.size, random));
-    const size = Math.max(2, domain.size + Math.sign(surplus) * change);
     const pressure = logUniform(from, to, random);
     if (groups === 0) {
-      const sized = { ...domain, size };
-      const start =
-        random.uniform() < FROM_PARENT ? yield* resize(parent, sized, random) : undefined;
-      return yield* this.walkFrom({ kind: 'size', pressure }, start, undefined, {
-        ...walker,
-        domain: sized,
-      });
+      const start = random.uniform() < FROM_PARENT ? parent : undefined;
+      return yield* this.walkFrom({ kind: 'walk', pressure }, start, undefined, walker);
     }
+    const change = Math.floor(logUniform(1, 2 + Math.abs(surplus) * domain.size, random));
+    const size = Math.max(2, domain.size + Math.sign(surplus) * change);
     const most = surplus > 0 ? Math.round((1 + SPARE_SHARE) * size) : size;
     const leastOrder = Math.max(2, Math.ceil(size / mostOrbits));
     let best: TrailedFind | undefined;
@@ -129,13 +124,14 @@ export class WalkMutation extends SteppedMutation<Required<WalkOptions>> {
     cutoff = Infinity,
   ): Steps<TrailedFind | undefined> {
     const { effort, from } = this[OPTIONS];
-    return model.lend(start?.size ?? domain.size, random, { orbits }, function* (packing) {
+    return model.lend(domain.size, random, { orbits }, function* (packing) {
       // Another release may draw other orbits from the seed of a saved lead.
       if (start?.size === packing.size) packing.frame = start;
       else packing.randomize();
       packing.press(trail.pressure ?? from, guess);
       const hops = hopsAmong(effort, packing.size, packing.orbitCount);
-      const find = yield* walk(packing, { hops, cutoff, lastPressure: RANKING_PRESSURE });
+      const lastPressure = orbits ? WALK.ranking.amongOrbits : WALK.ranking.free;
+      const find = yield* walk(packing, { hops, cutoff, lastPressure });
       return { ...find, trail: { ...trail, frame: packing.frame } };
     });
   }

@@ -16,7 +16,7 @@ const PLACES = /* @__PURE__ */ Object.fromEntries(
 ) as Record<Field, number>;
 
 /** Steps that L-BFGS remembers. More save fewer evaluations than they cost. */
-const MEMORY = 5;
+const MEMORY = 7;
 
 const STEP_OVERHEAD = 4000;
 

@@ -4,7 +4,7 @@ import type { Random } from '../../core/random.js';
 import { done, type Steps } from '../../core/steps.js';
 import type { Goal } from '../../energy/score.js';
 import { stepsWithWorkspace } from '../../kernel/workspace.js';
-import { softKindOf } from '../../plan/walks.js';
+import { softKindOf } from '../../plan/soft.js';
 import { Charges, sphereOf } from './charges.js';
 import { type SoftMeans, SoftPacking } from './soft-packing.js';
 

@@ -6,7 +6,7 @@ import { type Steps, unlessOver } from '../../core/steps.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
 import { isCoherence } from '../../energy/kernel-energy.js';
 import { scoreOf } from '../../energy/score.js';
-import { guessCloseness, powerAt } from '../../plan/walks.js';
+import { guessCloseness, powerAt } from '../../plan/soft.js';
 import type { DescentContext } from '../context.js';
 import type { Descent } from '../ending.js';
 import { type IterationOptions, resolveIterations } from '../iteration-options.js';
