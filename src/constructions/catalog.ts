@@ -7,7 +7,13 @@ import { tabulated } from '../core/make-frame.js';
 import { MAX_ENTRIES, type Space } from '../core/shape.js';
 import { done, type Steps } from '../core/steps.js';
 import { simplexEntry } from '../geometry/points.js';
-import { bchVectors, cubicCoherence, cubicVectors, kerdockVectors } from './codes.js';
+import {
+  bchVectors,
+  biplaneVectors,
+  cubicCoherence,
+  cubicVectors,
+  kerdockVectors,
+} from './codes.js';
 import {
   affinePlane,
   projectivePlane,
@@ -41,6 +47,7 @@ import {
   unbiasedRoots,
   unbiasedVectors,
 } from './unbiased.js';
+import { wittVectors } from './witt.js';
 
 export interface Construction {
   name: string;
@@ -187,6 +194,7 @@ function* crowdedFrames(d: number, wanted: number): Generator<Construction> {
   if (d === 4) {
     yield lines('600-cell', 60, (1 + Math.sqrt(5)) / 4, true, () => done(hexacosichoronFrame()));
   }
+  if (d === 16) yield { ...lines('biplane', 256, 1 / 3, true, biplaneVectors), neighbours: [135] };
   if (bits % 2 === 0 && d > 4) {
     const kerdock = lines('kerdock', d * (d / 2 + 1), unbiased, true, (count) =>
       kerdockVectors(d, count),
@@ -221,6 +229,7 @@ function* candidates(d: number, size: number): Generator<Construction> {
     quick: true,
     build: polygon,
   };
+  yield { ...etf('witt', 23, 276, true, wittVectors), neighbours: [275, 162, 105] };
   for (let q = 2; q <= 2 * d + 1; q++) {
     for (const frame of equiangularFrames(q, d)) {
       yield frame;

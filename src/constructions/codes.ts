@@ -38,6 +38,17 @@ export function bchVectors(dimension: number, count: number): Steps<Frame> {
   });
 }
 
+/**
+ * 256 lines of ℝ¹⁶ at 1/3. Each has equal entries on a translate of a difference set of 6 in (ℤ₂)⁴, with
+ * the signs of a character. Two translates share 2 points, and a character sums to ±2 on each.
+ */
+export function biplaneVectors(count: number): Steps<Frame> {
+  return tabulated(16, count, (i, k) => {
+    const x = k ^ (i >> 4);
+    return parity(x & (x >> 2)) * (1 - 2 * parity(i & k));
+  });
+}
+
 /** The p³ vectors exp(2πi(a·x³ + b·x² + c·x)/p), for a prime p > 3. */
 export function cubicVectors(p: number, count: number): Steps<Frame> {
   return tabulated(p, count, (i, x) => {

@@ -6,12 +6,14 @@ import { tabulated } from '../core/make-frame.js';
 import type { Field } from '../core/shape.js';
 import type { Steps } from '../core/steps.js';
 import { type Construction, constructionsWithin } from './catalog.js';
-import { neighbourCodes } from './neighbours.js';
+import { neighbourCodes, shortenedCodes } from './slices.js';
 
-/** The neighbours of a point need all of their code to be built, which is quick up to this dimension. */
+/** A slice needs all of its code to be built, which is quick up to this dimension. */
 const MOST_PARENT_DIMENSION = 64;
+/** The dimensions that slices of slices lose, at most. */
+const MOST_SLICES = 5;
 
-/** Real lines give their two ends, and the neighbours of one of those; the axes give the cross polytope. */
+/** Real lines give their two ends, and slices of those; the axes give the cross polytope. */
 export function pointConstructions(d: number, size: number): Construction[] {
   const axes: Construction = {
     name: 'axes',
@@ -28,7 +30,9 @@ export function pointConstructions(d: number, size: number): Construction[] {
     ...constructionsWithin({ dimension: d, size: Math.ceil(size / 2), field: 'real' }),
   ];
   const parents =
-    d > MOST_PARENT_DIMENSION ? [] : constructionsWithin({ dimension: d + 3, size, field: 'real' });
+    d > MOST_PARENT_DIMENSION
+      ? []
+      : constructionsWithin({ dimension: d + MOST_SLICES, size, field: 'real' });
   return [
     ...(d > 1
       ? [
@@ -45,7 +49,8 @@ export function pointConstructions(d: number, size: number): Construction[] {
       : []),
     ...lines.map(bothEnds),
     ...parents
-      .flatMap((c) => neighbourCodes(bothEnds(c)))
+      .map(bothEnds)
+      .flatMap((c) => [...neighbourCodes(c), ...shortenedCodes(c)])
       .filter((c) => c.dimension <= d && c.size > 2 * d),
   ];
 }

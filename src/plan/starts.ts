@@ -19,7 +19,7 @@ import { MAX_ENTRIES, type Shape } from '../core/shape.js';
 import { done, type Steps } from '../core/steps.js';
 import { LINES } from '../geometry/lines.js';
 import type { PlanRequest, StartPlan } from './plan.js';
-import { hasManyVectors } from './size.js';
+import { hasManyVectors, hasSpareDescents } from './size.js';
 
 /** Past this a fiducial is too rare to be worth a packing search's time. */
 const LARGEST_SIC_DIMENSION = 70;
@@ -29,12 +29,14 @@ const SIC_ATTEMPTS = 2000;
 const MOST_SPARE_ENTRIES = 1e5;
 /** Past this many entries, a search of many vectors has time for one construction only. */
 const MOST_ENTRIES_FOR_SEVERAL = 1e4;
+/** How many exact codes get points added, and the least shares of the size and the dimension that each has. */
+const CORES = { most: 3, sizeShare: 0.4, dimensionShare: 0.6 };
 
 export function givenStarts({ domain, initialSize: size }: PlanRequest): StartPlan[] {
   return size === undefined ? [] : [{ size, joins: true, resized: size !== domain.size }];
 }
 
-/** The best exact answer, others to remove vectors from, and one to add to. A SIC is dear, and comes last. */
+/** The best exact answer, others to remove vectors from, and some to add to. A SIC is dear, and comes last. */
 export function packingStarts({ domain, limits }: PlanRequest): StartPlan[] {
   const { dimension, size, geometry, fixed, constraint } = domain;
   if (geometry.hasRoom(domain)) return roomyStarts(domain);
@@ -46,9 +48,14 @@ export function packingStarts({ domain, limits }: PlanRequest): StartPlan[] {
   const near = all.filter(
     (one) => one.dimension >= leastDimension && one.size <= 2 * size && one.size >= 0.75 * size,
   );
+  const layered = geometry.signed && hasSpareDescents(domain);
+  const smaller = layered
+    ? coresAmong(all, domain, best?.coherence)
+    : largestFirst(near.filter((one) => one.size < size)).slice(0, 1);
   const startOf = (one: Construction): StartPlan =>
     exactStart(one, domain, {
-      promising: near.includes(one) || one.coherence < bound + 0.3 * Math.abs(bound),
+      promising:
+        [...near, ...smaller].includes(one) || one.coherence < bound + 0.3 * Math.abs(bound),
     });
   if (best && best.coherence <= bound + 1e-14 && !fixed && constraint === FREE) {
     return [startOf(best)];
@@ -57,9 +64,9 @@ export function packingStarts({ domain, limits }: PlanRequest): StartPlan[] {
   const larger = near
     .filter((one) => one.size >= size)
     .filter((one, k, list) => one.size !== list[k - 1]?.size);
-  const smaller = near.filter((one) => one.size < size).sort((a, b) => b.size - a.size);
-  const several = !hasManyVectors(domain) || dimension * size <= MOST_ENTRIES_FOR_SEVERAL;
-  const others = several ? [...larger.slice(0, 2), ...smaller.slice(0, 1)] : [];
+  const several =
+    layered || !hasManyVectors(domain) || dimension * size <= MOST_ENTRIES_FOR_SEVERAL;
+  const others = several ? [...larger.slice(0, 2), ...smaller] : [];
   const starts = [...new Set([best ?? [], others].flat())].map(startOf);
 
   const sic = geometry === LINES && domain.field === 'complex' && sicFor(domain);
@@ -75,6 +82,25 @@ export function packingStarts({ domain, limits }: PlanRequest): StartPlan[] {
   };
   const start = exactStart(sic, domain, { promising: true });
   return [...starts, { ...start, construction: { ...start.construction!, fiducial } }];
+}
+
+/** Dense codes often have a smaller exact one in fewer dimensions, with the other points in layers over its holes. */
+function coresAmong(all: Construction[], { dimension, size }: Shape, worst = 1): Construction[] {
+  const fitting = all.filter(
+    (one) =>
+      one.size < size &&
+      one.size >= CORES.sizeShare * size &&
+      one.dimension >= CORES.dimensionShare * dimension &&
+      one.coherence < worst - 1e-14,
+  );
+  return largestFirst(fitting).slice(0, CORES.most);
+}
+
+/** The first of each size. */
+function largestFirst(constructions: Construction[]): Construction[] {
+  return [...constructions]
+    .sort((a, b) => b.size - a.size)
+    .filter((one, k, list) => one.size !== list[k - 1]?.size);
 }
 
 /** The exact frame with the least coherence that has enough vectors, if there is one. */
