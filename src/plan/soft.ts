@@ -180,7 +180,7 @@ export const WALK = {
   /** The share of the energy that ten steps must gain. Looser, and neighbouring minima are ranked wrongly. */
   tolerance: 2e-4,
   /** A descent is hopeless if this many times the gain of its last ten steps would not reach its goal. */
-  patience: 18,
+  patience: 12,
   mostSteps: 700,
   /** Of the Metropolis rule, in energy for each degree of freedom. */
   temperature: 6,

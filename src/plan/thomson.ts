@@ -5,17 +5,7 @@ import { kernelBackend } from '../kernel/backend.js';
 import { withOrbits } from './cyclic.js';
 import { measuresAllPairs } from './orders.js';
 import type { Planner, SearchPlan } from './plan.js';
-import {
-  children,
-  diversity,
-  HOLE,
-  jitter,
-  lbfgs,
-  RESTART,
-  soft,
-  symmetric,
-  walk,
-} from './recipe.js';
+import { children, diversity, HOLE, jitter, lbfgs, soft, symmetric, walk } from './recipe.js';
 import { LED_SCHEDULE, softKindOf } from './soft.js';
 import { givenStarts, latticeStarts } from './starts.js';
 
@@ -70,28 +60,29 @@ function planCharges(): Omit<SearchPlan, 'starts'> {
   return {
     resizing: { weight: 0.3, opening: 1 },
     moves: [
-      { label: 'restart', weight: 0.5, mutation: RESTART },
-      { label: 'symmetric', weight: 3, mutation: amongOrbits({ groups: 3, effort: 1.5 }) },
+      // A walk soon sticks, so a new one pays better than more of an old one.
+      { label: 'symmetric', weight: 4, mutation: amongOrbits({ groups: 2, effort: 4 }) },
       {
         label: 'symmetric',
-        weight: 4,
+        weight: 1.5,
         follows: 'group',
-        mutation: amongOrbits({ groups: 1, effort: 8 }),
+        mutation: amongOrbits({ groups: 1, effort: 5 }),
       },
       // Some are a symmetric arrangement with a charge more or less.
       {
         label: 'removal',
-        weight: 2,
+        weight: 1,
         mutation: amongOrbits({ groups: 4, effort: 1, surplus: 0.004 }),
         localOptimizer: descent(3),
       },
       {
         label: 'growth',
-        weight: 1,
+        weight: 0.4,
         mutation: amongOrbits({ groups: 4, effort: 1, surplus: -0.004 }),
         localOptimizer: descent(3),
       },
-      { label: 'hole', weight: 2.5, follows: 'basin', mutation: HOLE, localOptimizer: descent(10) },
+      { label: 'hole', weight: 2.5, follows: 'basin', mutation: HOLE, localOptimizer: descent(7) },
+      { label: 'jitter', weight: 3, follows: 'basin', mutation: jitter({ strength: 0.7 }) },
     ],
     schedule: { ...LED_SCHEDULE, stallTolerance: 3e-7 },
     parts: { localOptimizer: descent(0), polishOptimizer: lbfgs({}) },

@@ -8,7 +8,7 @@ import type { Workspace } from '../../kernel/workspace.js';
 import { type SoftMeans, SoftPacking } from './soft-packing.js';
 
 /** Neighbouring minima differ by a share of this much for each charge. It plays the part of a soft packing's energy. */
-const ENERGY_PER_CHARGE = 0.04;
+const ENERGY_PER_CHARGE = 0.02;
 /** The share by which rounding, and a descent that is not quite done, may leave a value too high. */
 const VALUE_ERROR = 2e-7;
 
