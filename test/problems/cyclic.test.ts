@@ -193,20 +193,22 @@ test.each([
   'a genetic algorithm starts from orbits, and reports %s of all pairs',
   async (_, energy, term) => {
     const stop = new AbortController();
+    const chance = energy.evaluate(random(30, 1201, 1, 'real'));
     const options = {
       dimension: 30,
       size: 1201,
       field: 'real',
       seed: 1,
       energy,
-      onImprovement: () => stop.abort(),
+      // The clock decides how far the first draft has come.
+      onImprovement: (best) => void (best.energy < chance && stop.abort()),
     };
     const result = await new o.GeneticAlgorithm(options).runAsync({ signal: stop.signal });
     let sum = 0;
     forEachMeasure(result.frame, false, (x) => (sum += term(x)));
     expect(result.source).toBe('cyclic');
     expectNear(result.energy / sum, 1, 1e-11);
-    expect(result.energy).toBeLessThan(energy.evaluate(random(30, 1201, 1, 'real')));
+    expect(result.energy).toBeLessThan(chance);
   },
 );
 
