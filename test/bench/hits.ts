@@ -2,21 +2,8 @@
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chooseRows, count, figure, here, printHeader, printRow, range, total } from './support.js';
-import { runRow, TABLES } from './tables.js';
-
-/** `--rows codes:4x100,real-all:2/9` names rows, or every ninth, of each table. */
-function rowsOf(options, library) {
-  return options.rows.split(',').flatMap((choice) => {
-    const [name, rows] = choice.split(':');
-    const tuning = TABLES[name]
-      .rows({ ...options, set: 'tune' }, library)
-      .filter(({ problem }) => name !== 'packings' || problem.size % 2 === 0);
-    const chosen = chooseRows(tuning, rows);
-    if (chosen.length === 0) throw new Error(`${choice} is no row to tune on.`);
-    return chosen.map((row) => ({ ...row, table: TABLES[name], label: `${name}:${row.shape}` }));
-  });
-}
+import { count, figure, here, printHeader, printRow, range, total } from './support.js';
+import { runRow, tuningRows } from './tables.js';
 
 function readLog(file) {
   const lines = file && existsSync(file) ? readFileSync(file, 'utf8').trim().split('\n') : [];
@@ -75,7 +62,7 @@ export async function hits(options) {
   const libraries = await Promise.all(
     builds.map((folder) => import(pathToFileURL(resolve(folder, 'dist/index.js')).href)),
   );
-  const rows = libraries.map((library) => rowsOf(options, library));
+  const rows = libraries.map((library) => tuningRows(options, library));
   const logged = readLog(log);
   const columns = ['hits', 's a hit', 'children a hit', 'children/s', 'mean miss'];
   printHeader('Row', 'build', ...columns);

@@ -56,7 +56,6 @@ const { values, positionals } = parseArgs({
     rows: text,
     set: text,
     race: { type: 'boolean' },
-    variants: text,
     seconds: text,
     seed: text,
     seeds: text,

@@ -110,11 +110,25 @@ export const TABLES = {
   },
 };
 
+/** `--rows codes:4x100,real-all:2/9` names rows, or every ninth, of each table. */
+export function tuningRows(options, library) {
+  if (!options.rows) throw new Error('This suite needs --rows TABLE:ROWS.');
+  return options.rows.split(',').flatMap((choice) => {
+    const [name, rows] = choice.split(':');
+    const tuning = TABLES[name]
+      .rows({ ...options, set: 'tune' }, library)
+      .filter(({ problem }) => name !== 'packings' || problem.size % 2 === 0);
+    const chosen = chooseRows(tuning, rows);
+    if (chosen.length === 0) throw new Error(`${choice} is no row to tune on.`);
+    return chosen.map((row) => ({ ...row, table: TABLES[name], label: `${name}:${row.shape}` }));
+  });
+}
+
 /** How far a value is on the wrong side of the known one. */
 export const excessOf = ({ sign = 1, relative }, found, known) =>
   (sign * (found - known)) / (relative ? known : 1);
 
-export function summary(results, tolerance = 1e-8) {
+function summary(results, tolerance = 1e-8) {
   return {
     matched: count(results, ({ excess }) => excess <= tolerance),
     better: count(results, ({ excess }) => excess < -1e-7),
