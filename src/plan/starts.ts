@@ -61,9 +61,7 @@ export function packingStarts({ domain, limits }: PlanRequest): StartPlan[] {
     return [startOf(best)];
   }
 
-  const larger = near
-    .filter((one) => one.size >= size)
-    .filter((one, k, list) => one.size !== list[k - 1]?.size);
+  const larger = withoutRepeatedSizes(near.filter((one) => one.size >= size));
   const several =
     layered || !hasManyVectors(domain) || dimension * size <= MOST_ENTRIES_FOR_SEVERAL;
   const others = several ? [...larger.slice(0, 2), ...smaller] : [];
@@ -96,11 +94,13 @@ function coresAmong(all: Construction[], { dimension, size }: Shape, worst = 1):
   return largestFirst(fitting).slice(0, CORES.most);
 }
 
-/** The first of each size. */
 function largestFirst(constructions: Construction[]): Construction[] {
-  return [...constructions]
-    .sort((a, b) => b.size - a.size)
-    .filter((one, k, list) => one.size !== list[k - 1]?.size);
+  return withoutRepeatedSizes([...constructions].sort((a, b) => b.size - a.size));
+}
+
+/** Drops each that has the size of the one before it. */
+function withoutRepeatedSizes(constructions: Construction[]): Construction[] {
+  return constructions.filter((one, k) => one.size !== constructions[k - 1]?.size);
 }
 
 /** The exact frame with the least coherence that has enough vectors, if there is one. */

@@ -35,8 +35,10 @@ interface Shuffles {
   period: number;
 }
 
+const happens = (chance: number, random: Random): boolean => random.uniform() < chance;
+
 export function drawAffineGroup(space: Space, signed: boolean, random: Random): MonomialGroup {
-  const cyclic = random.uniform() < CHANCES.cyclic;
+  const cyclic = happens(CHANCES.cyclic, random);
   const characters = drawCharacters(space, cyclic, random);
   const drawn = cyclic ? { shuffles: [], period: 1 } : drawShuffles(characters, space, random);
   const blocks = drawBlocks(characters, drawn, { ...space, signed }, random);
@@ -47,7 +49,7 @@ function drawCharacters(space: Space, cyclic: boolean, random: Random): Characte
   const { dimension, size, field } = space;
   const wide = field === 'complex' ? (cyclic ? 1.3 : 0.5) * size : Math.min(size, 4 * dimension);
   const most = Math.max(4, wide);
-  if (cyclic || random.uniform() < CHANCES.rankOne) {
+  if (cyclic || happens(CHANCES.rankOne, random)) {
     // With one character, the group is its shuffle alone: perhaps conjugation.
     const least = cyclic || field === 'real' ? 2 : 1.5;
     return new Characters(Math.floor(logUniform(least, most + 1, random)), 1);
@@ -66,8 +68,7 @@ function drawShuffles(
   random: Random,
 ): Shuffles {
   const { all, rank } = characters;
-  const happens = (chance: number): boolean => random.uniform() < chance;
-  if (rank > 1 && happens(CHANCES.abelian)) return { shuffles: [], period: 1 };
+  if (rank > 1 && happens(CHANCES.abelian, random)) return { shuffles: [], period: 1 };
   // A shift commutes with the diagonal maps up to its own character, which must be a scalar of the field.
   const shifts = all.filter(
     (one) => one > 0 && (field === 'complex' || characters.negative(one) === one),
@@ -76,7 +77,7 @@ function drawShuffles(
     const shift = pick(shifts, random);
     return permutation.map((one) => characters.add(one, shift));
   };
-  if (shifts.length > 0 && happens(CHANCES.shifts)) {
+  if (shifts.length > 0 && happens(CHANCES.shifts, random)) {
     const permutations = range(1 + random.integer(rank)).map(() => shifted(all));
     return {
       shuffles: permutations.map((permutation) => ({ permutation, antiunitary: false })),
@@ -84,13 +85,14 @@ function drawShuffles(
     };
   }
   const linear = characters.automorphism(random);
-  const whole = shifts.length > 0 && happens(CHANCES.affine) ? shifted(linear) : linear;
+  const whole = shifts.length > 0 && happens(CHANCES.affine, random) ? shifted(linear) : linear;
   const order = orderOf(whole);
   const longest = Math.min(order, field === 'real' ? 2 * dimension : dimension);
   const lengths = range(longest + 1).filter((length) => length > 1 && order % length === 0);
   const length = pick(lengths, random) ?? 1;
   const period = length * pick(length > 1 ? [1, 1, 1, 1, 1, 1, 2, 3] : [2, 2, 3], random);
-  const antiunitary = field === 'complex' && period % 2 === 0 && happens(CHANCES.antiunitary);
+  const antiunitary =
+    field === 'complex' && period % 2 === 0 && happens(CHANCES.antiunitary, random);
   return { shuffles: [{ permutation: powerOf(whole, order / length), antiunitary }], period };
 }
 
@@ -101,13 +103,12 @@ function drawBlocks(
   { dimension, field, signed }: Space & { signed: boolean },
   random: Random,
 ): Block[] {
-  const happens = (chance: number): boolean => random.uniform() < chance;
   const real = field === 'real';
-  const odd = real && characters.modulus % 2 === 0 && happens(CHANCES.negacyclic);
-  const halfStep = happens(CHANCES.negacyclic) ? 0.5 : 0;
-  const balanced = real || !happens(CHANCES.unbalanced);
+  const odd = real && characters.modulus % 2 === 0 && happens(CHANCES.negacyclic, random);
+  const halfStep = happens(CHANCES.negacyclic, random) ? 0.5 : 0;
+  const balanced = real || !happens(CHANCES.unbalanced, random);
   const allowed = odd ? characters.all.filter((one) => one % 2 === 1) : characters.all;
-  const centred = signed && allowed.length > dimension && happens(CHANCES.centred);
+  const centred = signed && allowed.length > dimension && happens(CHANCES.centred, random);
   let unused = allowed.filter((one) => one > 0 || !centred);
   const steps = new Map<number, number>();
   const blocks: Block[] = [];
