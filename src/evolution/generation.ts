@@ -15,8 +15,8 @@ import { bestOf, type Member, ranked, RAW, type State } from './state.js';
 import { succeed } from './succession.js';
 import type { Workshop } from './workshop.js';
 
-/** Most children of the best frame fall back into its minimum. A cutoff just below that ends them early. */
-const ELITE_GAIN = 8e-9;
+/** Room for the error of an optimiser's estimate, when a child has to beat the best frame. */
+const ELITE_MARGIN = 5e-4;
 
 export function* nextGeneration(
   state: State,
@@ -119,7 +119,7 @@ function mutate(
   const weights = moveWeights(moves, state);
   return range(schedule.mutationCount).map((k) => {
     const move = pickWeighted(weights, random);
-    const { mutation, localOptimizer, elite, label, follows } = moves[move];
+    const { mutation, localOptimizer, elite, label, follows, margin = ELITE_MARGIN } = moves[move];
     const parent = elite
       ? best
       : parents[(state.generation * schedule.mutationCount + k) % parents.length];
@@ -131,7 +131,7 @@ function mutate(
       lead,
       rival: basin?.score,
       optimizer: schedule.relaxChildren ? localOptimizer : undefined,
-      cutoff: elite ? best.energy - ELITE_GAIN * Math.abs(best.energy) : cutoffOf(parents),
+      cutoff: elite ? best.energy + margin * Math.abs(best.energy) : cutoffOf(parents),
       source: label,
       move,
       role: elite ? 'elite' : undefined,

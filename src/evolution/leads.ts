@@ -14,6 +14,8 @@ export interface GroupDraw {
   size: number;
   most: number;
   leastOrder: number;
+  /** Of the orbits that were drawn. Another release may draw others from the same seed. */
+  fingerprint?: number;
 }
 
 /** Where a walk stands. */
@@ -76,7 +78,7 @@ export function recordLeads(
       if (!known) next.push({ ...trail, score, idle: 0 });
     } else if (score < old.score && !isSame(old) && !known) {
       next[index] = { ...trail, score, idle: 0 };
-    } else {
+    } else if (old.score === leads[index].score) {
       // A walk goes on from where it ended, and a basin from its best frame.
       next[index] = { ...old, ...(!isBasin && trail), idle: old.idle + 1 };
     }

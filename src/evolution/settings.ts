@@ -32,8 +32,8 @@ import type { CrossoverStrategy, Move, SelectionStrategy } from './strategies/st
 /** The plain values that, with the parts and the seed, decide the course of a search. */
 export type Schedule = Required<Pick<GeneticAlgorithmOptions, (typeof SCHEDULE_KEYS)[number]>>;
 
-export type ResolvedMove = Required<Omit<Move, 'opening' | 'follows'>> &
-  Pick<Move, 'opening' | 'follows'>;
+export type ResolvedMove = Required<Omit<Move, 'opening' | 'follows' | 'margin'>> &
+  Pick<Move, 'opening' | 'follows' | 'margin'>;
 
 /** Options, checked and with their defaults filled in. */
 export interface Settings {
@@ -173,6 +173,7 @@ function resolveStrategies(
         'elite',
         'opening',
         'follows',
+        'margin',
         'label',
       ]);
       return {
@@ -185,6 +186,7 @@ function resolveStrategies(
             ? undefined
             : checkNumber('opening', checkPositive('opening', move.opening), 0, 1),
         follows: move.follows && checkChoice('follows', move.follows, LEAD_KINDS),
+        margin: move.margin && checkNumber('margin', move.margin, -1, 1),
         label: String(move.label ?? stableNameOf(move.mutation)),
       };
     }),

@@ -27,7 +27,7 @@ export class Workshop {
   readonly made: Member[] = [];
   /** The energies on the way down the descent that was followed. */
   trace: number[] = [];
-  /** The walks that were left, each with the score of its child. */
+  /** The basins and walks that were left, each with the score of its child. */
   readonly trails: Walked[] = [];
   private onTarget = false;
 

@@ -58,6 +58,7 @@ export interface MovePlan {
   elite?: boolean;
   opening?: number;
   follows?: LeadKind;
+  margin?: number;
 }
 
 /** A frame to start from, which is not built until its turn comes. */

@@ -109,9 +109,30 @@ export function shake({
   };
 }
 
-/** A descent of soft spheres, from a pressure that is drawn between two. */
-export const soft = (from: number, to: number, others: object = {}): Description => ({
-  type: 'SoftOptimizer',
-  options: { from, to, ...others },
-});
-export const walk = (options: object): Description => ({ type: 'WalkMutation', options });
+/** A pressure is drawn between these. Charges take none. */
+export interface Pressures {
+  from?: number;
+  to?: number;
+}
+
+export interface SoftOptions extends Pressures {
+  hops?: number;
+  /** Where single precision hands over to a descent in double, which has the tolerance and the iterations. */
+  lastPressure?: number;
+  tolerance?: number;
+  maxIterations?: number;
+}
+
+export interface WalkOptions extends Pressures {
+  /** Symmetry groups to try; the best gives the child. With 0 the walk has no symmetry. */
+  groups?: number;
+  /** Only groups that leave about this many orbits at most. */
+  mostOrbits?: number;
+  /** The length of each walk, in hops of a frame with no symmetry. */
+  effort?: number;
+  /** With groups, the most vectors to build beyond the size, as a share of it. Below 0, vectors are added later. */
+  surplus?: number;
+}
+
+export const soft = (options: SoftOptions): Description => ({ type: 'SoftOptimizer', options });
+export const walking = (options: WalkOptions): Description => ({ type: 'WalkMutation', options });

@@ -30,14 +30,17 @@ export function hasFewEvaluations(space: Space): boolean {
   return evaluationCost(space) >= 1e8 && space.dimension > 8;
 }
 
-/**
- * Whether a search gets hundreds of descents in single precision, and a group's matrices stay small.
- * Points in few dimensions crystallise in some dozens, and then end lower than cyclic orbits do.
- */
+/** Up to this cost a search gets hundreds of descents in single precision, and up to this dimension a group's matrices stay small. */
+const SMALL = { cost: 8e5, dimension: 100 };
+/** In few dimensions, dense codes are pieces of lattices. Cyclic orbits miss those, and some dozens of descents find them. */
+const CRYSTALLINE_POINTS = { dimension: 16, size: 750 };
+
+/** Whether the plan of soft packings does better than that of large frames. */
 export function isSmall(domain: Domain): boolean {
   const { dimension, size, geometry } = domain;
-  if (geometry.signed && dimension <= 16 && size <= 750) return true;
-  return evaluationCost(domain) <= 8e5 && dimension <= 100;
+  const crystallises = dimension <= CRYSTALLINE_POINTS.dimension && size <= CRYSTALLINE_POINTS.size;
+  if (geometry.signed && crystallises) return true;
+  return evaluationCost(domain) <= SMALL.cost && dimension <= SMALL.dimension;
 }
 
 /** Whether a search can spare a descent for each of several exact frames. */

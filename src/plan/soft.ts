@@ -1,4 +1,4 @@
-// The plan of a packing of up to a few hundred things with no restrictions: its moves, how a walk hops
+// The plan of up to a few hundred things or charges with no restrictions: its moves, how a walk hops
 // and eases, and which leads are kept. Children are screened as soft spheres. A pressure is roughly the
 // logarithm of how much too dense those are, so one figure suits every shape. High pressures find the
 // good basins soonest, and the best minima exist only at low ones.
@@ -13,7 +13,20 @@ import type { Goal } from '../energy/score.js';
 import { degreesOfFreedom } from '../geometry/geometry.js';
 import { LINES } from '../geometry/lines.js';
 import type { LeadKind, MovePlan, SearchPlan } from './plan.js';
-import { HOLE, jitter, minimax, polishIterations, RESTART, shake, soft, walk } from './recipe.js';
+import {
+  diversity,
+  HOLE,
+  jitter,
+  lbfgs,
+  minimax,
+  polishIterations,
+  RESTART,
+  shake,
+  soft,
+  type SoftOptions,
+  walking,
+  type WalkOptions,
+} from './recipe.js';
 import { evaluationCost, hasFewCharges, isSmall } from './size.js';
 
 /** As what the loops in single precision can take a problem, if at all. They need SIMD. */
@@ -30,31 +43,54 @@ export function softKindOf({ domain, energy }: Goal): 'spheres' | 'charges' | un
     : undefined;
 }
 
-// Moves
+// Pressures
 
-/** The highest useful pressure, for each dimension in which a thing moves, and at most. */
+/** The highest useful one, for each dimension in which a thing moves, and at most. */
 const HIGH = { perDimension: 0.15, most: 1.4 };
 /** The lowest that a walk has. It rises with the freedom beyond this many degrees, as walks get fewer. */
 const LOW = { perDimension: 0.004, freedom: 300 };
 /** The shares of the highest between which a packing crystallises. Above them it melts, and below them it sticks. */
 const WARM = { from: 0.11, to: 0.7 };
+/** Orbits jam sooner than single things do, so their pressures are higher by this factor. */
+const AMONG_ORBITS = 1.5;
+/** Too low to move a thing past its neighbours: a child stays in the basin where its mutation left it. */
+const COLD = { least: 0.001, most: 0.03 };
+/** Above this, pairs repel by a fourth power, whose long tail leads to lower basins. A square ends sooner, and gives the better estimate. */
+const SQUARE_LAW = 0.02;
+
+// Moves
+
 /** The hops of one child. Past `cost` multiplications in an evaluation, they get fewer. */
 const HOPS = { newWalk: 75, walk: 50, basin: 14, group: 6, cost: 5e5 };
+/** Brief walks in a few groups, and glances at many that leave only some orbits. */
+const SCANS = {
+  some: { groups: 4, effort: 0.3 },
+  large: { groups: 20, effort: 0.1, mostOrbits: 9 },
+};
+/** Rare combinatorial frames have large groups. Their scan has its full weight where a thing has this many dimensions to move in. */
+const ROOMY_TANGENT = 12;
 /** Minima near the best differ by as little as 1e-8, but Newton's method is too dear for any but the polish. */
-const FINE = { tolerance: 1e-9, maxIterations: 6000, lastPressure: 1e-3 };
+const FINISH = { tolerance: 1e-9, maxIterations: 6000, lastPressure: 1e-3 };
+/** Most children of the best frame fall back into its minimum. A cutoff just below that ends them early. */
+const SHAKE_MARGIN = -8e-9;
 /** Beyond this many degrees of freedom, shakes are so dear that they get fewer. */
 const SHAKEN_FREEDOM = 300;
 const PATCH: Description = { type: 'PatchMutation', options: { count: 16 } };
 
-/** Leads keep a search diverse, so its population is only the best frame. Short generations take them up sooner. */
-export const LED_SCHEDULE = {
-  populationSize: 1,
-  parentCount: 1,
-  mutationCount: 6,
-  crossoverCount: 0,
-  relaxChildren: true,
-  polishResult: true,
-};
+/** Leads keep a search diverse, so it needs few parents. Short generations take the leads up sooner. */
+function schedule(parentCount: number, stallTolerance: number): SearchPlan['schedule'] {
+  const children = { mutationCount: 6, crossoverCount: 0, relaxChildren: true };
+  return {
+    ...children,
+    parentCount,
+    populationSize: parentCount,
+    polishResult: true,
+    stallTolerance,
+  };
+}
+
+const pressed = (from: number, to: number, others?: SoftOptions): Description =>
+  soft({ from, to, ...others });
 
 interface Scales {
   low: number;
@@ -70,54 +106,60 @@ export function planSoft(domain: Domain): Omit<SearchPlan, 'starts'> {
   const freedom = Math.max(1, (tangent * domain.size) / LOW.freedom);
   const low = Math.min(high / 2, LOW.perDimension * tangent * freedom);
   const length = Math.min(1, HOPS.cost / evaluationCost(domain));
-  const scales = { low, middle: Math.sqrt(1.5 * low * high), high, length };
+  const scales = { low, middle: Math.sqrt(AMONG_ORBITS * low * high), high, length };
   return {
-    resizing: { weight: 0.5, opening: 1, localOptimizer: soft(WARM.from * high, WARM.to * high) },
+    resizing: {
+      weight: 0.5,
+      opening: 1,
+      localOptimizer: pressed(WARM.from * high, WARM.to * high),
+    },
     moves: [
       ...freshMoves(scales),
       ...symmetricMoves(domain, scales),
       ...basinMoves(scales),
       ...finishingMoves(domain),
     ],
-    schedule: { ...LED_SCHEDULE, stallTolerance: 1e-5 },
+    // A second parent leaves reference states a choice, and a user's recipe a couple to cross.
+    schedule: schedule(2, 1e-5),
     parts: {
-      localOptimizer: soft(high / 2, 2 * high),
+      localOptimizer: pressed(high / 2, 2 * high),
       polishOptimizer: minimax({ firstP: 20_000, maxIterations: polishIterations(domain) }),
+      selection: diversity({ diversityRatio: 1e-5 }),
     },
   };
 }
 
 function freshMoves({ low, middle, high, length }: Scales): MovePlan[] {
-  const walking = (hops: number): Description =>
-    walk({ from: WARM.from * high, to: WARM.to * high, effort: length * hops });
+  const warm = (hops: number): Description =>
+    walking({ from: WARM.from * high, to: WARM.to * high, effort: length * hops });
+  const ranked = WALK.ranking.free;
   return [
-    { label: 'restart', weight: 0.5, mutation: RESTART, localOptimizer: soft(middle, 3 * high) },
-    { label: 'restart', weight: 0.7, mutation: RESTART, localOptimizer: soft(low, middle) },
+    { label: 'restart', weight: 0.5, mutation: RESTART, localOptimizer: pressed(middle, 3 * high) },
+    { label: 'restart', weight: 0.7, mutation: RESTART, localOptimizer: pressed(low, middle) },
     {
       label: 'walk',
       weight: 0.5,
-      mutation: walking(HOPS.newWalk),
-      localOptimizer: soft(0.003, 0.003),
+      mutation: warm(HOPS.newWalk),
+      localOptimizer: pressed(ranked, ranked),
     },
     {
       label: 'walk',
       weight: 2.5,
       follows: 'walk',
-      mutation: walking(HOPS.walk),
-      localOptimizer: soft(0.003, 0.03),
+      mutation: warm(HOPS.walk),
+      localOptimizer: pressed(ranked, COLD.most),
     },
   ];
 }
 
 /** A result's `origin` is 'removal' if its move has that label: it builds more vectors than it keeps. */
 function symmetricMoves(domain: Domain, { low, middle, high, length }: Scales): MovePlan[] {
-  const among = (options: object): Description =>
-    walk({ from: 1.5 * low, to: 1.5 * high, ...options });
-  const [kept, loosened, melted] = [soft(low / 2, middle), soft(low, high), soft(low, 2 * high)];
-  const some = { groups: 4, effort: 0.3 };
-  const large = { groups: 20, effort: 0.1, mostOrbits: 9 };
-  // Rare combinatorial frames have large groups, and are found where things have many dimensions to move in.
-  const rare = Math.min(1, domain.geometry.tangentDimension(domain) / 12) ** 2;
+  const among = (options: WalkOptions): Description =>
+    walking({ from: AMONG_ORBITS * low, to: AMONG_ORBITS * high, ...options });
+  const kept = pressed(low / 2, middle);
+  const [loosened, melted] = [pressed(low, high), pressed(low, 2 * high)];
+  const { some, large } = SCANS;
+  const rare = Math.min(1, domain.geometry.tangentDimension(domain) / ROOMY_TANGENT) ** 2;
   const moves = [
     { weight: 1, mutation: among({ groups: 1 }), localOptimizer: melted },
     { weight: 2, mutation: among(some) },
@@ -141,37 +183,65 @@ function symmetricMoves(domain: Domain, { low, middle, high, length }: Scales): 
 
 function basinMoves({ low, middle, high, length }: Scales): MovePlan[] {
   const hops = Math.round(length * HOPS.basin);
-  const hopping = soft(Math.min(2 * low, middle), Math.max(middle, high / 1.5), { hops });
+  const hopping = pressed(Math.min(2 * low, middle), Math.max(middle, high / 1.5), { hops });
+  const [cool, cold] = [pressed(LOW.perDimension, middle), pressed(COLD.least, SQUARE_LAW)];
   const moves = [
     { label: 'hole', weight: 3, mutation: HOLE, localOptimizer: hopping },
-    { label: 'hole', weight: 2, mutation: HOLE },
-    { label: 'jitter', weight: 1.5, mutation: jitter({ strength: 0.8 }) },
-    {
-      label: 'jitter',
-      weight: 2,
-      mutation: jitter({ strength: 0.55 }),
-      localOptimizer: soft(0.001, 0.02),
-    },
+    { label: 'hole', weight: 2, mutation: HOLE, localOptimizer: cool },
+    { label: 'jitter', weight: 1.5, mutation: jitter({ strength: 0.8 }), localOptimizer: cool },
+    { label: 'jitter', weight: 2, mutation: jitter({ strength: 0.55 }), localOptimizer: cold },
   ];
-  return moves.map((move) => ({ localOptimizer: soft(0.004, middle), follows: 'basin', ...move }));
+  return moves.map((move) => ({ follows: 'basin', ...move }));
 }
 
 /** Which of these reaches the lowest minimum of a basin differs from shape to shape. */
 function finishingMoves(domain: Domain): MovePlan[] {
   const share = Math.min(1, SHAKEN_FREEDOM / degreesOfFreedom(domain.geometry, domain)) ** 2;
+  const { least, most } = COLD;
   const moves = [
     { ...shake({ strength: 0.35, fromP: 200, toP: 4000 }), weight: 2 },
     { ...shake({ strength: 0.15, fromP: 500, toP: 50_000 }), weight: 0.5 },
     { ...shake({ strength: 0.4, fromP: 200, toP: 10_000 }), weight: 0.5, mutation: PATCH },
-    { weight: 0.8, mutation: PATCH, localOptimizer: soft(5e-4, 0.005, FINE) },
-    { weight: 1.8, mutation: HOLE, localOptimizer: soft(0.001, 0.03, FINE) },
+    { weight: 0.8, mutation: PATCH, localOptimizer: pressed(least / 2, 5 * least, FINISH) },
+    { weight: 1.8, mutation: HOLE, localOptimizer: pressed(least, most, FINISH) },
   ];
   return moves.map((move) => ({
     ...move,
     weight: share * move.weight,
     label: 'shake',
     elite: true,
+    margin: SHAKE_MARGIN,
   }));
+}
+
+/** Most of the lowest minima of charges have an axis of symmetry. */
+export function planCharges(): Omit<SearchPlan, 'starts'> {
+  const descent = (hops: number): Description =>
+    soft({ hops, tolerance: 1e-5, maxIterations: 400 });
+  // Some are a symmetric arrangement with a charge more or less.
+  const resized = (surplus: number): MovePlan => ({
+    mutation: walking({ groups: 4, effort: 1, surplus }),
+    localOptimizer: descent(3),
+  });
+  return {
+    resizing: { weight: 0.3, opening: 1 },
+    moves: [
+      // A walk soon sticks, so a new one pays better than more of an old one.
+      { label: 'symmetric', weight: 4, mutation: walking({ groups: 2, effort: 4 }) },
+      {
+        label: 'symmetric',
+        weight: 1.5,
+        follows: 'group',
+        mutation: walking({ groups: 1, effort: 5 }),
+      },
+      { label: 'removal', weight: 1, ...resized(0.004) },
+      { label: 'growth', weight: 0.4, ...resized(-0.004) },
+      { label: 'hole', weight: 2.5, follows: 'basin', mutation: HOLE, localOptimizer: descent(7) },
+      { label: 'jitter', weight: 3, follows: 'basin', mutation: jitter({ strength: 0.7 }) },
+    ],
+    schedule: schedule(1, 3e-7),
+    parts: { localOptimizer: descent(0), polishOptimizer: lbfgs({}) },
+  };
 }
 
 // Walks
@@ -199,17 +269,30 @@ export const WALK = {
   ranking: { free: 3e-3, amongOrbits: 0.015 },
 };
 
-/** A fourth power has a long tail, and leads to lower basins. A square ends sooner, and gives the better estimate. */
+/** How a mutation begins a walk. */
+export const SCOUTING = {
+  /** Most groups have no orbits that add up to the size. */
+  drawsPerGroup: 20,
+  /** Where vectors are removed anyway, the orbits may hold this share more. */
+  spareShare: 0.1,
+  /** How often a walk with no symmetry starts from the parent, and not from random vectors. */
+  fromParent: 0.3,
+};
+
+/** The next pressure and its tolerance. While things still rearrange, small and well-solved steps end lower. */
+const EASING = {
+  factor: { above: 0.05, careful: 0.5, brisk: 0.3 },
+  tolerance: { above: 0.1, careful: 4e-4, brisk: 7e-4 },
+};
+
 export function exponentAt(pressure: number): 2 | 4 {
-  return pressure > 0.02 ? 4 : 2;
+  return pressure > SQUARE_LAW ? 4 : 2;
 }
 
-/** While things still rearrange, small and well-solved steps end lower. */
 export function easedPressure(pressure: number): { pressure: number; tolerance: number } {
-  return {
-    pressure: (pressure > 0.05 ? 0.5 : 0.3) * pressure,
-    tolerance: pressure > 0.1 ? 4e-4 : 7e-4,
-  };
+  const choose = ({ above, careful, brisk }: typeof EASING.factor): number =>
+    pressure > above ? careful : brisk;
+  return { pressure: choose(EASING.factor) * pressure, tolerance: choose(EASING.tolerance) };
 }
 
 /** The power that is about as stiff as a pressure. */

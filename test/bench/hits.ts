@@ -6,8 +6,8 @@ import { count, figure, here, printHeader, printRow, range, total } from './supp
 import { runRow, tuningRows } from './tables.js';
 
 function readLog(file) {
-  const lines = file && existsSync(file) ? readFileSync(file, 'utf8').trim().split('\n') : [];
-  return lines.map((line) => JSON.parse(line));
+  const lines = file && existsSync(file) ? readFileSync(file, 'utf8').split('\n') : [];
+  return lines.filter(Boolean).map((line) => JSON.parse(line));
 }
 
 /** A search that misses has still spent its time and its children. */
@@ -72,7 +72,7 @@ export async function hits(options) {
     // The builds take turns, so that a slow spell of the machine falls on all alike.
     for (const one of range(seed, seed + seeds - 1)) {
       for (const [k, build] of builds.entries()) {
-        const key = `${build} ${label} ${one} ${seconds}`;
+        const key = `${build} ${label} ${one} ${seconds} ${options.constructions}`;
         let run = logged.find((entry) => entry.key === key);
         if (!run) {
           run = await runOnce(libraries[k], rows[k][index], { ...options, seed: one, seconds });

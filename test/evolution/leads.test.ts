@@ -1,6 +1,7 @@
 import * as o from 'orthoframe';
 import { expect, test } from 'vitest';
 import { pickLead, recordLeads } from '../../src/evolution/leads.js';
+import { WalkMutation } from '../../src/evolution/strategies/walk-mutation.js';
 import { bits, failure, viaJson } from '../support/frames.js';
 
 const lead = (kind, score, idle = 0) => ({ kind, frame: `frame ${score}`, score, idle });
@@ -78,4 +79,41 @@ test.each([
       failure('MALFORMED_INPUT', /damaged/),
     );
   }
+});
+
+test('a sibling that fails does not undo a walk that has just paid', () => {
+  const walk = lead('walk', 0.5, 2);
+  expect(after([walk], child('walk', 0.4, walk), child('walk', 0.6, walk))).toMatchObject([
+    { frame: 'child 0.4', score: 0.4, idle: 0 },
+  ]);
+});
+
+test('a lead whose seed now draws other orbits starts afresh among them', () => {
+  const mutation = new WalkMutation({ from: 0.1, to: 0.1, groups: 1 });
+  const parent = o.Frame.random({ dimension: 4, size: 12, field: 'real', seed: 1 });
+  const context = { field: 'real', energy: new o.CoherenceEnergy() };
+  const draw = o.createRandom(1);
+  for (let trial = 0; trial < 150; trial++) {
+    let trail;
+    mutation.mutate(parent, draw, { ...context, leave: (left) => (trail = left) });
+    const stale = trail && { ...trail, group: { ...trail.group, seed: trial } };
+    expect(mutation.mutate(parent, draw, { ...context, lead: stale }).size).toBe(12);
+  }
+});
+
+test("a user's mutation leaves no trail, as it could not from beside a pool", () => {
+  const recipe = o.packingRecipe({ dimension: 3, size: 15 });
+  const mutation = recipe.mutation.map((move) => ({
+    ...move,
+    mutation: { mutate: (...args) => move.mutation.mutate(...args) },
+  }));
+  const search = new o.GeneticAlgorithm({ ...recipe, mutation, seed: 3, maxGenerations: 3 });
+  search.run();
+  expect([...new Set(search.checkpoint().state.leads.map(({ kind }) => kind))]).toEqual(['basin']);
+});
+
+test('a recipe has two parents, which a user may cross', () => {
+  const recipe = o.packingRecipe({ dimension: 3, size: 15 });
+  const changed = { ...recipe, parentCount: 2, crossoverCount: 2, seed: 1, maxGenerations: 2 };
+  expect(new o.GeneticAlgorithm(changed).run().generations).toBe(2);
 });

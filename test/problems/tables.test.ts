@@ -83,6 +83,7 @@ describe('subspaces', () => {
       Array(4).fill(known),
       1e-9,
     );
+    // One pass of Gram–Schmidt leaves some dozens of roundings.
     for (const basis of subspaces) {
       expectNear(modulus(dot(basis.vector(0), basis.vector(1))), 0, 1e-13);
     }

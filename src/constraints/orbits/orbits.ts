@@ -21,7 +21,7 @@ export interface Orbit {
 }
 
 /** An orbit whose basis is still to be found. That is dear, and most orbits are dropped before it is needed. */
-interface Draft extends Omit<Orbit, 'basis'> {
+interface LazyOrbit extends Omit<Orbit, 'basis'> {
   findBasis: () => Steps<Vector[]>;
 }
 
@@ -51,9 +51,8 @@ export class Action {
       );
     this.generators = geometry.rank === 1 ? generators : generators.map(onEachColumn);
     this.probe = normalized([...gaussianEntries(dimension / geometry.rank, field, random)]);
-    const origin = this.randomVector();
     this.axes = range((2 * dimension) / stride).map((axis) => {
-      const vector = zeros(origin);
+      const vector = range(2 * dimension).fill(0);
       vector[axis * stride] = 1;
       return vector;
     });
@@ -71,9 +70,9 @@ export class Action {
     const generic = yield* this.genericOrbit(most);
     const order = generic?.keys.length ?? Infinity;
     if (order < leastOrder) return undefined;
-    const orbits: (Orbit | Draft)[] = [];
+    const orbits: (Orbit | LazyOrbit)[] = [];
     let count = 0;
-    const add = (orbit: Draft | undefined): void => {
+    const add = (orbit: LazyOrbit | undefined): void => {
       if (!orbit || orbits.some(({ keys }) => contains(keys, orbit.keys[0]))) return;
       orbits.push(orbit);
       count += orbit.keys.length;
@@ -98,7 +97,7 @@ export class Action {
     });
   }
 
-  private *shortOrbit(most: number): Steps<Draft | undefined> {
+  private *shortOrbit(most: number): Steps<LazyOrbit | undefined> {
     const fixed = this.fixedSubspace();
     const members = fixed && (yield* this.membersFrom(fixed.member, most));
     return members && { ...members, findBasis: fixed.findBasis };
@@ -142,7 +141,7 @@ export class Action {
   }
 
   /** The things that a random element leaves in place, by averaging over its powers: one of them, and a real basis. */
-  private fixedSubspace(): { member: Vector; findBasis: Draft['findBasis'] } | undefined {
+  private fixedSubspace(): { member: Vector; findBasis: LazyOrbit['findBasis'] } | undefined {
     const { random, generators, domain } = this;
     const { rank, signed } = domain.geometry;
     const word = range(1 + random.integer(3)).map(() => pick(generators, random));

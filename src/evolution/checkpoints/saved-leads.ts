@@ -23,6 +23,7 @@ export function restoreLead(saved: Lead<number>, frames: Frame[], space: Space):
         size: checkSize('size', group.size),
         most: checkSize('most', group.most),
         leastOrder: checkSize('leastOrder', group.leastOrder),
+        fingerprint: group.fingerprint && checkNumber('fingerprint', group.fingerprint, -Infinity),
       },
     }),
     score: checkNumber('score', saved.score, -Infinity),

@@ -15,10 +15,7 @@ interface SavedPart {
   options?: object;
 }
 
-interface SavedMove extends Pick<
-  ResolvedMove,
-  'weight' | 'elite' | 'opening' | 'follows' | 'label'
-> {
+interface SavedMove extends Omit<ResolvedMove, 'mutation' | 'localOptimizer'> {
   mutation: SavedPart;
   /** Left out if it is the search's own. */
   localOptimizer?: SavedPart;
@@ -103,7 +100,7 @@ function restoreMoves(
   }
   return mapInSteps(
     saved,
-    function* ({ mutation, localOptimizer, weight, elite, opening, follows, label }, k) {
+    function* ({ mutation, localOptimizer, weight, elite, opening, follows, margin, label }, k) {
       return {
         mutation: yield* restoreSaved('mutation', mutation, scope, moves?.[k].mutation),
         localOptimizer:
@@ -113,6 +110,7 @@ function restoreMoves(
         elite,
         opening,
         follows,
+        margin,
         label,
       };
     },

@@ -37,7 +37,7 @@ export interface Job {
   cutoff?: number;
   /** The score of the basin that it takes further: a child below that is still of use. */
   rival?: number;
-  /** The walk that its mutation takes further. */
+  /** The basin or the walk that it takes further. */
   lead?: Trail;
   /** What the result's `source` will call its frame. */
   source: string;

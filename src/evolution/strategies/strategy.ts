@@ -110,6 +110,11 @@ export interface Move {
    * @internal
    */
   follows?: LeadKind;
+  /**
+   * An elite child is given up once it is heading this share above the best frame.
+   * @internal
+   */
+  margin?: number;
   /** What the result's `source` calls it. Default: the mutation's name. */
   label?: string;
 }
@@ -137,13 +142,16 @@ export abstract class SteppedCrossover extends DescribedPart implements Crossove
   }
 }
 
-/** A user's own method, even that of a subclass, runs with no pause. */
+/** A user's own method, even that of a subclass, runs with no pause. It leaves no trail, as it could not beside a pool. */
 export function mutateInSteps(
   mutation: MutationStrategy,
-  ...args: Parameters<MutationStrategy['mutate']>
+  parent: Frame,
+  random: Random,
+  context: BreedingContext,
 ): Steps<Frame> {
-  const stepped = mutation.mutate === SteppedMutation.prototype.mutate;
-  return stepped ? (mutation as SteppedMutation)[BREED](...args) : done(mutation.mutate(...args));
+  return mutation.mutate === SteppedMutation.prototype.mutate
+    ? (mutation as SteppedMutation)[BREED](parent, random, context)
+    : done(mutation.mutate(parent, random, { ...context, leave: undefined }));
 }
 
 export function crossInSteps(

@@ -4,39 +4,18 @@ import { Action, type Orbit } from '../../constraints/orbits/orbits.js';
 import { checkInteger, checkNumber, checkOptions } from '../../core/checks.js';
 import type { Frame } from '../../core/frame.js';
 import { BREED, OPTIONS } from '../../core/hidden.js';
+import { sum } from '../../core/lists.js';
 import { jitter } from '../../core/make-frame.js';
 import { createRandom, logUniform, type Random } from '../../core/random.js';
 import type { Steps } from '../../core/steps.js';
-import {
-  checkPressures,
-  type Pressures,
-  type SoftModel,
-  softModelOf,
-} from '../../local/soft/soft-model.js';
+import { checkPressures, type SoftModel, softModelOf } from '../../local/soft/soft-model.js';
 import { type Find, walk } from '../../local/soft/walk.js';
-import { guessCloseness, hopsAmong, WALK } from '../../plan/soft.js';
+import type { WalkOptions } from '../../plan/recipe.js';
+import { guessCloseness, hopsAmong, SCOUTING, WALK } from '../../plan/soft.js';
 import type { GroupDraw, Trail } from '../leads.js';
 import { resize } from './operations.js';
 import { type BreedingContext, SteppedMutation, unconstrained } from './strategy.js';
 import { SYMMETRY_BREAKING, SymmetricMutation } from './symmetric-mutation.js';
-
-/** Draws for each group that is wanted. Most groups have no orbits that add up to the size. */
-const DRAWS_PER_GROUP = 20;
-/** Where vectors are removed anyway, the orbits may hold this share more. */
-const SPARE_SHARE = 0.1;
-/** How often a walk with no symmetry starts from the parent, and not from random vectors. */
-const FROM_PARENT = 0.3;
-
-export interface WalkOptions extends Pressures {
-  /** Symmetry groups to try; the best gives the child. With 0 the walk has no symmetry. */
-  groups?: number;
-  /** Only groups that leave about this many orbits at most. */
-  mostOrbits?: number;
-  /** The length of each walk, in hops of a frame with no symmetry. */
-  effort?: number;
-  /** With groups, the most vectors to build beyond the size, as a share of it. Below 0, vectors are added later. */
-  surplus?: number;
-}
 
 interface TrailedFind extends Find {
   trail: Trail;
@@ -87,7 +66,13 @@ export class WalkMutation extends SteppedMutation<Required<WalkOptions>> {
     walker: Walker,
   ): Steps<TrailedFind | undefined> {
     const orbits = group && (yield* orbitsOf(group, walker.model.domain));
-    return yield* this.walkFrom({ kind, pressure, group }, frame, orbits, walker);
+    const same = !group || (orbits && Math.abs(fingerprintOf(orbits) - group.fingerprint!) < 1e-9);
+    return yield* this.walkFrom(
+      { kind, pressure, group },
+      same ? frame : undefined,
+      orbits,
+      walker,
+    );
   }
 
   private *scout(parent: Frame, walker: Walker): Steps<TrailedFind | undefined> {
@@ -95,15 +80,16 @@ export class WalkMutation extends SteppedMutation<Required<WalkOptions>> {
     const { domain, random } = walker;
     const pressure = logUniform(from, to, random);
     if (groups === 0) {
-      const start = random.uniform() < FROM_PARENT ? parent : undefined;
+      const start = random.uniform() < SCOUTING.fromParent ? parent : undefined;
       return yield* this.walkFrom({ kind: 'walk', pressure }, start, undefined, walker);
     }
     const change = Math.floor(logUniform(1, 2 + Math.abs(surplus) * domain.size, random));
     const size = Math.max(2, domain.size + Math.sign(surplus) * change);
-    const most = surplus > 0 ? Math.round((1 + SPARE_SHARE) * size) : size;
+    const most = surplus > 0 ? Math.round((1 + SCOUTING.spareShare) * size) : size;
     const leastOrder = Math.max(2, Math.ceil(size / mostOrbits));
     let best: TrailedFind | undefined;
-    for (let tried = 0, draws = 0; tried < groups && draws < DRAWS_PER_GROUP * groups; draws++) {
+    const mostDraws = SCOUTING.drawsPerGroup * groups;
+    for (let tried = 0, draws = 0; tried < groups && draws < mostDraws; draws++) {
       yield;
       const group = { seed: random.nextSeed(), size, most, leastOrder };
       const orbits = yield* orbitsOf(group, walker.model.domain);
@@ -124,15 +110,15 @@ export class WalkMutation extends SteppedMutation<Required<WalkOptions>> {
     cutoff = Infinity,
   ): Steps<TrailedFind | undefined> {
     const { effort, from } = this[OPTIONS];
+    const group = trail.group && { ...trail.group, fingerprint: orbits && fingerprintOf(orbits) };
     return model.lend(domain.size, random, { orbits }, function* (packing) {
-      // Another release may draw other orbits from the seed of a saved lead.
       if (start?.size === packing.size) packing.frame = start;
       else packing.randomize();
       packing.press(trail.pressure ?? from, guess);
       const hops = hopsAmong(effort, packing.size, packing.orbitCount);
       const lastPressure = orbits ? WALK.ranking.amongOrbits : WALK.ranking.free;
       const find = yield* walk(packing, { hops, cutoff, lastPressure });
-      return { ...find, trail: { ...trail, frame: packing.frame } };
+      return { ...find, trail: { ...trail, group, frame: packing.frame } };
     });
   }
 }
@@ -142,6 +128,10 @@ interface Walker {
   domain: Domain;
   random: Random;
   guess: number;
+}
+
+function fingerprintOf(orbits: Orbit[]): number {
+  return sum(orbits.map(({ keys }) => keys[0] + keys[keys.length - 1]));
 }
 
 function orbitsOf(

@@ -4,13 +4,15 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 
-// The small helpers must be inlined: a call spills every SIMD register.
-class InlineHelpers {
-  afterCompile() {
-    this.binaryen.setAlwaysInlineMaxSize(400);
-    // No address wraps round, so a constant that is added to one may move into the load.
-    this.binaryen.setLowMemoryUnused(true);
-  }
+function tuning(sparesLowMemory) {
+  return class {
+    afterCompile() {
+      // The small helpers must be inlined: a call spills every SIMD register.
+      this.binaryen.setAlwaysInlineMaxSize(400);
+      // If the first 1024 bytes are unused, a constant that is added to an address may move into the load.
+      this.binaryen.setLowMemoryUnused(sparesLowMemory);
+    }
+  };
 }
 
 // A decorator on a function is not TypeScript, which the linter and the formatter have to read.
@@ -60,21 +62,14 @@ function compress(bytes) {
 }
 
 const MODULES = [
-  ...[
-    'core',
-    'sampling',
-    'maps',
-    'matrices',
-    'projectors',
-    'tuned',
-    'turned',
-    'cyclic',
-    'soft',
-  ].map((name) => ({ name })),
+  ...['core', 'sampling', 'maps', 'matrices', 'projectors', 'tuned', 'turned', 'cyclic'].map(
+    (name) => ({ name }),
+  ),
+  { name: 'soft', sparesLowMemory: true },
   { name: 'cyclic-single', source: 'cyclic', real: 'f32' },
 ];
 
-for (const { name, source = name, real = 'f64' } of MODULES) {
+for (const { name, source = name, real = 'f64', sparesLowMemory = false } of MODULES) {
   let binary;
   const { error, stderr } = await asc.main(
     [
@@ -83,7 +78,7 @@ for (const { name, source = name, real = 'f64' } of MODULES) {
       ...['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--importMemory'],
     ],
     {
-      transforms: [InlineHelpers],
+      transforms: [tuning(sparesLowMemory)],
       readFile: (file, folder) => readFile(file, folder, real),
       writeFile: (_name, contents) => void (binary = contents),
     },

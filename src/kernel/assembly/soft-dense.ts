@@ -5,7 +5,7 @@ import { closenessOf, excessOf, pushOf } from './soft-law';
 import {
   add,
   addProduct,
-  COMPLEX,
+  SQUARED_COMPLEX,
   copy,
   COULOMB,
   LINEAR,
@@ -13,7 +13,7 @@ import {
   Orbit,
   ORBIT,
   Soft,
-  SQUARED,
+  SQUARED_REAL,
   total,
   turn,
 } from './soft-state';
@@ -97,13 +97,13 @@ function weigh(s: Soft, from: usize, to: usize, plane: usize, shares: usize, law
     let forces = energies;
     for (let p = from + half; p < to; p += ROW) {
       const re = v128.load(p);
-      const im = law == COMPLEX ? v128.load(p + plane) : re;
+      const im = law == SQUARED_COMPLEX ? v128.load(p + plane) : re;
       const excess = excessOf(closenessOf(re, im, law), level, law);
       const push = pushOf(excess, cubic || law == COULOMB);
       energies = law == COULOMB ? add(energies, excess) : addProduct(energies, push, excess);
       forces = add(forces, push);
       v128.store(p, law == LINEAR || law == COULOMB ? push : mul(push, re));
-      if (law == COMPLEX) v128.store(p + plane, mul(push, im));
+      if (law == SQUARED_COMPLEX) v128.store(p + plane, mul(push, im));
     }
     s.energy += total(mul(energies, v128.load(shares + half))) as f64;
     s.force += total(mul(forces, v128.load(shares + half)));
@@ -152,8 +152,8 @@ function measure(s: Soft, rows: usize): void {
       const to = part ? panel + ROW * count : twice;
       const shares = s.shares + 8 * first + ROW * part;
       if (s.law == LINEAR) weigh(s, from, to, plane, shares, LINEAR);
-      else if (s.law == SQUARED) weigh(s, from, to, plane, shares, SQUARED);
-      else if (s.law == COMPLEX) weigh(s, from, to, plane, shares, COMPLEX);
+      else if (s.law == SQUARED_REAL) weigh(s, from, to, plane, shares, SQUARED_REAL);
+      else if (s.law == SQUARED_COMPLEX) weigh(s, from, to, plane, shares, SQUARED_COMPLEX);
       else weigh(s, from, to, plane, shares, COULOMB);
     }
     setSelves(s, panel, o, plane, 0);

@@ -1,6 +1,6 @@
 // Where a soft packing is crowded, and where it has room.
 import { closenessOf, products } from './soft-law';
-import { addProduct, COMPLEX, copy, Orbit, ORBIT, Soft, total } from './soft-state';
+import { addProduct, SQUARED_COMPLEX, copy, Orbit, ORBIT, Soft, total } from './soft-state';
 import { addNoise, complete } from './soft-things';
 
 /** Σ excess² of the thing at an index, over the other things below `count`. */
@@ -12,7 +12,7 @@ export function crowding(state: usize, index: i32, count: i32, level: f32): f32 
   let indices = i32x4(0, 1, 2, 3);
   for (let k = 0; k < count; k += 4, indices = i32x4.add(indices, i32x4.splat(4))) {
     const re = products(own, s.images + bytes * k, bytes, false);
-    const im = s.law == COMPLEX ? products(own, s.images + bytes * k, bytes, true) : re;
+    const im = s.law == SQUARED_COMPLEX ? products(own, s.images + bytes * k, bytes, true) : re;
     const u = closenessOf(re, im, s.law);
     const others = v128.andnot(
       i32x4.lt_s(indices, i32x4.splat(count)),

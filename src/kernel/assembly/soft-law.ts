@@ -1,9 +1,9 @@
 // What a pair's closeness costs. Weights leave out the factors that all pairs share.
-import { add, addProduct, COMPLEX, COULOMB, LINEAR, mul, totals, turn } from './soft-state';
+import { add, addProduct, SQUARED_COMPLEX, COULOMB, LINEAR, mul, totals, turn } from './soft-state';
 
 // @inline
 export function closenessOf(re: v128, im: v128, law: i32): v128 {
-  if (law == COMPLEX) return addProduct(mul(re, re), im, im);
+  if (law == SQUARED_COMPLEX) return addProduct(mul(re, re), im, im);
   return law == LINEAR || law == COULOMB ? re : mul(re, re);
 }
 

@@ -10,7 +10,7 @@ import {
   ORBIT,
   Soft,
   spreadTotal,
-  SQUARED,
+  SQUARED_REAL,
   total,
   totals,
 } from './soft-state';
@@ -79,7 +79,7 @@ function addTo(address: usize, pull: v128): void {
 export function sweepList(s: Soft): void {
   if (isStale(s)) relist(s);
   const shift = s.pulls - s.images;
-  const law = s.law == LINEAR ? LINEAR : SQUARED;
+  const law = s.law == LINEAR ? LINEAR : SQUARED_REAL;
   const oneWay = s.symmetric;
   const cubic = s.exponent == 4;
   const level = f32x4.splat(s.level);

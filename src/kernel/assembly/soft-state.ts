@@ -2,8 +2,8 @@
 // the same order, and says what they mean. Every address and length here is in bytes.
 
 export const LINEAR = 0;
-export const SQUARED = 1;
-export const COMPLEX = 2;
+export const SQUARED_REAL = 1;
+export const SQUARED_COMPLEX = 2;
 export const COULOMB = 3;
 
 // @unmanaged

@@ -11,6 +11,8 @@ import { type SoftMeans, SoftPacking } from './soft-packing.js';
 const ENERGY_PER_CHARGE = 0.02;
 /** The share by which rounding, and a descent that is not quite done, may leave a value too high. */
 const VALUE_ERROR = 2e-7;
+/** One pair's grows as the inverse cube of the spacing, which is size^1.5. It only sets the first step. */
+const CURVATURE = 1 / 60;
 
 /** The points that qubit states are on the Bloch sphere. */
 export function sphereOf(domain: Domain): Domain {
@@ -21,7 +23,7 @@ export function sphereOf(domain: Domain): Domain {
 export class Charges extends SoftPacking {
   constructor(workspace: Workspace, domain: Domain, random: Random, means: SoftMeans) {
     super(workspace, sphereOf(domain), random, means, COULOMB);
-    this.curvature = this.size ** 1.5 / 60;
+    this.curvature = CURVATURE * this.size ** 1.5;
   }
 
   override get energyPerFreedom(): number {

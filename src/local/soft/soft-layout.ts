@@ -19,6 +19,8 @@ const PLACES = /* @__PURE__ */ Object.fromEntries(
 const MEMORY = 7;
 
 const STEP_OVERHEAD = 4000;
+/** The kernel is compiled on the promise that no address lies below these. */
+const UNUSED_WORDS = 256;
 
 const roundUp = (count: number, unit: number): number => unit * Math.ceil(count / unit);
 
@@ -70,6 +72,7 @@ export class SoftLayout {
     const allocate = (words: number): number => 8 * workspace.allocate(Math.ceil(words / 2));
     const span = (words: number): number[] =>
       [allocate(words)].flatMap((at) => [at, at + 4 * words]);
+    allocate(UNUSED_WORDS);
     this.state = allocate(SOFT_FIELDS.length + 4);
     const [rows, width] = [roundUp(size, 8), roundUp(counts.length, 8)];
     const listed = (law === LINEAR || law === SQUARED_REAL) && image === 4;

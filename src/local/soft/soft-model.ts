@@ -4,17 +4,12 @@ import type { Random } from '../../core/random.js';
 import { done, type Steps } from '../../core/steps.js';
 import type { Goal } from '../../energy/score.js';
 import { stepsWithWorkspace } from '../../kernel/workspace.js';
+import type { Pressures } from '../../plan/recipe.js';
 import { softKindOf } from '../../plan/soft.js';
 import { Charges, sphereOf } from './charges.js';
 import { type SoftMeans, SoftPacking } from './soft-packing.js';
 
-/** A pressure is drawn between these. */
-export interface Pressures {
-  from: number;
-  to: number;
-}
-
-export function checkPressures({ from, to }: Pressures): Pressures {
+export function checkPressures({ from = 1, to = from }: Pressures): Required<Pressures> {
   return { from: checkNumber('from', from, 1e-5, 100), to: checkNumber('to', to, from, 100) };
 }
 

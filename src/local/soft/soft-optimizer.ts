@@ -6,22 +6,16 @@ import { type Steps, unlessOver } from '../../core/steps.js';
 import type { EnergyFunction } from '../../energy/energy-function.js';
 import { isCoherence } from '../../energy/kernel-energy.js';
 import { scoreOf } from '../../energy/score.js';
-import { guessCloseness, powerAt } from '../../plan/soft.js';
+import type { SoftOptions } from '../../plan/recipe.js';
+import { guessCloseness, powerAt, WALK } from '../../plan/soft.js';
 import type { DescentContext } from '../context.js';
 import type { Descent } from '../ending.js';
-import { type IterationOptions, resolveIterations } from '../iteration-options.js';
+import { resolveIterations } from '../iteration-options.js';
 import { SteppedOptimizer } from '../local-optimizer.js';
 import { MinimaxOptimizer } from '../minimax/minimax-optimizer.js';
 import { LbfgsOptimizer } from '../smooth/lbfgs-optimizer.js';
-import { checkPressures, type Pressures, type SoftModel, softModelOf } from './soft-model.js';
+import { checkPressures, type SoftModel, softModelOf } from './soft-model.js';
 import { type Find, walk } from './walk.js';
-
-/** The iterations and the tolerance are those of the descent in double precision. */
-export interface SoftOptions extends IterationOptions, Pressures {
-  hops?: number;
-  /** Where single precision hands over. */
-  lastPressure?: number;
-}
 
 /**
  * Screens a frame as soft spheres or charges, and hands the few that may beat the cutoff to a descent
@@ -37,7 +31,7 @@ export class SoftOptimizer extends SteppedOptimizer<Required<SoftOptions>> {
       ...resolveIterations('SoftOptimizer', options, defaults, others),
       ...checkPressures(options),
       hops: checkInteger('hops', options.hops ?? 0, 0, 1e4),
-      lastPressure: checkNumber('lastPressure', options.lastPressure ?? 3e-3, 1e-5, 1),
+      lastPressure: checkNumber('lastPressure', options.lastPressure ?? WALK.ranking.free, 1e-5, 1),
     });
   }
 
