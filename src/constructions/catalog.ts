@@ -47,7 +47,7 @@ import {
   unbiasedRoots,
   unbiasedVectors,
 } from './unbiased.js';
-import { wittVectors } from './witt.js';
+import { residualWittVectors, wittVectors } from './witt.js';
 
 export interface Construction {
   name: string;
@@ -230,6 +230,7 @@ function* candidates(d: number, size: number): Generator<Construction> {
     build: polygon,
   };
   yield { ...etf('witt', 23, 276, true, wittVectors), neighbours: [275, 162, 105] };
+  yield etf('witt', 22, 176, true, residualWittVectors);
   for (let q = 2; q <= 2 * d + 1; q++) {
     for (const frame of equiangularFrames(q, d)) {
       yield frame;
