@@ -141,7 +141,11 @@ export function withOrbits(
 }
 
 /** After the caller's frame, and before the exact ones unless one of them is the answer and quick to build. */
-function withCyclicStart(starts: StartPlan[], request: PlanRequest, free: boolean): StartPlan[] {
+export function withCyclicStart(
+  starts: StartPlan[],
+  request: PlanRequest,
+  free: boolean,
+): StartPlan[] {
   const { domain } = request;
   const given = starts.filter(({ construction }) => !construction);
   const provenOnly = !measuresAllPairs(domain);

@@ -7,7 +7,14 @@ import { ROOTS } from '../core/hidden.js';
 import { invarianceOf } from '../energy/kernel-energy.js';
 import { kernelBackend } from '../kernel/backend.js';
 import { planCodes } from './codes.js';
-import { prefersAllPairs, suitsOrbits, withinOrbits, withOrbits, workOf } from './cyclic.js';
+import {
+  prefersAllPairs,
+  suitsOrbits,
+  withCyclicStart,
+  withinOrbits,
+  withOrbits,
+  workOf,
+} from './cyclic.js';
 import { isCrystalline, passWork, weighOrder } from './orders.js';
 import type { MovePlan, Planner, PlanRequest, SearchPlan } from './plan.js';
 import {
@@ -48,7 +55,8 @@ export const planPacking: Planner = (request) => {
   if (softKindOf(request) && kernelBackend() === 'simd') {
     const plan = planSoft(domain);
     return {
-      starts,
+      // The first soft descent of many vectors is long, and their best exact frame may be no more than a polygon.
+      starts: suitsOrbits(request) ? withCyclicStart(starts, request, true) : starts,
       ...plan,
       moves: [...plan.moves, ...heisenbergMoves(domain, { weight: 2, trials: 60, opening: 0.3 })],
     };

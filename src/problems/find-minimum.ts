@@ -62,7 +62,7 @@ function* judgeMinimum(goal: Goal): Steps<Judge<Outcome, MinimumResult>> {
   const { domain, energy } = goal;
   const packing = isCoherence(energy) ? yield* PackingJudge.of(goal) : undefined;
   return {
-    optimalEnergy: packing && ((generation) => packing.optimalEnergy(generation)),
+    optimalEnergy: packing && ((strongest) => packing.optimalEnergy(strongest)),
     view: (scored) => outcomeOf(energy, scored, domain),
     *result({ best, provenance, record }) {
       record.warnings.push(...(yield* fixedWorstCase(best, goal)));

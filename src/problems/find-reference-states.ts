@@ -113,7 +113,7 @@ function* judgeStates(
   const asPacking = (scored: ScoredFrame): Steps<ScoredFrame> =>
     packed ? done(scored) : scoredFrame(scored.frame, { domain, energy: coherence });
   return {
-    optimalEnergy: packed ? (generation) => judge.optimalEnergy(generation) : undefined,
+    optimalEnergy: packed ? (strongest) => judge.optimalEnergy(strongest) : undefined,
     meets: (target, scored) => mapResult(asPacking(scored), (packing) => packing.energy <= target),
     *view(scored, moment) {
       return yield* judge.view(yield* asPacking(scored), moment);

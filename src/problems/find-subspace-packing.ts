@@ -84,7 +84,7 @@ export async function findSubspacePacking(
     *judge(goal) {
       const judge = yield* PackingJudge.of(goal);
       return {
-        optimalEnergy: (generation) => judge.optimalEnergy(generation),
+        optimalEnergy: (strongest) => judge.optimalEnergy(strongest),
         meets: (target, { energy }) => done(chordal(energy) >= target),
         *view(scored, moment) {
           return yield* asSubspaces(yield* judge.view(scored, moment));

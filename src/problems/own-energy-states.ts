@@ -20,7 +20,7 @@ export function* judgeByEnergy(
   const packing = { domain, energy: packed ? energy : new CoherenceEnergy() };
   const judge = yield* PackingJudge.of(packing);
   return {
-    optimalEnergy: packed ? (generation) => judge.optimalEnergy(generation) : undefined,
+    optimalEnergy: packed ? (strongest) => judge.optimalEnergy(strongest) : undefined,
     *view(scored, moment) {
       const view = yield* judge.view(yield* scoredFrame(scored.frame, packing), moment);
       return { ...view, ...(yield* outcomeOf(energy, scored, domain)) };

@@ -101,9 +101,8 @@ export class PackingJudge implements Judge<Packing, Packing & PackingSearchResul
     private readonly prover: Prover,
   ) {}
 
-  /** Most searches that meet a bound meet a closed form, and do so before the first generation ends. */
-  *optimalEnergy(generation: number): Steps<number> {
-    return (generation > 0 ? yield* this.prover.strongest() : this.prover.quick).optimal;
+  *optimalEnergy(strongest: boolean): Steps<number> {
+    return (strongest ? yield* this.prover.strongest() : this.prover.quick).optimal;
   }
 
   *view(scored: ScoredFrame, { generation, elapsedMs }: Moment): Steps<Packing> {

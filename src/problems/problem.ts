@@ -85,8 +85,8 @@ export interface Problem<View, Result> extends Goal {
 
 /** Says what the frames of a search are worth. */
 export interface Judge<View, Result> {
-  /** An energy at which nothing is left to find. */
-  optimalEnergy?(generation: number): Steps<number>;
+  /** An energy at which nothing is left to find. The strongest bound may take long. */
+  optimalEnergy?(strongest: boolean): Steps<number>;
   /** Whether a frame meets the caller's target. By default, that is an energy. */
   meets?(target: number, scored: ScoredFrame): Steps<boolean>;
   view(scored: ScoredFrame, moment: Moment): Steps<View>;

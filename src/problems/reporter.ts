@@ -28,10 +28,10 @@ export class Reporter<View> {
   }
 
   /** A met bound ends a search for good. One that meets the caller's target may be resumed, so it is only interrupted. */
-  *isTarget(scored: ScoredFrame, generation: number): Steps<boolean> {
+  *isTarget(scored: ScoredFrame, strongest: boolean): Steps<boolean> {
     const { judge, budget } = this;
     const { target } = this.options;
-    if (judge.optimalEnergy && scored.energy <= (yield* judge.optimalEnergy(generation))) {
+    if (judge.optimalEnergy && scored.energy <= (yield* judge.optimalEnergy(strongest))) {
       return true;
     }
     if (target === undefined) return false;
@@ -45,7 +45,7 @@ export class Reporter<View> {
     if ((this.options.onProgress ?? this.options.target) === undefined) return;
     const scored = yield* scoredFrame(frame, goal);
     yield* this.improved(scored, 0);
-    yield* this.isTarget(scored, 0);
+    yield* this.isTarget(scored, false);
   }
 
   *improved(scored: ScoredFrame, generation: number): Steps<void> {

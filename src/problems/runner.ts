@@ -1,6 +1,7 @@
 // The one path from a problem to its result: plan, starts, engine, judge.
 
 import type { Domain } from '../constraints/domain.js';
+import { seemsTight } from '../constraints/tightness.js';
 import { checkBoolean, checkCallback } from '../core/checks.js';
 import type { Description } from '../core/description.js';
 import { mapValues } from '../core/lists.js';
@@ -11,7 +12,7 @@ import { Engine, type Run } from '../evolution/engine.js';
 import { plannedPart } from '../evolution/parts.js';
 import { type EngineOptions, resolveSettings } from '../evolution/settings.js';
 import { findStarts } from '../evolution/starts.js';
-import { HARMONIC_SOURCE } from '../evolution/state.js';
+import { HARMONIC_SOURCE, type Member } from '../evolution/state.js';
 import { budgetOf } from '../evolution/stopping.js';
 import type { Move, MutationStrategy } from '../evolution/strategies/strategy.js';
 import type { LocalOptimizer } from '../local/local-optimizer.js';
@@ -94,11 +95,14 @@ export function* searchSteps<View, Result>(
     ...(saved?.search.options ?? { ...engineOptions(plan, built), energy, seed }),
     ...limits,
     stallGenerations: problem.stallGenerations ?? Infinity,
-    targetEnergy: judge.optimalEnergy && (yield* judge.optimalEnergy(0)),
+    targetEnergy: judge.optimalEnergy && (yield* judge.optimalEnergy(false)),
     checkpointIntervalMs,
   });
+  // Most searches that meet a bound meet a closed form. Only exact tight frames are worth the linear program at once.
+  const mayBeSharp = ({ source, frame }: Member): boolean =>
+    provenance[source]?.origin === 'construction' && seemsTight(frame, 1e-9);
   const engine: Engine = new Engine(settings, () => done({ ...starts, required: built.required }), {
-    isTarget: (member) => reporter.isTarget(member, engine.generation),
+    isTarget: (member) => reporter.isTarget(member, engine.generation > 0 || mayBeSharp(member)),
     onMember: (member) => built.notice(member),
     onImprovement: (member) => reporter.improved(member, engine.generation),
     onGeneration: (member) => reporter.report(member, engine.generation),

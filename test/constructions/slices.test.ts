@@ -46,3 +46,18 @@ test('points settle in layers around a smaller code of fewer dimensions', async 
   expect(found.maxCosine).toBeLessThan(0.1708);
   expect([found.origin, found.construction]).toEqual(['search', 'kerdock-neighbours 14x70']);
 });
+
+test('so are the 176 lines of ℝ²²', async () => {
+  const options = { dimension: 22, size: 176, field: 'real', timeLimitMs: 0 };
+  const found = await o.findPacking(options);
+  expect([found.construction, found.provedOptimal]).toEqual(['witt 22x176', true]);
+  expectNear(largestMeasure(found.frame), 1 / 5, 1e-13);
+});
+
+test.each([
+  [8, 240],
+  [22, 275],
+])('%i×%i meets the linear program, and ends its search at once', async (dimension, size) => {
+  const found = await o.findSphericalCode({ dimension, size, seed: 1, maxGenerations: 1 });
+  expect([found.generations, found.stopReason, found.provedOptimal]).toEqual([0, 'target', true]);
+});

@@ -55,6 +55,7 @@ function slopeRatio({ layout, kernel }) {
 describe.each([false, true])('with a group: %s', (symmetric) => {
   const trials = (domain, groupDomain, Packing, check) => {
     const draw = o.createRandom(7);
+    let slopes = 0;
     for (let trial = 0; trial < (symmetric ? 6 : 2); trial++) {
       const orbits = symmetric ? drawOrbits(groupDomain, draw) : undefined;
       withWorkspace((workspace) => {
@@ -66,9 +67,12 @@ describe.each([false, true])('with a group: %s', (symmetric) => {
         packing.kernel.beginDescent(packing.layout.state);
         check(packing, trial % 2 ? 2 : 4);
         const { ratio, moves } = slopeRatio(packing);
-        if (moves) expectNear(ratio, 1, 0.03);
+        if (!moves) return;
+        expectNear(ratio, 1, 0.03);
+        slopes++;
       });
     }
+    expect(slopes).toBeGreaterThan(0);
   };
 
   test.each([
@@ -171,4 +175,14 @@ test('two orbits that cannot move, such as the poles of an axis, never fall on e
       expect(Math.max(...closenessesOf(packing.frame, domain))).toBeLessThan(1 - 1e-9);
     });
   }
+});
+
+// A polygon, which is the only exact frame of the first two, has 0.9999. Random points have over 0.8.
+test.each([
+  ['findPacking', 2, 200, 0.995],
+  ['findSphericalCode', 3, 600, 0.995],
+  ['findSphericalCode', 16, 700, 0.5],
+])('%s of %i×%i starts from a fair frame', async (search, dimension, size, fair) => {
+  const found = await o[search]({ dimension, size, seed: 1, timeLimitMs: 0 });
+  expect(found.coherence ?? found.maxCosine).toBeLessThan(fair);
 });
