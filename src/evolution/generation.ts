@@ -131,12 +131,16 @@ function mutate(
       lead,
       rival: basin?.score,
       optimizer: schedule.relaxChildren ? localOptimizer : undefined,
-      cutoff: elite ? best.energy + margin * Math.abs(best.energy) : cutoffOf(parents),
+      cutoff: elite ? cutoffAbove(best, margin) : cutoffOf(parents),
       source: label,
       move,
       role: elite ? 'elite' : undefined,
     };
   });
+}
+
+export function cutoffAbove({ energy }: Member, margin: number): number {
+  return energy + margin * Math.abs(energy);
 }
 
 /** A child that will not beat the best parent is left unfinished, which makes most of them cheap. */

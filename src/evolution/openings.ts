@@ -1,7 +1,7 @@
 // Where only a few descents fit, a search opens with moves in a set order, each in its share of the time.
 
 import type { Steps } from '../core/steps.js';
-import { select } from './generation.js';
+import { cutoffAbove, select } from './generation.js';
 import type { Job } from './jobs/job.js';
 import type { Settings } from './settings.js';
 import { RAW, type State } from './state.js';
@@ -24,12 +24,12 @@ export function* openingGeneration(
 ): Steps<State | undefined> {
   const { population: elders, best } = state;
   const parents = select(elders, state, settings, workshop.random);
-  const jobs = settings.moves.flatMap(
-    ({ mutation, localOptimizer: optimizer, label: source, opening: timeShare }, move): Job[] =>
-      timeShare === undefined
-        ? []
-        : [{ parents: [best.frame], mutation, optimizer, source, move, timeShare }],
-  );
+  const jobs = settings.moves.flatMap((one, move): Job[] => {
+    const { mutation, localOptimizer: optimizer, label: source, opening: timeShare, margin } = one;
+    if (timeShare === undefined) return [];
+    const cutoff = margin === undefined ? undefined : cutoffAbove(best, margin);
+    return [{ parents: [best.frame], mutation, optimizer, source, move, timeShare, cutoff }];
+  });
   const children = yield* workshop.make(jobs);
   return (
     children &&

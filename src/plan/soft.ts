@@ -12,6 +12,7 @@ import { coherenceWeights, isCoherence } from '../energy/kernel-energy.js';
 import type { Goal } from '../energy/score.js';
 import { degreesOfFreedom } from '../geometry/geometry.js';
 import { LINES } from '../geometry/lines.js';
+import { isCrystalline } from './orders.js';
 import type { LeadKind, MovePlan, SearchPlan } from './plan.js';
 import {
   diversity,
@@ -21,6 +22,7 @@ import {
   minimax,
   polishIterations,
   RESTART,
+  screening,
   shake,
   soft,
   type SoftOptions,
@@ -62,6 +64,8 @@ const SQUARE_LAW = 0.02;
 
 /** The hops of one child. Past `cost` multiplications in an evaluation, they get fewer. */
 const HOPS = { newWalk: 75, walk: 50, basin: 14, group: 6, cost: 5e5 };
+/** Past this cost walks are few, and unless one finds a crystal, a slow descent through the powers ends lower. */
+const ANNEALING = { cost: 4e5, opening: 0.3, weight: 0.01, maxIterations: 6000 };
 /** Brief walks in a few groups, and glances at many that leave only some orbits. */
 const SCANS = {
   some: { groups: 4, effort: 0.3 },
@@ -111,9 +115,11 @@ export function planSoft(domain: Domain): Omit<SearchPlan, 'starts'> {
     resizing: {
       weight: 0.5,
       opening: 1,
+      margin: 0,
       localOptimizer: pressed(WARM.from * high, WARM.to * high),
     },
     moves: [
+      ...annealing(domain),
       ...freshMoves(scales),
       ...symmetricMoves(domain, scales),
       ...basinMoves(scales),
@@ -127,6 +133,13 @@ export function planSoft(domain: Domain): Omit<SearchPlan, 'starts'> {
       selection: diversity({ diversityRatio: 1e-5 }),
     },
   };
+}
+
+function annealing(domain: Domain): MovePlan[] {
+  const { cost, maxIterations, ...move } = ANNEALING;
+  if (evaluationCost(domain) <= cost || isCrystalline(domain)) return [];
+  const localOptimizer = screening(domain, { from: 1, to: 1, maxIterations });
+  return [{ ...move, label: 'restart', mutation: RESTART, localOptimizer }];
 }
 
 function freshMoves({ low, middle, high, length }: Scales): MovePlan[] {

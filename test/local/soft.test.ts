@@ -186,3 +186,11 @@ test.each([
   const found = await o[search]({ dimension, size, seed: 1, timeLimitMs: 0 });
   expect(found.coherence ?? found.maxCosine).toBeLessThan(fair);
 });
+
+test('only a dear shape with room to move opens with a slow descent', () => {
+  const anneals = (dimension, size) =>
+    o
+      .packingRecipe({ dimension, size, field: 'real', geometry: 'points', constructions: false })
+      .mutation.some(({ label, opening }) => label === 'restart' && opening > 0);
+  expect([anneals(12, 300), anneals(12, 100), anneals(3, 600)]).toEqual([true, false, false]);
+});

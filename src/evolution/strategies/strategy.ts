@@ -111,7 +111,7 @@ export interface Move {
    */
   follows?: LeadKind;
   /**
-   * An elite child is given up once it is heading this share above the best frame.
+   * An elite or opening child is given up once it is heading this share above the best frame.
    * @internal
    */
   margin?: number;
