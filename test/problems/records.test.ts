@@ -65,7 +65,7 @@ test('the index lists every file, and the folder is small', () => {
   );
 });
 
-test.each(rows)('$file has the value $value, and beats its table', (row) => {
+test.each(rows)('$file has the value $value, and beats the best known', (row) => {
   const { kind, rank } = row;
   const members = membersOf(row);
   const [rough, exact] = [Number, (text) => scaled(text, 20)].map((parse) =>
@@ -102,5 +102,7 @@ test.each(rows)('$file has the value $value, and beats its table', (row) => {
     }
   }
   expect([closest > limit(-1n), closest > limit(1n)]).toEqual([true, false]);
-  expect((rank > 1 ? -1n : 1n) * (scaled(row.table, 12) - value)).toBeGreaterThan(100_000n);
+  for (const other of [row.table, row.best_known]) {
+    expect((rank > 1 ? -1n : 1n) * (scaled(other, 12) - value)).toBeGreaterThan(100_000n);
+  }
 });
