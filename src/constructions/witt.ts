@@ -1,5 +1,5 @@
-// The 276 equiangular lines of ℝ²³ and the 176 of ℝ²², from the 23 points and 253 blocks of the Witt design (Lemmens and
-// Seidel, J. Algebra 24, 494, 1973).
+// The 276 equiangular lines of ℝ²³ and the 176 of ℝ²², from the 23 points and 253 blocks of the Witt design
+// (Lemmens and Seidel, J. Algebra 24, 494, 1973).
 
 import type { Frame } from '../core/frame.js';
 import { range, sum } from '../core/lists.js';

@@ -6,7 +6,7 @@ import { ascendingOrder } from '../core/lists.js';
 import { pickWeighted, type Random } from '../core/random.js';
 import type { ScoredFrame } from '../energy/score.js';
 import { LEAD_KINDS, type LeadKind } from '../plan/plan.js';
-import { LEADS, leadWeight } from '../plan/soft.js';
+import { LEADS, leadWeight } from '../plan/walks.js';
 
 /** What draws the same orbits again. */
 export interface GroupDraw {

@@ -11,7 +11,7 @@ import type { Steps } from '../../core/steps.js';
 import { checkPressures, type SoftModel, softModelOf } from '../../local/soft/soft-model.js';
 import { type Find, walk } from '../../local/soft/walk.js';
 import type { WalkOptions } from '../../plan/recipe.js';
-import { guessCloseness, hopsAmong, SCOUTING, WALK } from '../../plan/soft.js';
+import { guessCloseness, hopsAmong, SCOUTING, WALK } from '../../plan/walks.js';
 import type { GroupDraw, Trail } from '../leads.js';
 import { resize } from './operations.js';
 import { type BreedingContext, SteppedMutation, unconstrained } from './strategy.js';

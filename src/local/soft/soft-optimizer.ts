@@ -7,7 +7,7 @@ import type { EnergyFunction } from '../../energy/energy-function.js';
 import { isCoherence } from '../../energy/kernel-energy.js';
 import { scoreOf } from '../../energy/score.js';
 import type { SoftOptions } from '../../plan/recipe.js';
-import { guessCloseness, powerAt, WALK } from '../../plan/soft.js';
+import { guessCloseness, powerAt, WALK } from '../../plan/walks.js';
 import type { DescentContext } from '../context.js';
 import type { Descent } from '../ending.js';
 import { resolveIterations } from '../iteration-options.js';

@@ -12,7 +12,7 @@ import {
   SQUARED_REAL,
 } from '../../kernel/soft-kernel.js';
 import type { Workspace } from '../../kernel/workspace.js';
-import { exponentAt, WALK } from '../../plan/soft.js';
+import { exponentAt, WALK } from '../../plan/walks.js';
 import type { Watcher } from '../context.js';
 import { SoftLayout } from './soft-layout.js';
 

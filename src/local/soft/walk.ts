@@ -3,7 +3,7 @@
 import type { Frame } from '../../core/frame.js';
 import { logUniform } from '../../core/random.js';
 import type { Steps } from '../../core/steps.js';
-import { easedPressure, WALK } from '../../plan/soft.js';
+import { easedPressure, WALK } from '../../plan/walks.js';
 import type { SoftPacking } from './soft-packing.js';
 
 /** Where a minimum is heading as the pressure falls. */
