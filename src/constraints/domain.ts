@@ -1,7 +1,8 @@
 import { checkChoice } from '../core/checks.js';
 import { builtOrbits, frameOfOrbits } from '../core/cyclic.js';
 import { invalid, refusal } from '../core/errors.js';
-import { checkFits, checkFrame, dataOf, type Frame, withoutParameters } from '../core/frame.js';
+import { checkFits } from '../core/fit.js';
+import { checkFrame, dataOf, type Frame, withoutParameters } from '../core/frame.js';
 import { CHART, FIT, INVARIANCE, NEAREST, TAKES_ORBITS } from '../core/hidden.js';
 import { type Invariance, NOT_INVARIANT } from '../core/invariance.js';
 import { range } from '../core/lists.js';

@@ -7,7 +7,7 @@ import {
   toComplexArray,
   type VectorLike,
 } from './complex.js';
-import { invalid, OrthoframeError, show } from './errors.js';
+import { invalid, show } from './errors.js';
 import { fixGauge } from './gauge.js';
 import { checkHeap } from './heap.js';
 import { range } from './lists.js';
@@ -282,21 +282,6 @@ export function isFrame(value: unknown): value is Frame {
 export function checkFrame(value: unknown, name = 'frame'): Frame {
   if (!isFrame(value)) throw invalid(name, 'a Frame (see Frame.fromVectors)', value);
   return value;
-}
-
-/** Says how `value` fails to be a frame of the space, or nothing if it is one. */
-export function misfit(value: unknown, { dimension, size, field }: Space): string | undefined {
-  if (!isFrame(value)) return `${show(value)}, not a Frame`;
-  if (value.dimension !== dimension || value.size !== size) {
-    return `a ${value.dimension}×${value.size} frame, not ${dimension}×${size}`;
-  }
-  if (field === 'real' && value.field !== 'real') return 'a complex frame, but field is "real"';
-  return undefined;
-}
-
-export function checkFits(name: string, frame: Frame, space: Space): void {
-  const problem = misfit(frame, space);
-  if (problem) throw new OrthoframeError('INVALID_ARGUMENT', `${name} is ${problem}.`);
 }
 
 function checkedVector(frame: Frame, index: number): Float64Array {

@@ -9,7 +9,8 @@ import {
   resolveDomain,
 } from '../constraints/domain.js';
 import { checkInteger, checkNumber, checkOptions } from '../core/checks.js';
-import { checkFits, type Frame } from '../core/frame.js';
+import { checkFits } from '../core/fit.js';
+import type { Frame } from '../core/frame.js';
 import { OPTIONS } from '../core/hidden.js';
 import { createRandom, resolveSeed } from '../core/random.js';
 import { checkLimit, type Shape } from '../core/shape.js';

@@ -1,6 +1,7 @@
 import { resolveDomain } from '../constraints/domain.js';
 import { checkArray, checkCallback, checkOptions } from '../core/checks.js';
-import { checkFits, type Frame } from '../core/frame.js';
+import { checkFits } from '../core/fit.js';
+import type { Frame } from '../core/frame.js';
 import { ENGINE } from '../core/hidden.js';
 import { done, mapResult, runSteps, runStepsAsync, type Steps } from '../core/steps.js';
 import { outcomeOf } from '../energy/score.js';

@@ -3,9 +3,9 @@ import { chordalBound } from '../bounds/rankin.js';
 import { completedBasis } from '../core/basis.js';
 import { checkArray, checkInteger } from '../core/checks.js';
 import { invalidVector } from '../core/complex.js';
+import { checkFits } from '../core/fit.js';
 import {
   adoptFrame,
-  checkFits,
   checkFrame,
   dataOf,
   type Frame,

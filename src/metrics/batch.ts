@@ -1,6 +1,7 @@
 import { isList, readVector, type VectorLike } from '../core/complex.js';
 import { invalid } from '../core/errors.js';
-import { checkFits, checkFrame, dataOf, isFrame, vectorOf, type Frame } from '../core/frame.js';
+import { checkFits } from '../core/fit.js';
+import { checkFrame, dataOf, isFrame, vectorOf, type Frame } from '../core/frame.js';
 import { checkLimit, MAX_ENTRIES } from '../core/shape.js';
 import { normalizeEach } from '../core/vectors.js';
 import { shifted } from '../kernel/kernel.js';

@@ -1,7 +1,8 @@
 import type { BoundName } from '../bounds/coherence-bounds.js';
 import { type Domain, freeDomain } from '../constraints/domain.js';
 import { checkInteger, checkOptions } from '../core/checks.js';
-import { checkFits, type Frame } from '../core/frame.js';
+import { checkFits } from '../core/fit.js';
+import type { Frame } from '../core/frame.js';
 import { checkField, type FieldOptions, type Shape } from '../core/shape.js';
 import { done, type Steps } from '../core/steps.js';
 import {

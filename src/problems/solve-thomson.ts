@@ -1,7 +1,8 @@
 import { resolveDomain } from '../constraints/domain.js';
 import { asQubits } from '../constructions/qubits.js';
 import { checkOptions } from '../core/checks.js';
-import { checkFits, checkFrame, type Frame } from '../core/frame.js';
+import { checkFits } from '../core/fit.js';
+import { checkFrame, type Frame } from '../core/frame.js';
 import { done } from '../core/steps.js';
 import { RieszEnergy } from '../energy/built-in.js';
 import type { Outcome, ScoredFrame } from '../energy/score.js';

@@ -1,6 +1,7 @@
 import { admitStart, type Domain } from '../constraints/domain.js';
 import { Budget } from '../core/budget.js';
-import { checkFits, checkFrame, dataOf, type Frame } from '../core/frame.js';
+import { checkFits } from '../core/fit.js';
+import { checkFrame, dataOf, type Frame } from '../core/frame.js';
 import { range } from '../core/lists.js';
 import { createRandom } from '../core/random.js';
 import type { Space } from '../core/shape.js';

@@ -1,6 +1,7 @@
 import { seemsTight } from '../constraints/tightness.js';
 import { checkArray } from '../core/checks.js';
-import { checkFits, Frame, isFrame } from '../core/frame.js';
+import { checkFits } from '../core/fit.js';
+import { Frame, isFrame } from '../core/frame.js';
 import { checkField, type Field, type Space } from '../core/shape.js';
 import type { Steps } from '../core/steps.js';
 import { openVersioned } from '../core/versioned.js';

@@ -3,7 +3,8 @@
 import { type Domain, resolveDomain } from '../constraints/domain.js';
 import { checkBoolean, checkChoice, checkInteger, checkOptions, isRecord } from '../core/checks.js';
 import { invalid, messageOf, OrthoframeError } from '../core/errors.js';
-import { checkFits, Frame, type FrameJson } from '../core/frame.js';
+import { checkFits } from '../core/fit.js';
+import { Frame, type FrameJson } from '../core/frame.js';
 import { type FrameData, packFrame, unpackFrame } from '../core/packed.js';
 import type { Space } from '../core/shape.js';
 import { runSteps } from '../core/steps.js';

@@ -7,7 +7,8 @@ import {
   isRecord,
 } from '../../core/checks.js';
 import { invalid, messageOf, OrthoframeError, show } from '../../core/errors.js';
-import { checkFits, Frame, type FrameJson } from '../../core/frame.js';
+import { checkFits } from '../../core/fit.js';
+import { Frame, type FrameJson } from '../../core/frame.js';
 import { mapValues } from '../../core/lists.js';
 import {
   type FrameData,

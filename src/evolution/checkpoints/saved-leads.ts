@@ -1,5 +1,6 @@
 import { checkChoice, checkInteger, checkNumber } from '../../core/checks.js';
-import { checkFits, checkFrame, type Frame } from '../../core/frame.js';
+import { checkFits } from '../../core/fit.js';
+import { checkFrame, type Frame } from '../../core/frame.js';
 import type { Space } from '../../core/shape.js';
 import { LEAD_KINDS } from '../../plan/plan.js';
 import type { Lead } from '../leads.js';
