@@ -23,6 +23,13 @@ const LAYERS = [
 ];
 const NODE_ONLY = ['bullmq', 'cli'];
 
+/** Each engine rounds these in its own way, and so it does `**`. */
+const INEXACT_MATH = [
+  ...['exp', 'expm1', 'log', 'log1p', 'log2', 'log10', 'pow', 'cbrt', 'hypot', 'atan2'],
+  ...['sin', 'cos', 'tan'].flatMap((name) => [name, `a${name}`, `${name}h`, `a${name}h`]),
+];
+const SAME_BITS = 'Engines round this differently. Use core/elementary.ts.';
+
 const layering = LAYERS.flatMap((row, index) =>
   row.map((folder) => {
     const barred = LAYERS.slice(index)
@@ -75,6 +82,14 @@ export default defineConfig(
       // A generator may be a step of a longer one, and have no pause of its own.
       'require-yield': 'off',
       'no-console': 'error',
+      'no-restricted-properties': [
+        'error',
+        ...INEXACT_MATH.map((property) => ({ object: 'Math', property, message: SAME_BITS })),
+      ],
+      'no-restricted-syntax': [
+        'error',
+        { selector: '[operator="**"], [operator="**="]', message: SAME_BITS },
+      ],
       '@typescript-eslint/no-import-type-side-effects': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],

@@ -1,5 +1,6 @@
 // A Delsarte polynomial is f = Σ fₖPₖ with f₀ = 1, given by its coefficients.
 
+import { acos, cos, square } from '../core/elementary.js';
 import { leastSquares } from '../core/least-squares.js';
 import { range, sum } from '../core/lists.js';
 import { dot } from '../core/vectors.js';
@@ -22,17 +23,17 @@ export function proves(polynomials: Jacobi, f: number[], s: number, size: number
   const curvature = sum(f.map((coefficient, k) => coefficient * k * k));
   // A new array for each sample would take most of the bound's time.
   const values = new Float64Array(f.length);
-  const valueAt = (angle: number): number => dot(f, polynomials.at(Math.cos(angle), 0, values));
+  const valueAt = (angle: number): number => dot(f, polynomials.at(cos(angle), 0, values));
   let intervals = 0;
   const staysUnder = (from: number, to: number, first: number, last: number): boolean => {
     const higher = Math.max(first, last);
     if (!(higher < ceiling) || ++intervals > MOST_INTERVALS) return false;
-    if (higher + (curvature * (to - from) ** 2) / 8 < ceiling) return true;
+    if (higher + (curvature * square(to - from)) / 8 < ceiling) return true;
     const middle = (from + to) / 2;
     const value = valueAt(middle);
     return staysUnder(from, middle, first, value) && staysUnder(middle, to, value, last);
   };
-  const start = Math.acos(s) * (1 - 4 * Number.EPSILON);
+  const start = acos(s) * (1 - 4 * Number.EPSILON);
   return staysUnder(start, Math.PI, valueAt(start), valueAt(Math.PI));
 }
 
@@ -53,9 +54,7 @@ export function peaksOf(polynomials: Jacobi, f: number[], s: number): number[] {
 
 /** Points from −1 up to s, closer together at the ends. */
 export function chebyshevGrid(s: number, intervals: number): number[] {
-  return range(intervals + 1).map(
-    (k) => -1 + ((s + 1) * (1 - Math.cos((Math.PI * k) / intervals))) / 2,
-  );
+  return range(intervals + 1).map((k) => -1 + ((s + 1) * (1 - cos((Math.PI * k) / intervals))) / 2);
 }
 
 /**

@@ -1,5 +1,6 @@
 // Lower bounds on the coherence of n unit vectors in dimension d. Each is 0 where it does not
 // apply.
+import { acuteSin, pow } from '../core/elementary.js';
 import type { FieldOptions } from '../core/shape.js';
 import { isRealProblem } from './welch.js';
 
@@ -67,14 +68,23 @@ export function bukhCoxBound(d: number, n: number, options: FieldOptions = {}): 
  */
 export function xiaZhouGiannakisBound(d: number, n: number, options: FieldOptions = {}): number {
   isRealProblem(d, n, options);
-  return d >= 2 && n > d ? Math.max(0, 1 - 2 * n ** (-1 / (d - 1))) : 0;
+  return d >= 2 && n > d ? Math.max(0, 1 - 2 * pow(n, -1 / (d - 1))) : 0;
 }
 
 /** Fejes Tóth's bound on the Bloch sphere, for d = 2 and n ≥ 3. It is met at n = 3, 4, 6 and 12. */
 export function fejesTothBound(d: number, n: number, options: FieldOptions = {}): number {
   isRealProblem(d, n, options);
-  return d === 2 && n >= 3 ? 1 / (2 * Math.sin((n * Math.PI) / (6 * (n - 2)))) : 0;
+  return d === 2 && n >= 3 ? 1 / (2 * acuteSin((n * Math.PI) / (6 * (n - 2)))) : 0;
 }
+
+const CLOSED_FORMS = {
+  'welch-rankin': welchRankinBound,
+  orthoplex: orthoplexBound,
+  levenshtein: levenshteinBound,
+  'bukh-cox': bukhCoxBound,
+  'xia-zhou-giannakis': xiaZhouGiannakisBound,
+  'fejes-toth': fejesTothBound,
+} satisfies Partial<Record<BoundName, unknown>>;
 
 /** Every lower bound on coherence that applies. */
 export function coherenceBounds(
@@ -82,15 +92,9 @@ export function coherenceBounds(
   n: number,
   options: FieldOptions = {},
 ): CoherenceBound[] {
-  const bounds: CoherenceBound[] = [
-    { name: 'welch-rankin', value: welchRankinBound(d, n, options) },
-    { name: 'orthoplex', value: orthoplexBound(d, n, options) },
-    { name: 'levenshtein', value: levenshteinBound(d, n, options) },
-    { name: 'bukh-cox', value: bukhCoxBound(d, n, options) },
-    { name: 'xia-zhou-giannakis', value: xiaZhouGiannakisBound(d, n, options) },
-    { name: 'fejes-toth', value: fejesTothBound(d, n, options) },
-  ];
-  return bounds.filter(({ value }) => value > 0);
+  return Object.entries(CLOSED_FORMS)
+    .map(([name, bound]) => ({ name: name as BoundName, value: bound(d, n, options) }))
+    .filter(({ value }) => value > 0);
 }
 
 /** The strongest lower bound on coherence. Of equal bounds, the better known is named. */

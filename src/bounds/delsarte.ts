@@ -1,5 +1,6 @@
 import { solve } from 'yalps';
 import { checkChoice, checkInteger, checkOptions } from '../core/checks.js';
+import { cos, pow, square } from '../core/elementary.js';
 import { range, sum } from '../core/lists.js';
 import { fieldOf, type FieldOptions, type Space } from '../core/shape.js';
 import { runSteps, type Steps } from '../core/steps.js';
@@ -45,16 +46,16 @@ export function* solveDelsarte(space: Space, signed: boolean): Steps<number> {
   const closed = (signed ? cosineBound(d, n) : coherenceBound(d, n, { field })).value;
   // Up to here a polynomial of the first or second degree is already the best.
   if (d === 1 || n <= (signed ? 2 * d : crowdingSize(d, field === 'real'))) return closed;
-  if (isCircle(space)) return Math.cos(((signed ? 2 : 1) * Math.PI) / n) - 2 * Number.EPSILON;
+  if (isCircle(space)) return cos(((signed ? 2 : 1) * Math.PI) / n) - 2 * Number.EPSILON;
   // The degree that pays grows with the number of vectors across the space.
-  const across = n ** (1 / ((field === 'real' ? 1 : 2) * (d - 1)));
+  const across = pow(n, 1 / ((field === 'real' ? 1 : 2) * (d - 1)));
   const polynomials = new Jacobi(
     d,
     field,
     signed,
     Math.min(24, Math.max(17, Math.ceil(3.3 * across))),
   );
-  const start = signed ? closed : 2 * closed ** 2 - 1;
+  const start = signed ? closed : 2 * square(closed) - 1;
   const s = yield* largestProved(polynomials, start, n);
   return s > start
     ? Math.max(closed, (signed ? s : Math.sqrt((1 + s) / 2)) - 2 * Number.EPSILON)

@@ -28,7 +28,7 @@ import { interruptSignal } from './supervisor.js';
 import { formatDuration, type Line, showProgress, warn } from './terminal.js';
 
 /** The longest string that Node can hold, and so the largest checkpoint that any release has written. */
-const MOST_CHECKPOINT_BYTES = 2 ** 29 - 24;
+const MOST_CHECKPOINT_BYTES = (1 << 29) - 24;
 const CHECKPOINT_FAULTS: ErrorCode[] = [
   'MALFORMED_INPUT',
   'UNSUPPORTED_VERSION',

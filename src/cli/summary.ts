@@ -1,5 +1,6 @@
 import type { BoundName, CoherenceBound } from '../bounds/coherence-bounds.js';
 import { resolveDomain } from '../constraints/domain.js';
+import { acos } from '../core/elementary.js';
 import type { Frame } from '../core/frame.js';
 import type { Field, Shape, Space } from '../core/shape.js';
 import { runSteps } from '../core/steps.js';
@@ -35,7 +36,7 @@ export function summarize(
   const largest = found?.coherence ?? runSteps(coherenceIn(frame, domain));
   const fields = { dimension, size, field: domain.field, lowerBound, boundName };
   if (domain.geometry.signed) {
-    const code = { ...fields, geometry, maxCosine: largest, minAngle: Math.acos(largest) };
+    const code = { ...fields, geometry, maxCosine: largest, minAngle: acos(largest) };
     return { fields: code, lines: codeLines(code) };
   }
   const kind =

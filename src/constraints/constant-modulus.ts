@@ -1,5 +1,6 @@
 import { rootOfUnity } from '../core/complex.js';
 import type { Description } from '../core/description.js';
+import { hypot } from '../core/elementary.js';
 import { dataOf, type Frame } from '../core/frame.js';
 import { CHART, FIT, INVARIANCE, NEAREST, TAKES_ORBITS } from '../core/hidden.js';
 import { NOT_INVARIANT } from '../core/invariance.js';
@@ -42,7 +43,7 @@ export class ConstantModulus extends BuiltInConstraint implements Constraint {
   [NEAREST](frame: Frame, setting: Setting): Steps<Frame> {
     return rewriteVectors(frame, setting, (vector) => {
       for (let k = 0; k < vector.length; k += 2) {
-        const modulus = Math.hypot(vector[k], vector[k + 1]);
+        const modulus = hypot(vector[k], vector[k + 1]);
         if (modulus > 1e-100) {
           vector[k] /= modulus;
           vector[k + 1] /= modulus;

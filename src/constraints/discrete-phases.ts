@@ -1,6 +1,7 @@
 import { checkInteger, checkOptions } from '../core/checks.js';
 import { rootOfUnity } from '../core/complex.js';
 import type { Description } from '../core/description.js';
+import { atan2, cos, sin } from '../core/elementary.js';
 import type { Frame } from '../core/frame.js';
 import { CHART, FIT, INVARIANCE, NEAREST, ROOTS } from '../core/hidden.js';
 import { NOT_INVARIANT } from '../core/invariance.js';
@@ -15,7 +16,7 @@ import {
 } from './constraint.js';
 
 /** An exponent has 16 bits. */
-const MOST_ROOTS = 2 ** 16;
+const MOST_ROOTS = 1 << 16;
 
 /**
  * Every entry is a root of unity over √d: the codebook of a phase shifter or, with two roots, a
@@ -69,12 +70,12 @@ function rounded(frame: Frame, count: number, setting: Setting): Steps<Frame> {
     positions.forEach((_, k) => {
       const [re, im] = [vector[2 * k], vector[2 * k + 1]];
       const isZero = re === 0 && im === 0;
-      const angle = count * Math.atan2(im, re);
+      const angle = count * atan2(im, re);
       positions[k] = isZero ? setting.random.integer(count) : angle / (2 * Math.PI);
-      along += isZero ? 0 : Math.cos(angle);
-      across += isZero ? 0 : Math.sin(angle);
+      along += isZero ? 0 : cos(angle);
+      across += isZero ? 0 : sin(angle);
     });
-    const common = Math.atan2(across, along) / (2 * Math.PI);
+    const common = atan2(across, along) / (2 * Math.PI);
     positions.forEach((position, k) => {
       const exponent = (Math.round(position - common) + count) % count;
       ({ re: vector[2 * k], im: vector[2 * k + 1] } = rootOfUnity(exponent / count));

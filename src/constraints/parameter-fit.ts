@@ -1,5 +1,6 @@
 // The parameters at which a user's function comes nearest to given vectors.
 
+import { square } from '../core/elementary.js';
 import { type Frame, vectorOf, vectorsOf } from '../core/frame.js';
 import { leastSquares } from '../core/least-squares.js';
 import { ascendingOrder, minBy, range } from '../core/lists.js';
@@ -74,7 +75,7 @@ export function fitParameters(frame: Frame, family: Family, setting: Setting): S
     // They may be those of another function.
     const own = parametersOf(frame)?.[i];
     const late = (yield).isOverdue();
-    if (own?.length === count && squaredNorm(residualAt(own)) < REACHED ** 2) return own;
+    if (own?.length === count && squaredNorm(residualAt(own)) < square(REACHED)) return own;
     if (late) return drawParameters(count, random);
     if (!isStart) {
       const closest = minBy(known, farness);

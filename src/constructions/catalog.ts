@@ -1,6 +1,7 @@
 // Which constructions exist up to a dimension, found from their parameters without building them.
 
 import { welchRankinBound } from '../bounds/coherence-bounds.js';
+import { cos, log2, pow } from '../core/elementary.js';
 import type { Frame } from '../core/frame.js';
 import { pairsBelow } from '../core/lists.js';
 import { tabulated } from '../core/make-frame.js';
@@ -141,7 +142,11 @@ function* equiangularFrames(q: number, most: number): Generator<Construction> {
       etf('paley', (q - 1) / 2, q, false, (count) => paleyVectors(q, count)),
     );
   }
-  for (let rank = 3; projectivePoints(q, rank - 1) <= most && q ** rank <= LARGEST_FIELD; rank++) {
+  for (
+    let rank = 3;
+    projectivePoints(q, rank - 1) <= most && pow(q, rank) <= LARGEST_FIELD;
+    rank++
+  ) {
     const size = projectivePoints(q, rank);
     yield flat(
       size,
@@ -172,13 +177,13 @@ function* crowdedFrames(d: number, wanted: number): Generator<Construction> {
     real: boolean,
     build: Construction['build'],
   ): Construction => ({ name, dimension: d, size, real, coherence, build });
-  const [unbiased, bases, bits] = [1 / Math.sqrt(d), constructibleBases(d), Math.log2(d)];
+  const [unbiased, bases, bits] = [1 / Math.sqrt(d), constructibleBases(d), log2(d)];
   // The standard basis comes last, so that a part of them has constant modulus.
   const mub = lines('mub', d * bases, unbiased, false, (count) =>
     unbiasedVectors(d, count, bases - 1),
   );
   yield flat(unbiasedRoots(d), mub, d * (bases - 1));
-  if (isPrimePower(d - 1) && d ** 3 <= LARGEST_FIELD) {
+  if (isPrimePower(d - 1) && pow(d, 3) <= LARGEST_FIELD) {
     yield lines('singer-orthoplex', d * d + 1, unbiased, false, () =>
       singerOrthoplexVectors(d - 1),
     );
@@ -187,7 +192,7 @@ function* crowdedFrames(d: number, wanted: number): Generator<Construction> {
   if (d === 5 || d === 6) {
     yield lines('coxeter-todd', d === 5 ? 45 : 126, 0.5, false, () => done(coxeterToddFrame(d)));
   }
-  if (d >= 3 && d ** 3 <= MAX_ENTRIES) {
+  if (d >= 3 && pow(d, 3) <= MAX_ENTRIES) {
     const roots = lines('root-system', rootLineCount(d), 0.5, true, (count) => rootLines(d, count));
     yield { ...roots, neighbours: d === 8 ? [56, 27, 16] : undefined };
   }
@@ -211,7 +216,7 @@ function* crowdedFrames(d: number, wanted: number): Generator<Construction> {
     const coherence = cubicCoherence(d, wanted);
     yield flat(
       d,
-      lines('cubic', d ** 3, coherence, false, (count) => cubicVectors(d, count)),
+      lines('cubic', pow(d, 3), coherence, false, (count) => cubicVectors(d, count)),
     );
   }
 }
@@ -219,13 +224,13 @@ function* crowdedFrames(d: number, wanted: number): Generator<Construction> {
 function* candidates(d: number, size: number): Generator<Construction> {
   yield { ...etf('simplex', d, d + 1, true, () => tabulated(d, d + 1, simplexEntry)), quick: true };
   const polygon = (): Steps<Frame> =>
-    tabulated(2, size, (i, k) => Math.cos(Math.PI * (i / size - k / 2)));
+    tabulated(2, size, (i, k) => cos(Math.PI * (i / size - k / 2)));
   yield {
     name: 'polygon',
     dimension: 2,
     size,
     real: true,
-    coherence: Math.cos(Math.PI / size),
+    coherence: cos(Math.PI / size),
     quick: true,
     build: polygon,
   };

@@ -1,6 +1,7 @@
 // Large frames of flat vectors, from codes and character sums. Each builds only the vectors asked for.
 
 import { rootOfUnity, rootsOfUnity } from '../core/complex.js';
+import { square } from '../core/elementary.js';
 import type { Frame } from '../core/frame.js';
 import { range } from '../core/lists.js';
 import { tabulated } from '../core/make-frame.js';
@@ -52,7 +53,7 @@ export function biplaneVectors(count: number): Steps<Frame> {
 /** The p³ vectors exp(2πi(a·x³ + b·x² + c·x)/p), for a prime p > 3. */
 export function cubicVectors(p: number, count: number): Steps<Frame> {
   return tabulated(p, count, (i, x) => {
-    const [a, b, c] = [Math.floor(i / p ** 2), Math.floor(i / p) % p, i % p];
+    const [a, b, c] = [Math.floor(i / square(p)), Math.floor(i / p) % p, i % p];
     return rootOfUnity(((((a * x + b) * x + c) * x) % p) / p);
   });
 }
@@ -64,7 +65,7 @@ export function cubicVectors(p: number, count: number): Steps<Frame> {
 export function cubicCoherence(p: number, count: number): number {
   const roots = rootsOfUnity(p);
   let largest = 0;
-  for (let a = 1; a < Math.min(p, count / p ** 2); a++) {
+  for (let a = 1; a < Math.min(p, count / square(p)); a++) {
     for (let c = 0; c < p; c++) {
       let sum = 0;
       for (let x = 0; x < p; x++) sum += roots[((a * x * x + c) * x) % p].re;

@@ -1,5 +1,6 @@
 // Exact points and subspaces, made from exact lines. Their `coherence` is in their own measure.
 
+import { cos } from '../core/elementary.js';
 import { type Frame, joinVectors, vectorsOf } from '../core/frame.js';
 import { range } from '../core/lists.js';
 import { tabulated } from '../core/make-frame.js';
@@ -24,7 +25,7 @@ export function pointConstructions(d: number, size: number): Construction[] {
     build: () => tabulated(d, d, (i, k) => Number(i === k)),
   };
   const polygon = (): Steps<Frame> =>
-    tabulated(2, size, (i, k) => Math.cos(Math.PI * ((2 * i) / size - k / 2)));
+    tabulated(2, size, (i, k) => cos(Math.PI * ((2 * i) / size - k / 2)));
   const lines = [
     axes,
     ...constructionsWithin({ dimension: d, size: Math.ceil(size / 2), field: 'real' }),
@@ -41,7 +42,7 @@ export function pointConstructions(d: number, size: number): Construction[] {
             dimension: 2,
             size,
             real: true,
-            coherence: Math.cos((2 * Math.PI) / size),
+            coherence: cos((2 * Math.PI) / size),
             quick: true,
             build: polygon,
           },

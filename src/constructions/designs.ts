@@ -1,6 +1,7 @@
 // Block designs and difference sets, and the ETFs of them that need more than a table of characters.
 
 import { type Complex, rootOfUnity } from '../core/complex.js';
+import { square } from '../core/elementary.js';
 import type { Frame } from '../core/frame.js';
 import { pairsBelow, range } from '../core/lists.js';
 import { tabulated } from '../core/make-frame.js';
@@ -81,7 +82,7 @@ export function quarticResidues(p: number, withZero: boolean): number[] {
     ...new Set(
       range(p)
         .slice(withZero ? 0 : 1)
-        .map((x) => ((x * x) % p) ** 2 % p),
+        .map((x) => square((x * x) % p) % p),
     ),
   ];
 }

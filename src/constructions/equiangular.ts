@@ -2,6 +2,7 @@
 import { checkArray, checkInteger } from '../core/checks.js';
 import { type Complex, rootOfUnity } from '../core/complex.js';
 import { coordinateRows } from '../core/coordinates.js';
+import { hypot, pow } from '../core/elementary.js';
 import { invalid, OrthoframeError, refusal } from '../core/errors.js';
 import { checkFrame, type Frame } from '../core/frame.js';
 import { range } from '../core/lists.js';
@@ -40,11 +41,11 @@ export function harmonicVectors(
 
 /** The points of a projective space of the given rank over GF(q). */
 export function projectivePoints(q: number, rank: number): number {
-  return (q ** rank - 1) / (q - 1);
+  return (pow(q, rank) - 1) / (q - 1);
 }
 
 export function singerDifferenceSet(q: number, rank: number): number[] {
-  const field = new GaloisField(q ** rank);
+  const field = new GaloisField(pow(q, rank));
   return range(projectivePoints(q, rank)).filter((k) => field.traceTo(q, field.powers[k]) === 0);
 }
 
@@ -169,7 +170,7 @@ export function naimarkComplement(frame: Frame): Frame {
   rows.forEach((a, j) =>
     rows.slice(j).forEach((b, offset) => {
       const { re, im } = inner(a, b);
-      if (Math.hypot(re - (offset === 0 ? size / dimension : 0), im) > 1e-6) {
+      if (hypot(re - (offset === 0 ? size / dimension : 0), im) > 1e-6) {
         throw refusal(
           'Only a tight frame has a Naimark complement. Make it tight first: new LbfgsOptimizer().minimize(frame, new PFrameEnergy({ p: 1 })).frame.',
         );

@@ -1,4 +1,5 @@
 import { GOLDEN } from '../constraints/orbits/polyhedral.js';
+import { sin } from '../core/elementary.js';
 import { Frame } from '../core/frame.js';
 import { range, sum } from '../core/lists.js';
 import { dot } from '../core/vectors.js';
@@ -62,7 +63,7 @@ function latticePoints(a: number, b: number): Frame {
     for (const three of weights) {
       // Sines keep the spacing more even on the sphere than the weights themselves.
       const point = range(3).map((k) =>
-        sum(face.map((corner, j) => corner[k] * Math.sin((1.1 * three[j]) / area))),
+        sum(face.map((corner, j) => corner[k] * sin((1.1 * three[j]) / area))),
       );
       points.set(point.map((x) => Math.round(1e6 * x)).join(), point);
     }

@@ -2,6 +2,7 @@
 import { GOLDEN } from '../constraints/orbits/polyhedral.js';
 import { checkInteger } from '../core/checks.js';
 import { type Complex, rootOfUnity } from '../core/complex.js';
+import { pow } from '../core/elementary.js';
 import { Frame, vectorOf } from '../core/frame.js';
 import { pairsBelow, range, sum } from '../core/lists.js';
 import { tabulated } from '../core/make-frame.js';
@@ -31,8 +32,8 @@ function differences(dimension: number, order: number): Vector[] {
 
 /** The lines of roots of unity whose product is 1. */
 function flatLines(dimension: number, order: number): Vector[] {
-  return range(order ** (dimension - 1))
-    .map((code) => range(dimension).map((k) => Math.floor(code / order ** k) % order))
+  return range(pow(order, dimension - 1))
+    .map((code) => range(dimension).map((k) => Math.floor(code / pow(order, k)) % order))
     .filter((exponents) => sum(exponents) % order === 0)
     .map((exponents) => exponents.map((a) => rootOfUnity(a / order)));
 }

@@ -1,4 +1,5 @@
 import { completedBasis } from '../core/basis.js';
+import { hypot } from '../core/elementary.js';
 import { type Frame, vectorsOf } from '../core/frame.js';
 import { tabulate } from '../core/make-frame.js';
 import { runSteps, type Steps } from '../core/steps.js';
@@ -14,7 +15,7 @@ export function section(frame: Frame, normals: Float64Array[]): Frame {
   const basis = runSteps(orthogonalComplement(normals));
   const isOrthogonal = (a: Float64Array, b: Float64Array): boolean => {
     const { re, im } = inner(a, b);
-    return Math.hypot(re, im) < 1e-9;
+    return hypot(re, im) < 1e-9;
   };
   const kept = vectorsOf(frame).filter((v) => normals.every((normal) => isOrthogonal(normal, v)));
   return tabulate(basis.length, kept.length, (i, k) => inner(basis[k], kept[i]));

@@ -2,6 +2,7 @@
 // one of its points, that is its kissing configuration (Conway and Sloane, Sphere Packings, Lattices and
 // Groups, chapter 14). Around an axis, it is a shortened binary code.
 
+import { log2, pow } from '../core/elementary.js';
 import { type Frame, vectorsOf } from '../core/frame.js';
 import { turnFirstOntoAxis } from '../core/gauge.js';
 import { range } from '../core/lists.js';
@@ -35,12 +36,12 @@ const INDEPENDENT_LETTERS = 5;
 export function shortenedCodes(code: Construction): Construction[] {
   const { dimension, flat, coherence } = code;
   if (flat?.rootCount !== 2) return [];
-  return range(Math.min(INDEPENDENT_LETTERS, Math.log2(dimension) - 1)).map((k) => {
+  return range(Math.min(INDEPENDENT_LETTERS, log2(dimension) - 1)).map((k) => {
     const fixed = k + 1;
     return {
       name: code.name.replace(/-antipodal$/, '-shortened'),
       dimension: dimension - fixed,
-      size: flat.size / 2 ** k,
+      size: flat.size / pow(2, k),
       real: true,
       coherence: (dimension * coherence - fixed) / (dimension - fixed),
       *build(count) {

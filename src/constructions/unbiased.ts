@@ -1,6 +1,7 @@
 import { standardBasis } from '../core/basis.js';
 import { checkInteger } from '../core/checks.js';
 import { type Complex, rootsOfUnity } from '../core/complex.js';
+import { pow } from '../core/elementary.js';
 import { type Frame, joinVectors, vectorsOf } from '../core/frame.js';
 import { range } from '../core/lists.js';
 import { tabulated } from '../core/make-frame.js';
@@ -18,7 +19,7 @@ import { factorize, GaloisField } from './galois-field.js';
  * One more than the smallest prime power in the dimension: d + 1 for a prime power, 3 for d = 6.
  */
 export function constructibleBases(dimension: number): number {
-  return 1 + Math.min(...factorize(dimension).map(({ prime, exponent }) => prime ** exponent));
+  return 1 + Math.min(...factorize(dimension).map(({ prime, exponent }) => pow(prime, exponent)));
 }
 
 /** The order of the roots of unity that all but the standard basis are made of. */
@@ -71,7 +72,7 @@ export function unbiasedVectors(
 ): Steps<Frame> {
   checkShape(dimension, count);
   const factors = factorize(dimension).map(({ prime, exponent }) => {
-    const field = new GaloisField(prime ** exponent);
+    const field = new GaloisField(pow(prime, exponent));
     return { field, ...quadraticForms(field), forms: [] as number[][] };
   });
   const order = unbiasedRoots(dimension);

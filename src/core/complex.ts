@@ -1,4 +1,5 @@
 import { isRecord } from './checks.js';
+import { cos, sin } from './elementary.js';
 import { OrthoframeError, show } from './errors.js';
 
 /** A complex number. */
@@ -56,7 +57,7 @@ export function rootOfUnity(turns: number): Complex {
   if (Number.isInteger(quarters)) {
     return { re: [1, 0, -1, 0][quarters], im: [0, 1, 0, -1][quarters] };
   }
-  return { re: Math.cos((quarters * Math.PI) / 2), im: Math.sin((quarters * Math.PI) / 2) };
+  return { re: cos((quarters * Math.PI) / 2), im: sin((quarters * Math.PI) / 2) };
 }
 
 /** All those of an order, for tables of many entries. */

@@ -2,7 +2,7 @@
 
 import { OrthoframeError } from './errors.js';
 
-const MB = 2 ** 20;
+const MB = 1 << 20;
 /** What V8 takes for one `{ re, im }` in a row, and for the row itself. */
 const ENTRY_BYTES = 80;
 const ROW_BYTES = 56;

@@ -1,7 +1,13 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
 import { checkInteger } from './checks.js';
+import { log, pow } from './elementary.js';
 import type { Field } from './shape.js';
+
+/** 2³²: how many values a word has. */
+export const WORDS = 0x1_0000_0000;
+/** 2⁵³: how many seeds there are. */
+export const SEEDS = 0x20_0000_0000_0000;
 
 /** A seeded generator. A strategy that draws only from it is reproducible. */
 export interface Random {
@@ -18,7 +24,7 @@ export interface Random {
 /** Creates a generator from a non-negative integer, for instance to test a strategy. */
 export function createRandom(seed: number): Random {
   checkInteger('seed', seed, 0);
-  const high = mix(Math.floor(seed / 2 ** 32));
+  const high = mix(Math.floor(seed / WORDS));
   // Neighbouring seeds would start with nearly the same draws if they were not mixed first.
   const source = xoroshiro128plusFromState(
     [1, 2, 3, 4].map((word) => mix(mix((seed | 0) + Math.imul(word, 0x9e3779b9)) ^ (high + word))),
@@ -28,7 +34,7 @@ export function createRandom(seed: number): Random {
   return {
     uniform,
     integer: (count) => Math.floor(uniform() * count),
-    nextSeed: () => Math.floor(uniform() * 2 ** 53),
+    nextSeed: () => Math.floor(uniform() * SEEDS),
     normal(): number {
       const saved = spare;
       spare = undefined;
@@ -39,7 +45,7 @@ export function createRandom(seed: number): Random {
         const y = 2 * uniform() - 1;
         const radius = x * x + y * y;
         if (radius >= 1 || radius === 0) continue;
-        const factor = Math.sqrt((-2 * Math.log(radius)) / radius);
+        const factor = Math.sqrt((-2 * log(radius)) / radius);
         spare = y * factor;
         return x * factor;
       }
@@ -56,7 +62,7 @@ function mix(word: number): number {
 
 /** The caller's seed, or a fresh one for the result to report. */
 export function resolveSeed(seed: number | undefined): number {
-  return seed === undefined ? Math.floor(Math.random() * 2 ** 32) : checkInteger('seed', seed, 0);
+  return seed === undefined ? Math.floor(Math.random() * WORDS) : checkInteger('seed', seed, 0);
 }
 
 /** `count` interleaved complex numbers with normal parts; a real field leaves im at zero. */
@@ -79,5 +85,5 @@ export function pickWeighted(weights: readonly number[], random: Random): number
 }
 
 export function logUniform(low: number, high: number, random: Random): number {
-  return low * (high / low) ** random.uniform();
+  return low * pow(high / low, random.uniform());
 }

@@ -1,6 +1,7 @@
 // Finds the cyclic symmetry of a frame from its numbers, so that one read from a file keeps it.
 
 import { builtOrbits, type CyclicGroup, type Orbits, planeCount, writeOrbit } from './cyclic.js';
+import { atan2, square } from './elementary.js';
 import { dataOf, type Frame, joinVectors, vectorOf } from './frame.js';
 import { range } from './lists.js';
 import { done, inRanges, type Steps } from './steps.js';
@@ -38,7 +39,7 @@ function onlyPossibleGroup(frame: Frame): CyclicGroup | undefined {
   const { dimension, size, field } = frame;
   const [data, width, gap] = [dataOf(frame), 2 * dimension, field === 'real' ? 2 : 1];
   const turnAt = (start: number, k: number): number =>
-    Math.atan2(k + gap < width ? data[start + k + gap] : 0, data[start + k]) / (2 * Math.PI);
+    atan2(k + gap < width ? data[start + k + gap] : 0, data[start + k]) / (2 * Math.PI);
   const turns: number[] = [];
   let order = 1;
   for (let plane = 0; plane < planeCount(dimension, field); plane++) {
@@ -64,8 +65,8 @@ function* consistsOfOrbits(frame: Frame, group: CyclicGroup): Steps<boolean> {
       writeOrbit(group, vectorOf(frame, start - turn), turn, expected);
       for (let at = 0, k = width * start; at < expected.length;) {
         let squared = 0;
-        for (const end = at + width; at < end;) squared += (expected[at++] - data[k++]) ** 2;
-        matches &&= squared <= ROUNDING ** 2;
+        for (const end = at + width; at < end;) squared += square(expected[at++] - data[k++]);
+        matches &&= squared <= square(ROUNDING);
       }
       start += count;
     }

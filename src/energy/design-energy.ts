@@ -1,6 +1,7 @@
 import { Jacobi } from '../bounds/jacobi.js';
 import { checkInteger } from '../core/checks.js';
 import type { Description } from '../core/description.js';
+import { square } from '../core/elementary.js';
 import type { Frame } from '../core/frame.js';
 import { BIND_TO, INVARIANCE } from '../core/hidden.js';
 import { FULLY_INVARIANT, type Invariance } from '../core/invariance.js';
@@ -42,7 +43,7 @@ export class DesignEnergy extends KernelEnergy {
     let last: Float64Array;
     return done({
       logarithmic: false,
-      cost: pairs.cost + 5 * this.strength * pairs.size ** 2,
+      cost: pairs.cost + 5 * this.strength * square(pairs.size),
       evaluate: (x, gradient) => mapResult(residualsAt(x, gradient), (all) => sum((last = all))),
       onScored: (frame) => this.largestResiduals.set(frame, Math.max(0, ...last)),
     });

@@ -1,4 +1,5 @@
 import { rootOfUnity } from '../core/complex.js';
+import { hypot } from '../core/elementary.js';
 import { range, sum } from '../core/lists.js';
 import { createRandom, gaussianEntries } from '../core/random.js';
 import { done, type Steps } from '../core/steps.js';
@@ -145,7 +146,7 @@ export class FiducialResidual implements Objective {
           const parts = range(2).map((part) =>
             workspace.kernel.dot(products, shifted(waves, (2 * b + part) * width), width),
           );
-          const key = Math.hypot(...parts).toFixed(11);
+          const key = hypot(parts[0], parts[1]).toFixed(11);
           const known = seen.get(key);
           if (known) known.count++;
           return known ? [] : seen.set(key, { b, count: 1 }).get(key)!;

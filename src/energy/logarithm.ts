@@ -1,3 +1,4 @@
+import { exp } from '../core/elementary.js';
 import { mapResult } from '../core/steps.js';
 import type { Layout } from '../kernel/layout.js';
 import type { Objective } from '../kernel/objective.js';
@@ -9,7 +10,7 @@ const LARGEST_LOG = 575;
  * 10²⁵⁰ it continues along its tangent, and so keeps rising without overflow.
  */
 export function fromLogarithm(logarithm: number): { energy: number; slope: number } {
-  const slope = Math.exp(Math.min(logarithm, LARGEST_LOG));
+  const slope = exp(Math.min(logarithm, LARGEST_LOG));
   return { energy: slope * (1 + Math.max(0, logarithm - LARGEST_LOG)), slope };
 }
 

@@ -2,6 +2,7 @@
 // it notes the largest closeness, and the coherence of that frame then costs nothing.
 
 import { type Domain, pairsOf } from '../constraints/domain.js';
+import { square } from '../core/elementary.js';
 import { type Frame, vectorOf } from '../core/frame.js';
 import type { Space } from '../core/shape.js';
 import { type Steps, WORK_PER_PAUSE } from '../core/steps.js';
@@ -23,7 +24,7 @@ function pairsKey({ geometry, field, fixed }: Domain): string {
 }
 
 export function isLongPass({ dimension, size, geometry }: Domain): boolean {
-  return dimension * geometry.rank * size ** 2 >= WORK_PER_PAUSE;
+  return dimension * geometry.rank * square(size) >= WORK_PER_PAUSE;
 }
 
 /** The largest measure of a frame's pairs, if it is known. */
@@ -49,7 +50,7 @@ export function noteCeiling(frame: Frame, domain: Domain, ceiling: number): bool
       const closeness = geometry.closeness(vector, vectorOf(frame, other));
       const measure = geometry.measure(Math.min(1, closeness));
       if (other === end || Math.abs(measure - ceiling) > CEILING_ROUNDING) continue;
-      if (domain.dimension * domain.size ** 2 >= LEAST_SPARED_WORK) {
+      if (domain.dimension * square(domain.size) >= LEAST_SPARED_WORK) {
         noteMeasure(frame, domain, measure);
       }
       return true;

@@ -9,6 +9,7 @@ import { LINES } from '../geometry/lines.js';
 import type { Address } from '../kernel/kernel.js';
 import type { Objective } from '../kernel/objective.js';
 import type { Pairs } from '../kernel/pairs.js';
+import { WEIGHTS } from '../kernel/weights.js';
 import { energyFault, type EnergyFunction } from './energy-function.js';
 import { KernelEnergy } from './kernel-energy.js';
 
@@ -33,7 +34,7 @@ type Curve = IndexedPairEnergyOptions['weight'];
 /** Duplicates are passed as this overlap, so that a weight with a pole at 1 stays finite. */
 const ALMOST_ONE = 1 - 1e-12;
 /** So short that the mean of the two sides can stand for the value. */
-const STEP = 2 ** -21;
+const STEP = 1 / (1 << 21);
 const MONOTONY_SAMPLES = 1024;
 
 /** A sum over pairs of a user's function. All but that function runs on the kernel. */
@@ -93,12 +94,13 @@ function* evaluateCurve(
 ): Steps<number> {
   const { workspace, closeness, weights } = pairs;
   const { kernel } = workspace;
+  const roots = workspace.load(WEIGHTS);
   yield* pairs.begin(x, gradient);
   let sum = 0;
   for (let tile = 0; tile < pairs.tiles; tile++) {
     if (tile > 0) yield;
     const slots = yield* pairs.measure(tile);
-    if (!signed) kernel.takeRoots(closeness, slots);
+    if (!signed) roots.takeRoots(closeness, slots);
     const values = workspace.view(closeness, slots);
     const slopes = gradient === undefined ? undefined : workspace.view(weights, slots);
     const counts = pairs.multiplicities?.(tile);
@@ -106,7 +108,7 @@ function* evaluateCurve(
     sum += sumCurve(energy[OPTIONS], values, indices[tile], signed, slopes, times);
     if (!Number.isFinite(sum)) throw faultOf(energy, values, indices[tile], signed);
     if (gradient === undefined) continue;
-    if (!signed) kernel.divideByRoots(weights, closeness, slots);
+    if (!signed) roots.divideByRoots(weights, closeness, slots);
     if (counts !== undefined) kernel.multiply(weights, weights, counts, slots);
     yield* pairs.accumulate(tile, gradient);
   }

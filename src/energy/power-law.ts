@@ -1,10 +1,12 @@
 // The logarithm of a sum of powers over pairs. Each term is divided by the largest, which keeps
 // the sum between 1 and n² whatever the exponent.
 
+import { log, pow } from '../core/elementary.js';
 import type { Steps } from '../core/steps.js';
 import type { Address } from '../kernel/kernel.js';
 import type { Objective } from '../kernel/objective.js';
 import type { Pairs, PowerLaw } from '../kernel/pairs.js';
+import { sumPowers } from '../kernel/power-sum.js';
 import {
   type PairWeights,
   tabulateFactors,
@@ -35,11 +37,11 @@ function* evaluateSum(
 ): Steps<number> {
   const { exponent, pole } = law;
   yield* pairs.begin(x, gradient);
-  const { sum, scale } = yield* pairs.sumPowers(law, gradient);
+  const { sum, scale } = yield* sumPowers(pairs, law, gradient);
   if (gradient !== undefined) {
     yield* pairs.finish(gradient, sum && (factor * exponent * (pole ? 1 / scale : scale)) / sum);
   }
-  return factor * (shift - exponent * Math.log(pole ? 4 * scale : scale) + Math.log(sum));
+  return factor * (shift - exponent * log(pole ? 4 * scale : scale) + log(sum));
 }
 
 /** factor · log Σ uᵖ, for the closenesses u. */
@@ -57,13 +59,13 @@ export function* logWeightedPowerSum(
 ): Steps<Objective> {
   if (!weights) return logPowerSum(pairs, p, factor);
   const { factors, factorOf, least, largest } = yield* tabulateRelative(pairs, weights, power);
-  const mild = (largest / least) ** power <= SINGLE_SPAN;
+  const mild = pow(largest / least, power) <= SINGLE_SPAN;
   const law = { exponent: p, pole: false };
   return logOfSum(
     new WeightedPairs(pairs, factors, mild ? factorOf : undefined),
     law,
     factor,
-    p * power * Math.log(largest),
+    p * power * log(largest),
   );
 }
 
@@ -80,5 +82,5 @@ export function* logRieszSum(pairs: Pairs, s: number, weights?: PairWeights): St
     return sign;
   });
   const counted = new WeightedPairs(pairs, signs, mild ? factorOf : undefined);
-  return logOfSum(counted, { ...law, factors }, 1, Math.log(largest));
+  return logOfSum(counted, { ...law, factors }, 1, log(largest));
 }

@@ -1,5 +1,6 @@
 import { type Domain, pairsOf, roomFor } from '../constraints/domain.js';
 import type { Orbits } from '../core/cyclic.js';
+import { square } from '../core/elementary.js';
 import { messageOf, OrthoframeError } from '../core/errors.js';
 import { dataOf, type Frame } from '../core/frame.js';
 import { BIND_TO, PAIR_WEIGHTS, TAKES_ORBITS } from '../core/hidden.js';
@@ -86,7 +87,7 @@ function* scoreBySymmetry(energy: KernelEnergy, frame: Frame, domain: Domain): S
 /** A transform whose length has a large prime factor may take longer than all pairs. */
 function isCheaperByOrbits({ group, representatives, size }: Orbits): boolean {
   const rows = representatives.dimension * (group.field === 'real' ? 1 : 2);
-  return orbitWork(group, representatives.size, rows) < (rows + 8) * size ** 2;
+  return orbitWork(group, representatives.size, rows) < (rows + 8) * square(size);
 }
 
 function* scoreOnKernel(

@@ -1,4 +1,5 @@
 import { checkCallback, checkFunction, checkOptions } from '../core/checks.js';
+import { square } from '../core/elementary.js';
 import { show } from '../core/errors.js';
 import { type Frame, joinVectors } from '../core/frame.js';
 import { BIND_TO, HAND_WRITTEN, INVARIANCE, HAS_REAL_GRADIENT, OPTIONS } from '../core/hidden.js';
@@ -64,7 +65,7 @@ export class VectorEnergy extends KernelEnergy {
     const slopes = new Float64Array(width * pairs.size);
     return done({
       logarithmic: false,
-      cost: 20 * pairs.size * width ** 2,
+      cost: 20 * pairs.size * square(width),
       evaluate: (x, gradient) => sumOverVectors(cost, pairs, vector, slopes, x, gradient),
     });
   }
@@ -82,7 +83,7 @@ function* sumOverVectors(
   gradient?: Address,
 ): Steps<number> {
   const { size, held, complex } = pairs;
-  const work = Math.max(20 * vector.length ** 2, WORK_PER_PAUSE / VECTORS_PER_PAUSE);
+  const work = Math.max(20 * square(vector.length), WORK_PER_PAUSE / VECTORS_PER_PAUSE);
   let sum = 0;
   const visit = (i: number): void => {
     pairs.readVector(x, i, vector);

@@ -1,6 +1,7 @@
 // The search distribution of CMA-ES, with the default constants of Hansen's tutorial
 // (arXiv:1604.00772). The root of the covariance is its Cholesky factor, as in Krause, Arbonès and
 // Igel (NeurIPS 2016): unlike an eigendecomposition, that can pause.
+import { exp, log, pow, square } from '../core/elementary.js';
 import { range, sum } from '../core/lists.js';
 import type { Random } from '../core/random.js';
 import { forEachIndex, type Steps } from '../core/steps.js';
@@ -30,16 +31,16 @@ export class CmaDistribution {
     readonly populationSize: number,
   ) {
     const n = mean.length;
-    const raw = range(populationSize >> 1).map((k) => Math.log((populationSize + 1) / 2 / (k + 1)));
+    const raw = range(populationSize >> 1).map((k) => log((populationSize + 1) / 2 / (k + 1)));
     this.weights = raw.map((weight) => weight / sum(raw));
     const mass = (this.mass = 1 / squaredNorm(this.weights));
     const sigmaPath = (mass + 2) / (n + mass + 5);
-    const rankOne = 2 / ((n + 1.3) ** 2 + mass);
+    const rankOne = 2 / (square(n + 1.3) + mass);
     this.rates = {
       sigmaPath,
       rankOne,
       path: (4 + mass / n) / (n + 4 + (2 * mass) / n),
-      rankMu: Math.min(1 - rankOne, (2 * (mass - 2 + 1 / mass)) / ((n + 2) ** 2 + mass)),
+      rankMu: Math.min(1 - rankOne, (2 * (mass - 2 + 1 / mass)) / (square(n + 2) + mass)),
       damping: 1 + sigmaPath + 2 * Math.max(0, Math.sqrt((mass - 1) / (n + 1)) - 1),
     };
     const identity = (): Float64Array[] => range(n).map((i) => new Float64Array(i + 1).fill(1, i));
@@ -90,9 +91,9 @@ export class CmaDistribution {
     const stride = Math.sqrt(squaredNorm(sigmaPath)) / expectedNorm;
     // While the step size is catching up, the path would stretch the covariance too fast.
     const steady =
-      stride / Math.sqrt(1 - (1 - rates.sigmaPath) ** (2 * ++this.updates)) < 1.4 + 2 / (n + 1);
+      stride / Math.sqrt(1 - pow(1 - rates.sigmaPath, 2 * ++this.updates)) < 1.4 + 2 / (n + 1);
     advance(path, rates.path, step, steady ? 1 : 0);
-    this.stepSize *= Math.exp(Math.min(1, (rates.sigmaPath / rates.damping) * (stride - 1)));
+    this.stepSize *= exp(Math.min(1, (rates.sigmaPath / rates.damping) * (stride - 1)));
 
     const kept =
       1 - rates.rankMu - rates.rankOne * (steady ? 1 : 1 - rates.path * (2 - rates.path));
@@ -113,7 +114,7 @@ export class CmaDistribution {
   private decompose(): Steps<void> {
     const { covariance, root } = this;
     this.widest = Math.sqrt(Math.max(...covariance.map((row, i) => row[i])));
-    return forEachIndex(root.length, root.length ** 2 / 2, (i) => {
+    return forEachIndex(root.length, square(root.length) / 2, (i) => {
       const row = root[i];
       for (let j = 0; j <= i; j++) {
         const above = root[j];

@@ -9,6 +9,7 @@ import {
   resolveDomain,
 } from '../constraints/domain.js';
 import { checkInteger, checkNumber, checkOptions } from '../core/checks.js';
+import { log } from '../core/elementary.js';
 import { checkFits } from '../core/fit.js';
 import type { Frame } from '../core/frame.js';
 import { OPTIONS } from '../core/hidden.js';
@@ -111,7 +112,7 @@ function resolveSettings(options: CmaEsOptions): Settings {
   const optimum = runSteps(trivialFrame(energy, domain));
   if (!optimum) checkLimit('For CMA-ES, dimension × size', dimension * size, MOST_ENTRIES);
   if (initialFrame !== undefined) checkFits('initialFrame', initialFrame, domain);
-  const population = options.populationSize ?? 4 + Math.floor(3 * Math.log(2 * dimension * size));
+  const population = options.populationSize ?? 4 + Math.floor(3 * log(2 * dimension * size));
   return {
     domain,
     energy,

@@ -1,3 +1,4 @@
+import { square } from '../core/elementary.js';
 import { selectRank } from '../core/lists.js';
 import type { Entries } from './entries.js';
 
@@ -49,11 +50,11 @@ export class Corner {
     const [re, im] = this.parts();
     let [squares, count] = [0, 0];
     for (const before of this.watched) {
-      const square =
-        (re[before.index] - before.re) ** 2 + ((im?.[before.index] ?? 0) - before.im) ** 2;
+      const moved =
+        square(re[before.index] - before.re) + square((im?.[before.index] ?? 0) - before.im);
       // A diagonal of zeros may be nearest, and says nothing.
-      if (!(square > 0 && square < Infinity)) continue;
-      squares += square;
+      if (!(moved > 0 && moved < Infinity)) continue;
+      squares += moved;
       count++;
     }
     this.slope = count > 0 ? Math.sqrt(squares / count) / step : 0;

@@ -9,7 +9,7 @@ import { countOf, type Form } from './form.js';
 import type { Tape } from './tape.js';
 
 /** Of one matrix with all its blocks: 4096×4096. */
-export const MOST_ENTRIES = 2 ** 24;
+export const MOST_ENTRIES = 1 << 24;
 /** An entry that passes through memory takes as long as this many multiplications. */
 const WORK_PER_ENTRY = 6;
 

@@ -3,6 +3,7 @@
 // Constrained Optimization and Lagrange Multiplier Methods, section 5.1). They hold up the entries that
 // have proved hard to lower, which leads to lower minima than equal weights do.
 
+import { log } from '../core/elementary.js';
 import type { Address } from '../kernel/kernel.js';
 import { Corner } from './corner.js';
 import { Entries } from './entries.js';
@@ -47,7 +48,7 @@ export class SoftExtreme extends Corner {
     }
     const top = (this.top = loops.extreme(source, sign, count));
     this.total = isSoft && Number.isFinite(top) ? this.weigh(source, softness) : 0;
-    return sign * (this.total > 0 ? top + softness * Math.log(this.total / count) : top);
+    return sign * (this.total > 0 ? top + softness * log(this.total / count) : top);
   }
 
   /** After `value`: makes them add up to a number. */
@@ -63,7 +64,7 @@ export class SoftExtreme extends Corner {
     const { count } = this.weights;
     const shifts = workspace.view((this.shifts ??= workspace.allocate(count)), count);
     const [weights, factor] = [this.weights.view(), ((1 - EVEN_SHARE) * count) / this.total];
-    for (let k = 0; k < count; k++) shifts[k] = Math.log(EVEN_SHARE + factor * weights[k]);
+    for (let k = 0; k < count; k++) shifts[k] = log(EVEN_SHARE + factor * weights[k]);
     this.isShifted = true;
   }
 

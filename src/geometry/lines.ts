@@ -1,5 +1,6 @@
 import { coherenceBound } from '../bounds/coherence-bounds.js';
 import { completedBasis } from '../core/basis.js';
+import { square } from '../core/elementary.js';
 import { adoptFrame, type Frame, joinVectors, vectorsOf } from '../core/frame.js';
 import type { Field } from '../core/shape.js';
 import { done } from '../core/steps.js';
@@ -14,7 +15,7 @@ export const LINES: Geometry = {
   closeness: squaredOverlap,
   closenessToVector: (line, vector) => squaredOverlap(vector, line),
   measure: (closeness) => Math.sqrt(closeness),
-  closenessOf: (overlap) => Math.max(0, overlap) ** 2,
+  closenessOf: (overlap) => square(Math.max(0, overlap)),
   tangentDimension: ({ dimension, field }) => (field === 'real' ? 1 : 2) * (dimension - 1),
   resolvingPower: (space) =>
     resolvingDegree(degreesOfFreedom(LINES, space), linesGrowth(space.dimension, space.field)),
@@ -44,5 +45,5 @@ export function linesGrowth(d: number, field: Field): (p: number) => number {
   return (p) =>
     field === 'real'
       ? ((d + 2 * p - 2) * (d + 2 * p - 1)) / ((2 * p - 1) * 2 * p)
-      : ((d + p - 1) / p) ** 2;
+      : square((d + p - 1) / p);
 }

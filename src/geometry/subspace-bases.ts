@@ -1,3 +1,4 @@
+import { square } from '../core/elementary.js';
 import { dataOf, type Frame } from '../core/frame.js';
 import { createRandom, type Random } from '../core/random.js';
 import { pauseIfLarge, done, inRanges, type Steps } from '../core/steps.js';
@@ -53,7 +54,7 @@ export class SubspaceBases {
     const first = triangles + 4 * rank * (rank * (subspace >> 1) + column) + (subspace & 1);
     const inverse = heap[first + 4 * column];
     const taken = realProduct(heap, first, first, 2 * column);
-    return inverse === 0 ? Infinity : Math.sqrt(1 + taken * inverse ** 2);
+    return inverse === 0 ? Infinity : Math.sqrt(1 + taken * square(inverse));
   }
 
   /** Replaces a column by a random one. */

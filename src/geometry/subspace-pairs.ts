@@ -3,6 +3,7 @@ import type { Space } from '../core/shape.js';
 import { type Steps, WORK_PER_PAUSE } from '../core/steps.js';
 import type { Address } from '../kernel/kernel.js';
 import { ForwardingPairs, type Pairs, type PowerLaw, type PowerSum } from '../kernel/pairs.js';
+import { sumPowers } from '../kernel/power-sum.js';
 import { SubspaceBases } from './subspace-bases.js';
 
 /** Subspaces as their projectors, whose plain real product is the closeness. */
@@ -43,8 +44,8 @@ export class SubspacePairs extends ForwardingPairs {
     return this.inner.accumulate(tile, this.pulls);
   }
 
-  override sumPowers(law: PowerLaw, gradient?: Address): Steps<PowerSum> {
-    return this.inner.sumPowers(law, gradient === undefined ? undefined : this.pulls);
+  override quickPowers(law: PowerLaw, gradient?: Address): Steps<PowerSum> {
+    return sumPowers(this.inner, law, gradient === undefined ? undefined : this.pulls);
   }
 
   override *finish(gradient: Address, scale: number): Steps<void> {

@@ -3,6 +3,7 @@ import { chordalBound } from '../bounds/rankin.js';
 import { completedBasis } from '../core/basis.js';
 import { checkArray, checkInteger } from '../core/checks.js';
 import { invalidVector } from '../core/complex.js';
+import { square } from '../core/elementary.js';
 import { checkFits } from '../core/fit.js';
 import {
   adoptFrame,
@@ -52,7 +53,7 @@ export class Subspaces implements Geometry {
   }
 
   tangentDimension({ dimension, field }: Space): number {
-    return (field === 'real' ? 1 : 2) * (dimension - this.rank ** 2);
+    return (field === 'real' ? 1 : 2) * (dimension - square(this.rank));
   }
 
   resolvingPower(space: Space): number {
@@ -66,7 +67,7 @@ export class Subspaces implements Geometry {
   }
 
   hasRoom({ dimension, size }: Space): boolean {
-    return size * this.rank ** 2 <= dimension;
+    return size * square(this.rank) <= dimension;
   }
 
   optimum({ dimension, size }: Space): Steps<Frame> {
@@ -117,7 +118,7 @@ export function checkProjectors(dimension: number, size: number, rank: number): 
   else {
     checkLimit(
       `For subspaces, dimension² × size (${dimension}² × ${size})`,
-      dimension ** 2 * size,
+      square(dimension) * size,
       MAX_ENTRIES,
     );
   }

@@ -1,3 +1,4 @@
+import { square } from '../core/elementary.js';
 import { joinVectors, type Frame } from '../core/frame.js';
 import { range } from '../core/lists.js';
 import { checkLimit, MAX_ENTRIES } from '../core/shape.js';
@@ -107,7 +108,7 @@ export function arrayToRanges(
     if (axes[2 - along] !== dimension) continue;
     const [down, across] = strides.filter((_, k) => k !== along);
     const matrixAt = (i: number): Float64Array =>
-      new Float64Array(2 * dimension ** 2).map((_, k) => {
+      new Float64Array(2 * square(dimension)).map((_, k) => {
         const [row, column] = [Math.floor((k >> 1) / dimension), (k >> 1) % dimension];
         return data[2 * (i * strides[along] + row * down + column * across) + (k & 1)];
       });

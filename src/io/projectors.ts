@@ -1,4 +1,5 @@
 // Density matrices, POVM elements and projectors stand for the vectors or subspaces that they project on.
+import { square } from '../core/elementary.js';
 import { joinVectors, type Frame } from '../core/frame.js';
 import { range, sum } from '../core/lists.js';
 import { addScaled, multiply, squaredNorm, squaredOverlap } from '../core/vectors.js';
@@ -51,10 +52,10 @@ function isHermitian(matrix: Float64Array, dimension: number): boolean {
   for (let i = 0; i < dimension; i++) {
     for (let k = 0; k <= i; k++) {
       const [a, b] = [2 * (i * dimension + k), 2 * (k * dimension + i)];
-      skew += (matrix[a] - matrix[b]) ** 2 + (matrix[a + 1] + matrix[b + 1]) ** 2;
+      skew += square(matrix[a] - matrix[b]) + square(matrix[a + 1] + matrix[b + 1]);
     }
   }
-  return skew <= RESIDUE ** 2 * squaredNorm(matrix);
+  return skew <= square(RESIDUE) * squaredNorm(matrix);
 }
 
 function factorsOfEach(

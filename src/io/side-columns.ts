@@ -1,4 +1,5 @@
 // Columns of numbers that are no coordinates: weights, b-values, shells and class numbers.
+import { pow, square } from '../core/elementary.js';
 import { show } from '../core/errors.js';
 import { minBy, range, sum } from '../core/lists.js';
 import type { ReadOptions } from './options.js';
@@ -67,7 +68,7 @@ function columnOf({ rows, columns, data }: Table, column: number): number[] {
 
 function squareAt({ columns, data }: Table, row: number, column: number): number {
   const at = 2 * (row * columns + column);
-  return data[at] ** 2 + data[at + 1] ** 2;
+  return square(data[at]) + square(data[at + 1]);
 }
 
 /** The fewest columns without which the norms are 1, if no others would do and it is no accident. */
@@ -97,7 +98,7 @@ function foundByNorms(table: Table, wanted?: number): number[] | undefined {
       const norm = dropped.reduce((rest, k) => rest - squareAt(table, row, k), norms[row]);
       if (mayBeBlank && !(norm > 0)) continue;
       if (!(Math.abs(norm - 1) <= ROUNDING)) return Infinity;
-      total += (norm - 1) ** 2;
+      total += square(norm - 1);
       count++;
     }
     return count < fewest ? Infinity : Math.sqrt(total / count) + EXACT;
@@ -119,7 +120,7 @@ function foundByNorms(table: Table, wanted?: number): number[] | undefined {
   const good = trials.filter(({ misfit }) => misfit <= CLEARLY * least);
   const { dropped, misfit } = minBy(good, (trial) => trial.dropped.length);
   const alone = good.every((trial) => dropped.every((k) => trial.dropped.includes(k)));
-  const chance = trials.length * (misfit / Math.min(whole, CHANCE_MISFIT)) ** rows;
+  const chance = trials.length * pow(misfit / Math.min(whole, CHANCE_MISFIT), rows);
   const side = [...large, ...dropped].sort((a, b) => a - b);
   const asked = columns - side.length === wanted;
   return alone && (asked || (chance < MOST_CHANCE && isPlausible(table, side, whole < Infinity)))

@@ -42,7 +42,7 @@ function tryMemories(): boolean {
 /** Frees the addresses of memories that were dropped: V8 collects before it refuses a buffer. */
 function collectGarbage(): void {
   try {
-    new ArrayBuffer(2 ** 35);
+    new ArrayBuffer(32 * (1 << 30));
   } catch {
     // Under a limit on addresses it fails, as meant. With none, there is nothing to free.
   }

@@ -28,8 +28,11 @@ export class BlockedPairs extends SievedPairs {
     return this.rounding.integerProducts ? 4e-6 : FLOAT_NOISE;
   }
 
-  override *sumPowers(law: FactoredLaw, gradient?: Address): Steps<PowerSum> {
-    if (gradient === undefined || !suitsStrips(law)) return yield* super.sumPowers(law, gradient);
+  override quickPowers(law: FactoredLaw, gradient?: Address): Steps<PowerSum> | undefined {
+    return gradient !== undefined && suitsStrips(law) ? this.sumStrips(law, gradient) : undefined;
+  }
+
+  private *sumStrips(law: FactoredLaw, gradient: Address): Steps<PowerSum> {
     const { exponent, pole, factorOf } = law;
     const table = factorOf && (yield* this.tableOf(factorOf));
     const stripLaw = { exponent, pole, table, ...this.rounding };

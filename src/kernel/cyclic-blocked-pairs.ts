@@ -29,9 +29,9 @@ export class CyclicBlockedPairs extends CyclicPairs {
     return FLOAT_NOISE;
   }
 
-  override sumPowers(law: PowerLaw, gradient?: Address): Steps<PowerSum> {
+  override quickPowers(law: PowerLaw, gradient?: Address): Steps<PowerSum> | undefined {
     return gradient !== undefined && suitsStrips(law)
       ? this.stripSum.sumPowers(law, this.unit, gradient)
-      : super.sumPowers(law, gradient);
+      : undefined;
   }
 }

@@ -1,4 +1,5 @@
 import { type CyclicGroup, rootTable } from '../core/cyclic.js';
+import { pow } from '../core/elementary.js';
 import type { Space } from '../core/shape.js';
 import { forEachIndex, type Steps } from '../core/steps.js';
 import { DOUBLE, type Precision, SINGLE } from './cyclic.js';
@@ -13,7 +14,7 @@ import type { Workspace } from './workspace.js';
 /** What a listed pair costs for each of its rows, in the units of `orbitWork`. */
 const WORK_PER_ROW = 16;
 /** An entry of the list names each of its two representatives in 16 bits. */
-export const MOST_CALLABLE_LOOPS_ORBITS = 2 ** 16;
+export const MOST_CALLABLE_LOOPS_ORBITS = 1 << 16;
 /** Vectors drift in all directions, so two near each other by about this times the drift, over the root of their number. */
 const LIKELY_DRIFT = 1.2;
 /** More than the error of a closeness in single precision. */
@@ -41,7 +42,7 @@ export class CyclicNeighbours extends ListedPairs {
     super(workspace, representing(space, group), options);
     const { size, rows, closenessOffset, complex } = this;
     const shape = { group, count: size, leading: size, rows, closenessOffset };
-    const spacing = space.size ** (-1 / (rows - 1 - complex));
+    const spacing = pow(space.size, -1 / (rows - 1 - complex));
     this.precision = spacing < LEAST_SINGLE_ANGLE ? DOUBLE : SINGLE;
     const { lanes } = this.precision;
     const orbits = (this.orbits = new CyclicTiles(workspace, shape, this.precision));

@@ -1,4 +1,5 @@
 import type { CyclicGroup } from '../core/cyclic.js';
+import { log2 } from '../core/elementary.js';
 import { CyclicGrid, type CyclicTile } from './cyclic-grid.js';
 import type { CyclicKernel } from './cyclic-kernel.js';
 import type { Precision } from './cyclic.js';
@@ -24,7 +25,7 @@ export interface OrbitShape {
 /** What one slot costs beside its products, in the time of a dense evaluation's multiplications. */
 function workPerSlot({ order, field }: Pick<CyclicGroup, 'order' | 'field'>): number {
   let work = 8;
-  for (const radix of radicesOf(order)) work += radix <= 5 ? 2 * Math.log2(radix) : 5 + radix / 2;
+  for (const radix of radicesOf(order)) work += radix <= 5 ? 2 * log2(radix) : 5 + radix / 2;
   return field === 'real' ? work : 2 * work;
 }
 

@@ -5,12 +5,13 @@ import type { Space } from '../core/shape.js';
 import { done, runSteps, type Steps, WORK_PER_PAUSE } from '../core/steps.js';
 import { type Address, shifted, SQUARED } from './kernel.js';
 import { type PairOptions, Pairs } from './pairs.js';
+import { WEIGHTS } from './weights.js';
 import { padded, stepsWithWorkspace, type Workspace } from './workspace.js';
 
 /** Slots in a tile. Their four arrays then stay in the second-level cache. */
 const TILE_SLOTS = 4096;
 /** A longer frame leaves that cache. If its vectors are long too, a tile has rows enough to share each read of it. */
-const CACHED_LENGTH = 2 ** 16;
+const CACHED_LENGTH = 1 << 16;
 const SHARED_ROWS = 8;
 /** What the weight of a slot costs beside its product, in multiplications. */
 const WORK_PER_SLOT = 16;
@@ -193,11 +194,11 @@ export type PairVisitor = (value: number, i: number, j: number) => void;
 
 /** Streams the root of each pair's closeness. */
 export function* forEachRoot(pairs: Pairs, x: Address, visit: PairVisitor): Steps<void> {
-  const { kernel, heap } = pairs.workspace;
-  const { closeness } = pairs;
+  const { workspace, closeness } = pairs;
+  const [roots, { heap }] = [workspace.load(WEIGHTS), workspace];
   yield* pairs.begin(x);
   for (let tile = 0; tile < pairs.tiles; tile++) {
-    kernel.takeRoots(closeness, yield* pairs.measure(tile));
+    roots.takeRoots(closeness, yield* pairs.measure(tile));
     pairs.forEachPair(tile, (slot, i, j) => visit(heap[closeness + slot], i, j));
   }
 }

@@ -1,3 +1,4 @@
+import { pow, square } from '../core/elementary.js';
 import { range } from '../core/lists.js';
 import { type Address, SQUARED } from './kernel.js';
 import { type StripCounts, type StripLaw, Strips } from './strips.js';
@@ -6,11 +7,11 @@ import type { Workspace } from './workspace.js';
 
 export const STRIP = 32;
 export const TILE_COLUMNS = 64;
-const FLOAT_ROUNDING = 2 ** -24;
+const FLOAT_ROUNDING = 1 / (1 << 24);
 /** The largest integer modulus whose two parts can be added in 16 bits, less room for rounding. */
 const LARGEST_MODULUS = 23_000;
 /** What 32 bits hold, less 2% for the rounding of the bounds and of the integers. */
-const LARGEST_SUM = 0.98 * 2 ** 31;
+const LARGEST_SUM = 0.98 * 0x8000_0000;
 
 export interface DenseShape {
   kind: 'dense';
@@ -107,7 +108,7 @@ export class DenseStrips extends Strips<DenseShape> {
     // A sum is off by at most one rounding for each row, and a few besides, of its terms' moduli.
     // These add up to 1 for real unit vectors, and to 2√2 for each part of a complex product.
     const error = (complex ? 4 : 2) * (rows + 8) * FLOAT_ROUNDING;
-    return closenessOffset === SQUARED ? (Math.sqrt(largest) + error) ** 2 : largest + error;
+    return closenessOffset === SQUARED ? square(Math.sqrt(largest) + error) : largest + error;
   }
 
   /** Calls `visit` for each pair i < j of a strip, with its slot among all those of the strip. */
@@ -227,7 +228,7 @@ export class DenseStrips extends Strips<DenseShape> {
       closenessOffset === SQUARED
         ? Math.sqrt(factor * largest)
         : (factor * (1 - closenessOffset)) / 2;
-    return slope * (largest * scale) ** (exponent - 1);
+    return slope * pow(largest * scale, exponent - 1);
   }
 
   private columnsIn(strip: number, tile: number): number {

@@ -1,3 +1,4 @@
+import { square } from '../core/elementary.js';
 import { adoptFrame, type Frame } from '../core/frame.js';
 import type { Field, Space } from '../core/shape.js';
 import type { Address } from './kernel.js';
@@ -73,7 +74,7 @@ export class Layout implements Space {
     for (let i = 0; i < this.size; i++) {
       const first = start + this.offset(i, 0);
       let row = 0;
-      while (row < this.rows && heap[first + 2 * row] ** 2 === 0) row++;
+      while (row < this.rows && square(heap[first + 2 * row]) === 0) row++;
       if (row === this.rows) return true;
     }
     return false;

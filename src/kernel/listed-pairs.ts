@@ -1,3 +1,4 @@
+import { acos, asin, cos, square } from '../core/elementary.js';
 import { range } from '../core/lists.js';
 import type { Space } from '../core/shape.js';
 import { inRanges, type Steps } from '../core/steps.js';
@@ -94,19 +95,19 @@ export abstract class ListedPairs extends UnitPairs {
   private drift(): number {
     const { unit, flat, anchor, size, rows, width } = this;
     const chord = Math.sqrt(this.kernel.toRows(unit, flat, anchor, size, rows, width));
-    return 2 * Math.asin(Math.min(1, chord / 2));
+    return 2 * asin(Math.min(1, chord / 2));
   }
 
   private angleOf(closeness: number): number {
     const offset = this.closenessOffset;
     const u = Math.min(1, Math.max(0, closeness));
-    return Math.acos(offset === SQUARED ? Math.sqrt(u) : (u - offset) / (1 - offset));
+    return acos(offset === SQUARED ? Math.sqrt(u) : (u - offset) / (1 - offset));
   }
 
   private closenessAt(angle: number): number {
     const offset = this.closenessOffset;
     if (angle >= this.angleOf(0)) return 0;
-    return offset === SQUARED ? Math.cos(angle) ** 2 : offset + (1 - offset) * Math.cos(angle);
+    return offset === SQUARED ? square(cos(angle)) : offset + (1 - offset) * cos(angle);
   }
 
   private *renew(largest: number): Steps<void> {

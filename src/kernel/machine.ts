@@ -78,7 +78,7 @@ function pagesFor(length: number): number {
 }
 
 function outOfMemory(length: number, cause: unknown): OrthoframeError {
-  const needed = `${Math.ceil(length / 2 ** 17)} MB`;
+  const needed = `${Math.ceil(length / (1 << 17))} MB`;
   const message = `The kernel could not get ${needed} of memory. Use a smaller frame, or raise any limit on memory.`;
   return new OrthoframeError('LIMIT_EXCEEDED', message, { cause });
 }

@@ -1,3 +1,4 @@
+import { acos, square } from '../core/elementary.js';
 import { ascendingOrder } from '../core/lists.js';
 import type { Space } from '../core/shape.js';
 import { inRanges, type Steps } from '../core/steps.js';
@@ -17,7 +18,7 @@ export class NeighbourPairs extends ListedPairs {
 
   constructor(workspace: Workspace, space: Space, options: PairOptions) {
     super(workspace, space, options);
-    this.worthwhile = (MOST_SHARE * this.size ** 2) / 2;
+    this.worthwhile = (MOST_SHARE * square(this.size)) / 2;
     this.sorted = workspace.allocate(3 * this.size);
   }
 
@@ -72,7 +73,7 @@ export class NeighbourPairs extends ListedPairs {
       const at = flat + i * width;
       const re = cos * heap[at] + sin * heap[at + next];
       const im = complex ? cos * heap[at + 1] + sin * heap[at + next + 1] : 0;
-      return Math.acos(
+      return acos(
         Math.max(-1, Math.min(1, closenessOffset === SQUARED ? Math.sqrt(re * re + im * im) : re)),
       );
     };

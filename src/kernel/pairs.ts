@@ -1,6 +1,6 @@
 import type { Space } from '../core/shape.js';
 import type { Steps } from '../core/steps.js';
-import { type Address, NOWHERE } from './kernel.js';
+import type { Address } from './kernel.js';
 import { Layout } from './layout.js';
 
 export interface PairOptions {
@@ -26,19 +26,6 @@ export interface PowerLaw {
 export interface PowerSum {
   sum: number;
   scale: number;
-}
-
-/** Terms below 10⁻²⁴ of the largest are dropped, and the gradient skips their pairs. */
-const NEGLIGIBLE = 1e-24;
-
-let lastCut = { exponent: NaN, cut: 0 };
-
-/** The base below which a term is negligible. The last is kept, since `**` takes as long as measuring 30 pairs. */
-function cutOf(exponent: number): number {
-  if (exponent !== lastCut.exponent) {
-    lastCut = { exponent, cut: Math.max(1e-200, NEGLIGIBLE ** (1 / exponent)) };
-  }
-  return lastCut.cut;
 }
 
 /** The scale that brings the base of this closeness to 1. A pole ends at a gap of 10⁻¹⁴. */
@@ -95,42 +82,8 @@ export abstract class Pairs extends Layout {
     return largest;
   }
 
-  /** All that lies between `begin` and `finish` for a sum of powers. */
-  *sumPowers(law: PowerLaw, gradient?: Address): Steps<PowerSum> {
-    const { kernel } = this.workspace;
-    const { exponent, pole, factors } = law;
-    const cut = cutOf(exponent);
-    let largest = -1;
-    let scale = 1;
-    let sum = 0;
-    for (let tile = 0; tile < this.tiles; tile++) {
-      const slots = yield* this.measure(tile);
-      const { closeness, weights } = this;
-      const tileLargest = kernel.maximum(closeness, slots);
-      if (tileLargest > largest) {
-        const previous = scale;
-        scale = scaleOf(law, (largest = tileLargest));
-        if (sum > 0) {
-          sum *= (scale / previous) ** exponent;
-          const shrink = (scale / previous) ** weightExponent(law);
-          if (gradient !== undefined) this.rescale(gradient, shrink);
-        }
-      }
-      const counts = this.multiplicities?.(tile);
-      if (pole) {
-        const table = counts ?? factors?.[tile] ?? NOWHERE;
-        sum += kernel.rieszWeights(closeness, weights, slots, scale, exponent, cut, table);
-      } else if (counts === undefined) {
-        sum += kernel.powerWeights(closeness, weights, slots, scale, exponent, cut);
-      } else {
-        kernel.powerWeights(closeness, weights, slots, scale, exponent, cut);
-        kernel.multiply(weights, weights, counts, slots);
-        sum += scale * kernel.dot(closeness, weights, slots);
-      }
-      if (gradient !== undefined) yield* this.accumulate(tile, gradient);
-    }
-    return { sum, scale };
-  }
+  /** A quicker way to what `sumPowers` does, where these pairs have one for the law. */
+  quickPowers?(law: PowerLaw, gradient?: Address): Steps<PowerSum> | undefined;
 
   /** Multiplies what has been accumulated so far. */
   rescale(gradient: Address, factor: number): void {

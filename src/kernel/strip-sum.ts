@@ -1,3 +1,4 @@
+import { pow } from '../core/elementary.js';
 import type { Steps } from '../core/steps.js';
 import { type Address, shifted } from './kernel.js';
 import { type PowerLaw, type PowerSum, weightExponent } from './pairs.js';
@@ -40,7 +41,7 @@ export class StripSum {
     this.total = strips.workspace.allocate(strips.length);
   }
 
-  /** As `Pairs.sumPowers`, for the unit vectors at `unit` and a law that suits strips. */
+  /** As `sumPowers` of power-sum.ts, for the unit vectors at `unit` and a law that suits strips. */
   *sumPowers(law: StripLaw, unit: Address, gradient: Address): Steps<PowerSum> {
     const { strips, total } = this;
     const { kernel, length } = strips;
@@ -60,7 +61,7 @@ export class StripSum {
         taken,
         length - start,
       );
-      sum = sum * keep ** law.exponent + part.sum * take ** law.exponent;
+      sum = sum * pow(keep, law.exponent) + part.sum * pow(take, law.exponent);
       scale = lower;
     });
     strips.unpack(total, gradient);

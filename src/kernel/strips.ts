@@ -1,3 +1,4 @@
+import { pow } from '../core/elementary.js';
 import { type Steps, WORK_PER_PAUSE } from '../core/steps.js';
 import { type Address, NOWHERE, shifted } from './kernel.js';
 import { type PowerLaw, type PowerSum, scaleOf, weightExponent } from './pairs.js';
@@ -150,8 +151,8 @@ export abstract class Strips<Shape extends AnyShape = AnyShape> {
     const { strips, cost, capacity } = this.counts;
     const { table, pole } = law;
     const exponent = weightExponent(law);
-    const cut = NEGLIGIBLE ** (1 / exponent);
-    const lowestRatio = HEADROOM ** (-1 / exponent);
+    const cut = pow(NEGLIGIBLE, 1 / exponent);
+    const lowestRatio = pow(HEADROOM, -1 / exponent);
     let scale = Infinity;
     let sum = 0;
     workspace.clear(gradient, length);
@@ -171,7 +172,7 @@ export abstract class Strips<Shape extends AnyShape = AnyShape> {
             const shrink = shrinkFactor(wanted / scale, exponent);
             kernel.addFloats(gradient, shrink, gradient, 0, length);
             this.shrinkPulls(shrink);
-            sum *= (wanted / scale) ** law.exponent;
+            sum *= pow(wanted / scale, law.exponent);
           }
           scale = wanted;
         }
@@ -192,6 +193,6 @@ export abstract class Strips<Shape extends AnyShape = AnyShape> {
 
 /** ratio^exponent, or 0 where that would make floats denormal, which is slow. */
 export function shrinkFactor(ratio: number, exponent: number): number {
-  const factor = ratio ** exponent;
+  const factor = pow(ratio, exponent);
   return factor < NEGLIGIBLE ? 0 : factor;
 }

@@ -1,6 +1,8 @@
+import { pow } from '../core/elementary.js';
 import { forEachIndex, type Steps } from '../core/steps.js';
 import type { Address } from './kernel.js';
 import { ForwardingPairs, type Pairs, type PowerLaw, type PowerSum } from './pairs.js';
+import { sumPowers } from './power-sum.js';
 import { suitsStrips } from './strip-sum.js';
 
 /** A number for each pair i < j. */
@@ -41,7 +43,7 @@ export function* tabulateRelative(
     return weight;
   });
   const factorFor = (weight: number): number =>
-    power === 1 ? weight / largest : (weight / largest) ** power;
+    power === 1 ? weight / largest : pow(weight / largest, power);
   const { heap } = pairs.workspace;
   yield* forEachIndex(pairs.tiles, WORK_PER_WEIGHT * pairs.capacity, (tile) =>
     pairs.forEachPair(tile, (slot) => {
@@ -68,12 +70,10 @@ export class WeightedPairs extends ForwardingPairs {
     return this.factorOf ? this.inner.noise : 0;
   }
 
-  override sumPowers(law: PowerLaw, gradient?: Address): Steps<PowerSum> {
-    if (!this.noise || gradient === undefined || !suitsStrips(law)) {
-      return super.sumPowers(law, gradient);
-    }
+  override quickPowers(law: PowerLaw, gradient?: Address): Steps<PowerSum> | undefined {
+    if (!this.noise || gradient === undefined || !suitsStrips(law)) return undefined;
     const factored: FactoredLaw = { ...law, factorOf: this.factorOf };
-    return this.inner.sumPowers(factored, gradient);
+    return sumPowers(this.inner, factored, gradient);
   }
 
   override *measure(tile: number): Steps<number> {

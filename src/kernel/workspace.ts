@@ -4,7 +4,7 @@ import type { Address, Kernel } from './kernel.js';
 import type { KernelModule, Machine } from './machine.js';
 
 /** WebAssembly memory cannot shrink, so a machine that grew past 64 MB is not kept. */
-const MOST_KEPT_DOUBLES = 2 ** 23;
+const MOST_KEPT_DOUBLES = 1 << 23;
 const MOST_IDLE = 8;
 
 const idle: Workspace[] = [];

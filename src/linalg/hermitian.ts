@@ -64,7 +64,7 @@ export class Hermitian {
     const floor = 1e-12 * this.highest;
     const scaled = this.basis
       .clone()
-      .mulRowVector(this.values.map((v) => (v > floor ? v ** -0.5 : 0)));
+      .mulRowVector(this.values.map((v) => (v > floor ? 1 / Math.sqrt(v) : 0)));
     const root = scaled.mmul(this.basis.transpose());
     const real = vectors.every((v) => v.every((entry, k) => k % 2 === 0 || entry === 0));
     // Rounding must not give a real frame imaginary parts.

@@ -1,5 +1,6 @@
 import { type Domain, pairsOf } from '../constraints/domain.js';
 import type { CyclicGroup } from '../core/cyclic.js';
+import { exp } from '../core/elementary.js';
 import type { Space } from '../core/shape.js';
 import { done, type Steps } from '../core/steps.js';
 import { CyclicBlockedPairs } from '../kernel/cyclic-blocked-pairs.js';
@@ -68,7 +69,7 @@ export class CyclicSource implements Source {
 
   private *neighbours(x: Address, largest: number, p: number): Steps<Pairs | undefined> {
     const { workspace, domain, group, options } = this;
-    const share = Math.exp(-LIST_DEPTH / p);
+    const share = exp(-LIST_DEPTH / p);
     if (
       options.leading ||
       this.dense.size > MOST_CALLABLE_LOOPS_ORBITS ||

@@ -1,4 +1,5 @@
 import { type Domain, pairsOf, roomFor } from '../constraints/domain.js';
+import { exp } from '../core/elementary.js';
 import type { Steps } from '../core/steps.js';
 import { kernelBackend } from '../kernel/backend.js';
 import { BlockedPairs } from '../kernel/blocked-pairs.js';
@@ -148,7 +149,7 @@ export class PairSource implements Source {
       this.workspace.backend === 'simd' &&
       !this.options.leading;
     if (!listable || fixed || this.weights) return undefined;
-    const share = Math.exp(-LIST_DEPTH / p);
+    const share = exp(-LIST_DEPTH / p);
     if (share * largest < meanCloseness(this.domain)) return undefined;
     if (geometry.tangentDimension(this.domain) > MOST_CALLABLE_LOOPS_DIMENSION) return undefined;
     if (!this.listed) {

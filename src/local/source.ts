@@ -1,4 +1,5 @@
 import type { Domain } from '../constraints/domain.js';
+import { square } from '../core/elementary.js';
 import type { Steps } from '../core/steps.js';
 import type { Address } from '../kernel/kernel.js';
 import type { Pairs } from '../kernel/pairs.js';
@@ -23,5 +24,5 @@ export interface Source {
 
 /** That of a random pair. A list that reached down to it would hold too many pairs, and finding that out is dear. */
 export function meanCloseness({ geometry, dimension }: Domain): number {
-  return geometry.signed ? 0.5 : geometry.rank ** 2 / dimension;
+  return geometry.signed ? 0.5 : square(geometry.rank) / dimension;
 }

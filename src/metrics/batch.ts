@@ -1,4 +1,5 @@
 import { isList, readVector, type VectorLike } from '../core/complex.js';
+import { square } from '../core/elementary.js';
 import { invalid } from '../core/errors.js';
 import { checkFits } from '../core/fit.js';
 import { checkFrame, dataOf, isFrame, vectorOf, type Frame } from '../core/frame.js';
@@ -90,7 +91,7 @@ function forEachRow(
       }
       for (let s = 0; s < taken; s++) {
         for (let i = 0, re = products + s * stride, im = re + layout.size; i < size; i++) {
-          row[i] = Math.min(1, heap[re + i] ** 2 + heap[im + i] ** 2);
+          row[i] = Math.min(1, square(heap[re + i]) + square(heap[im + i]));
         }
         visit(row);
       }

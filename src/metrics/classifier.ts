@@ -7,6 +7,7 @@ import {
   type Complex,
   type VectorLike,
 } from '../core/complex.js';
+import { exp, hypot, log } from '../core/elementary.js';
 import { invalid, refusal } from '../core/errors.js';
 import { checkFrame, vectorOf, vectorsOf, type Frame } from '../core/frame.js';
 import { range, sum } from '../core/lists.js';
@@ -88,7 +89,7 @@ export function softmaxLoss(
   const products = targets.map((target) => inner(target, unit));
   const scores = products.map(({ re, im }) => re * re + im * im);
   const highest = scores[indexOfLargest(scores)];
-  const weights = scores.map((score) => Math.exp((score - highest) / temperature));
+  const weights = scores.map((score) => exp((score - highest) / temperature));
   const total = sum(weights);
   const gradient = new Float64Array(unit.length);
   products.forEach(({ re, im }, i) => {
@@ -97,7 +98,7 @@ export function softmaxLoss(
   });
   addScaled(gradient, -dot(unit, gradient), 0, unit);
   return {
-    loss: Math.log(total) + (highest - scores[label]) / temperature,
+    loss: log(total) + (highest - scores[label]) / temperature,
     gradient: toComplexArray(gradient),
     probabilities: weights.map((weight) => weight / total),
   };
@@ -121,10 +122,7 @@ export function mixedFidelities(references: Frame, density: ArrayLike<VectorLike
   const slack = 1e-6 * trace;
   rows.forEach((row, j) => {
     for (let k = 0; k <= j; k++) {
-      const asymmetry = Math.hypot(
-        row[2 * k] - rows[k][2 * j],
-        row[2 * k + 1] + rows[k][2 * j + 1],
-      );
+      const asymmetry = hypot(row[2 * k] - rows[k][2 * j], row[2 * k + 1] + rows[k][2 * j + 1]);
       if (!(asymmetry <= slack)) {
         throw refusal(
           `The density matrix must be finite and Hermitian, and is not at row ${j}, column ${k}.`,

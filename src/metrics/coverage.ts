@@ -2,6 +2,7 @@
 import { chartOf, freeDomain } from '../constraints/domain.js';
 import { afterFixed } from '../constraints/fixed.js';
 import { checkInteger, checkOptions } from '../core/checks.js';
+import { pow, square } from '../core/elementary.js';
 import { checkFrame, type Frame, joinVectors, vectorsOf } from '../core/frame.js';
 import { minBy, range, sum } from '../core/lists.js';
 import { createRandom, gaussianEntries, type Random } from '../core/random.js';
@@ -74,14 +75,15 @@ export function* sampleShares(
   });
   const shares = Array.from(counts, (count) => (size * count) / samples);
   const errorOf = (share: number): number => Math.sqrt((share * (size - share)) / samples);
-  const moment = (order: number): number => sum(shares.map((share) => (share - 1) ** order)) / size;
+  const moment = (order: number): number =>
+    sum(shares.map((share) => pow(share - 1, order))) / size;
   const variance = moment(2);
   return {
     shares,
     errors: shares.map(errorOf),
     samplingError: errorOf(1),
     standardDeviation: Math.sqrt(variance),
-    kurtosis: variance > 0 ? moment(4) / variance ** 2 : 0,
+    kurtosis: variance > 0 ? moment(4) / square(variance) : 0,
     samples,
   };
 }
@@ -138,5 +140,8 @@ export function* sampleSphere(
     shares[nearest] += frame.size / samples;
     depth = Math.min(depth, dot(points[nearest], sample) / Math.sqrt(squaredNorm(sample)));
   });
-  return { deviation: Math.sqrt(sum(shares.map((share) => (share - 1) ** 2)) / frame.size), depth };
+  return {
+    deviation: Math.sqrt(sum(shares.map((share) => square(share - 1))) / frame.size),
+    depth,
+  };
 }

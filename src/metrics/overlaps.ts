@@ -1,4 +1,5 @@
 import { checkOptions, checkPositive } from '../core/checks.js';
+import { square } from '../core/elementary.js';
 import { OrthoframeError } from '../core/errors.js';
 import { checkFrame, type Frame } from '../core/frame.js';
 import { checkField, checkMatrixSize, type Field, type FieldOptions } from '../core/shape.js';
@@ -53,7 +54,7 @@ export function framePotential(frame: Frame, t: number = 1): number {
 
 /** The frame potential above n²/d. It is zero exactly for a tight frame. */
 export function looseness(frame: Frame): number {
-  return Math.max(0, framePotential(frame, 1) - frame.size ** 2 / frame.dimension);
+  return Math.max(0, framePotential(frame, 1) - square(frame.size) / frame.dimension);
 }
 
 /** One distinct overlap of a frame. */

@@ -1,5 +1,6 @@
 import { welchRankinBound } from '../bounds/coherence-bounds.js';
 import { checkInteger, checkOptions } from '../core/checks.js';
+import { hypot, square } from '../core/elementary.js';
 import { checkFrame, dataOf, type Frame, vectorsOf } from '../core/frame.js';
 import { ascendingOrder, range } from '../core/lists.js';
 import { squaredOverlap } from '../core/vectors.js';
@@ -59,7 +60,7 @@ function tightnessDeviation(frame: Frame): number | undefined {
         re += data[v + j] * data[v + k] + data[v + j + 1] * data[v + k + 1];
         im += data[v + j + 1] * data[v + k] - data[v + j] * data[v + k + 1];
       }
-      largest = Math.max(largest, Math.hypot(re, im));
+      largest = Math.max(largest, hypot(re, im));
     }
   }
   return (largest * dimension) / size;
@@ -102,7 +103,7 @@ export function recognizeSicPovm(frame: Frame, options: ToleranceOptions = {}): 
   const tolerance = prepare('recognizeSicPovm', frame, options);
   return verdict(
     tolerance,
-    frame.size === frame.dimension ** 2 ? equiangularDeviation(frame) : undefined,
+    frame.size === square(frame.dimension) ? equiangularDeviation(frame) : undefined,
   );
 }
 

@@ -1,6 +1,7 @@
 import type { BoundName, CoherenceBound } from '../bounds/coherence-bounds.js';
 import { type Domain, forEachRootIn, freeDomain, resolveGeometry } from '../constraints/domain.js';
 import { checkArray, checkOptions } from '../core/checks.js';
+import { acos } from '../core/elementary.js';
 import { refusal } from '../core/errors.js';
 import { checkFrame, type Frame, isFrame } from '../core/frame.js';
 import { fieldOf, type FieldOptions, type Shape, type Space } from '../core/shape.js';
@@ -137,7 +138,7 @@ export function analyzeSphericalCode(
     dimension: frame.dimension,
     size: frame.size,
     maxCosine: value,
-    minAngle: Math.acos(value),
+    minAngle: acos(value),
     lowerBound: bound,
     designStrength: designStrength(frame, { geometry: 'points' }),
     ...contacts,

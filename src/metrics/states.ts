@@ -3,6 +3,7 @@ import { blochVector } from '../constructions/qubits.js';
 import { basisVector } from '../core/basis.js';
 import { checkInteger } from '../core/checks.js';
 import { type Complex, toComplexArray } from '../core/complex.js';
+import { atan2, cos, sin, square } from '../core/elementary.js';
 import { OrthoframeError } from '../core/errors.js';
 import { checkFrame, type Frame, vectorsOf } from '../core/frame.js';
 import { checkHeap } from '../core/heap.js';
@@ -23,7 +24,7 @@ export function blochCoordinates(frame: Frame): [number, number, number][] {
 }
 
 export function checkMatrixList({ dimension, size }: Frame): void {
-  checkLimit('dimension² × size', dimension ** 2 * size, 4 * MAX_ENTRIES);
+  checkLimit('dimension² × size', square(dimension) * size, 4 * MAX_ENTRIES);
   checkHeap(dimension * size, dimension);
 }
 
@@ -48,19 +49,19 @@ export function densityMatrices(frame: Frame): ComplexMatrix[] {
 export function preparationUnitary(frame: Frame, index: number): ComplexMatrix {
   const { dimension, size } = checkFrame(frame);
   checkInteger('index', index, 0, size - 1);
-  checkLimit('dimension²', dimension ** 2, 4 * MAX_ENTRIES);
+  checkLimit('dimension²', square(dimension), 4 * MAX_ENTRIES);
   checkHeap(dimension, dimension);
   // A Householder reflection along φ + phase·e₁ swaps e₁ with −φ/phase.
   const mirror = vectorsOf(frame)[index].slice();
-  const angle = Math.atan2(mirror[1], mirror[0]);
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  mirror[0] += cos;
-  mirror[1] += sin;
+  const angle = atan2(mirror[1], mirror[0]);
+  const [re, im] = [cos(angle), sin(angle)];
+  mirror[0] += re;
+  mirror[1] += im;
   const scale = 2 / squaredNorm(mirror);
   const columns = range(dimension).map((k) => {
     const column = basisVector(dimension, k);
     addScaled(column, -scale * mirror[2 * k], scale * mirror[2 * k + 1], mirror);
-    multiply(column, -cos, -sin);
+    multiply(column, -re, -im);
     return toComplexArray(column);
   });
   return range(dimension).map((row) => columns.map((column) => column[row]));

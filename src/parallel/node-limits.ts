@@ -20,7 +20,7 @@ export function hasUnguardedFlag(): boolean {
 function addressLimitMb(): number {
   try {
     const bytes = /^Max address space +(\d+)/m.exec(readFileSync('/proc/self/limits', 'utf8'));
-    return bytes ? Number(bytes[1]) / 2 ** 20 : Infinity;
+    return bytes ? Number(bytes[1]) / (1 << 20) : Infinity;
   } catch {
     return Infinity;
   }

@@ -4,6 +4,7 @@ import type { Domain } from '../constraints/domain.js';
 import type { Construction } from '../constructions/catalog.js';
 import { phaseCodes } from '../constructions/phase-codes.js';
 import type { Description } from '../core/description.js';
+import { log, pow, sin } from '../core/elementary.js';
 import { ROOTS } from '../core/hidden.js';
 import { range } from '../core/lists.js';
 import { energyInvariance, isCoherence } from '../energy/kernel-energy.js';
@@ -57,7 +58,7 @@ export function planCodes(request: PlanRequest, work = DESCENT_WORK): SearchPlan
     weight: 14,
   };
   // After rounding, this has turned a tenth of the letters of a coarse code, and fewer of a fine one.
-  const shake = jitter({ strength: 1.2 * Math.sin(Math.PI / rootCount) ** 1.5 });
+  const shake = jitter({ strength: 1.2 * pow(sin(Math.PI / rootCount), 1.5) });
   const others: MovePlan[] = [
     { label: 'restart', mutation: RESTART, localOptimizer: long, opening: 1 },
     { label: 'jitter', mutation: shake, localOptimizer: long },
@@ -107,7 +108,7 @@ export function planQuickCodes(request: PlanRequest): SearchPlan {
 function exactCodes(domain: Domain, rootCount: number): StartPlan[] {
   const { dimension, size, geometry } = domain;
   // Random words stay below about this.
-  const useful = Math.min(1, 2 * Math.sqrt(Math.log(size + 1) / dimension));
+  const useful = Math.min(1, 2 * Math.sqrt(log(size + 1) / dimension));
   const all = phaseCodes(domain, rootCount, geometry.signed)
     .filter(({ coherence }) => coherence < useful)
     .sort((a, b) => a.coherence - b.coherence || a.size - b.size);

@@ -1,6 +1,7 @@
 // The stages of a descent among cyclic orbits. It may get a dozen iterations, or many thousands.
 
 import type { Domain } from '../constraints/domain.js';
+import { log2, pow } from '../core/elementary.js';
 import { range, sum } from '../core/lists.js';
 import { degreesOfFreedom } from '../geometry/geometry.js';
 import type { DescentPlan, Stage } from './stages.js';
@@ -102,12 +103,12 @@ function powersFor(iterations: number): { factor: number; weight: number }[] {
   const room = Math.max(3, Math.floor(iterations / CLIMB.iterationsPerStage));
   const annealing = room >= 10 ? CLIMB.annealing : [CLIMB.annealing[1]];
   const from = annealing[annealing.length - 1];
-  const count = Math.min(room - annealing.length, Math.round(Math.log2(last / from)));
+  const count = Math.min(room - annealing.length, Math.round(log2(last / from)));
   return [
     ...annealing.map((factor) => ({ factor, weight: CLIMB.annealingWeight })),
     ...range(count).map((k) => ({
-      factor: from * (last / from) ** ((k + 1) / count),
-      weight: CLIMB.fading ** k,
+      factor: from * pow(last / from, (k + 1) / count),
+      weight: pow(CLIMB.fading, k),
     })),
   ];
 }

@@ -3,6 +3,7 @@
 // many iterations, a hinge ends no lower than high powers, which single precision can raise to.
 
 import type { Domain } from '../constraints/domain.js';
+import { log2, pow } from '../core/elementary.js';
 import { sum } from '../core/lists.js';
 import { hasFewEvaluations, hasManyVectors } from './size.js';
 import type { DescentPlan, Stage } from './stages.js';
@@ -17,7 +18,7 @@ function powerScale({ geometry }: Domain): number {
 
 /** Past this power, single precision blurs the weights. */
 export function lastSinglePower(domain: Domain): number {
-  return 2 ** 14 * powerScale(domain);
+  return (1 << 14) * powerScale(domain);
 }
 
 /** What a doubling of p is worth where the vectors rearrange most, beside 1 once they have settled. */
@@ -57,7 +58,7 @@ export function denseClimb(
   const worths = powers.map((p, k) => {
     if (p > lastP || k === powers.length - 1) return 0;
     const nearness = Math.min(p / rearrangingP, Math.sqrt(rearrangingP / p));
-    return p < annealedP ? MOST_WORTH * nearness * Math.log2(annealingGrowth) : 1;
+    return p < annealedP ? MOST_WORTH * nearness * log2(annealingGrowth) : 1;
   });
   const hingeWorth = tolerance < FINE_TOLERANCE && maxIterations > freedom ? sum(worths) : 0;
   const stages = powers.flatMap((p, k) => {
@@ -84,5 +85,5 @@ export function denseClimb(
 }
 
 function nearestPowerOfTwo(p: number): number {
-  return 2 ** Math.round(Math.log2(p));
+  return pow(2, Math.round(log2(p)));
 }

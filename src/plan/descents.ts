@@ -2,6 +2,7 @@
 // powers p, and then the largest closeness itself, through a hinge.
 
 import type { Domain } from '../constraints/domain.js';
+import { log2, pow } from '../core/elementary.js';
 import { PENALIZED } from '../core/hidden.js';
 import { logUniform, type Random } from '../core/random.js';
 import { degreesOfFreedom } from '../geometry/geometry.js';
@@ -50,7 +51,7 @@ const RATIONED: Climb = {
 };
 
 function doublings(from: number, to: number): number {
-  return Math.max(0, Math.log2(to / from));
+  return Math.max(0, log2(to / from));
 }
 
 function climbing(
@@ -71,8 +72,8 @@ function climbing(
       method: 'power',
       p,
       // One more than a power of two is the cheapest to raise to.
-      exponent: stagesLeft && !annealing ? 2 ** Math.round(Math.log2(p)) + 1 : Math.round(p),
-      share: stagesLeft && Math.log2(growth) / stagesLeft(p, powers),
+      exponent: stagesLeft && !annealing ? pow(2, Math.round(log2(p))) + 1 : Math.round(p),
+      share: stagesLeft && log2(growth) / stagesLeft(p, powers),
       measured: true,
     });
     p = p < hingeP ? Math.min(growth * p, hingeP) : growth * p;

@@ -2,6 +2,7 @@
 // evaluation cheaper, and leaves the frame less freedom.
 
 import type { Domain } from '../constraints/domain.js';
+import { square } from '../core/elementary.js';
 import { minBy } from '../core/lists.js';
 import { orbitWork } from '../kernel/cyclic-tiles.js';
 import { evaluationCost } from './size.js';
@@ -36,7 +37,7 @@ const CALLABLE_LOOPS = {
 const UNCALLABLE_LOOPS_ITERATIONS = 40;
 /** The arrays of a descent with more parameters than this, or of a transform longer than this, would pass 500 MB. */
 const MOST_PARAMETERS = 2e6;
-const MOST_ORDER = 2 ** 19;
+const MOST_ORDER = 1 << 19;
 /** A frame is measured in full when a search stops or resumes, which may take this much work. */
 const MOST_CLOSING_WORK = 2e9;
 /** Every order up to this is weighed. Past it, those that just fill a number of orbits up to `MOST_FILLED`. */
@@ -85,7 +86,7 @@ export function weighOrder(domain: Domain, order: number, work: number): OrderPl
   const unlisted = Math.min(UNCALLABLE_LOOPS_ITERATIONS, work / (pass + rest));
   const iterations =
     unlisted + (work - unlisted * (pass + rest)) / (Math.min(1, listed) * pass + rest);
-  const unused = Math.max(0, 1 - dimension / order) * (1 + (LOSS.fewDimensions / freedom) ** 2);
+  const unused = Math.max(0, 1 - dimension / order) * (1 + square(LOSS.fewDimensions / freedom));
   const perOrbit = isCrystalline(domain)
     ? LOSS.crystalOrbits
     : Math.min(LOSS.crystalOrbits, LOSS.orbits + LOSS.unusedFrequencies * unused);

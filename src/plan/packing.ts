@@ -3,6 +3,7 @@
 import type { Domain } from '../constraints/domain.js';
 import { FREE } from '../constraints/free.js';
 import type { Description } from '../core/description.js';
+import { square } from '../core/elementary.js';
 import { ROOTS } from '../core/hidden.js';
 import { invarianceOf } from '../energy/kernel-energy.js';
 import { kernelBackend } from '../kernel/backend.js';
@@ -145,7 +146,7 @@ function heisenbergMoves(
 
 /** The share of extra vectors that makes whole Weyl–Heisenberg orbits, if those are worth trying. */
 function heisenbergSurplus({ dimension, size, field, geometry }: Domain): number | undefined {
-  const order = (dimension / geometry.rank) ** 2;
+  const order = square(dimension / geometry.rank);
   const surplus = (order * Math.ceil(size / order)) / size - 1;
   const most = size < order ? 1 : 0.12;
   return field === 'complex' && order > 4 && surplus <= most ? surplus : undefined;
@@ -175,7 +176,7 @@ function heisenbergOpenings(request: PlanRequest, alike: boolean): MovePlan[] {
 
 /** None where the frames would be too dear to measure, or their orbits too many to do better than a cyclic group's. */
 function heisenbergTrials(domain: Domain, work: number): number {
-  const few = domain.size <= MOST_HEISENBERG_ORBITS * domain.dimension ** 2;
+  const few = domain.size <= MOST_HEISENBERG_ORBITS * square(domain.dimension);
   const fits = passWork(domain, domain.dimension) <= work / 200;
   return fits && (few || prefersAllPairs(domain, work)) ? MOST_HEISENBERG_TRIALS : 0;
 }

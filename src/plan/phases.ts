@@ -1,5 +1,6 @@
 // How long the local searches among roots of unity go on. An iteration is a visit to each word.
 
+import { sin } from '../core/elementary.js';
 import type { Shape } from '../core/shape.js';
 
 /** What a visit to one word costs for each entry of the code, in the kernel's multiplications. */
@@ -35,7 +36,7 @@ export function planCodeDescent(
 ): CodeDescentPlan {
   const { share, least, most } = PATIENCE;
   const patience = Math.min(most, Math.max(least, share * maxIterations));
-  const step = Math.sin(Math.PI / rootCount) / Math.sqrt(dimension);
+  const step = sin(Math.PI / rootCount) / Math.sqrt(dimension);
   return {
     relaxes: rootCount > MOST_COARSE_ROOTS,
     visits: { most: maxIterations * size, patience: patience * size },

@@ -2,6 +2,7 @@
 
 import type { Domain } from '../constraints/domain.js';
 import type { Description } from '../core/description.js';
+import { pow } from '../core/elementary.js';
 import type { MovePlan, SearchPlan } from './plan.js';
 import { evaluationCost, hasManyVectors } from './size.js';
 
@@ -58,7 +59,7 @@ export function children(
 export function firstPower(domain: Domain): number {
   const { geometry, size } = domain;
   // Among very many vectors, a lower power only makes distant pairs count.
-  const spacing = size ** (2 / Math.max(1, geometry.tangentDimension(domain)));
+  const spacing = pow(size, 2 / Math.max(1, geometry.tangentDimension(domain)));
   return Math.min(
     1e6,
     Math.max(geometry.resolvingPower(domain), hasManyVectors(domain) ? spacing / 4 : 0),

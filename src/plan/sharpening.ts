@@ -2,6 +2,7 @@
 // a smaller width than the last. Widths here are shares of the spacing of the vectors.
 
 import type { Domain } from '../constraints/domain.js';
+import { log, pow } from '../core/elementary.js';
 import type { EnergyFunction } from '../energy/energy-function.js';
 import { hasCorners } from '../energy/kernel-energy.js';
 
@@ -51,12 +52,12 @@ export function planSharpening(
   domain: Domain,
   { widthFactor, tolerance }: SharpeningRequest,
 ): SharpeningStage[] {
-  const spacing = domain.size ** (-1 / Math.max(1, domain.geometry.tangentDimension(domain)));
+  const spacing = pow(domain.size, -1 / Math.max(1, domain.geometry.tangentDimension(domain)));
   const [first, last] = [widthFactor * USUAL_WIDTH, Math.max(LEAST_WIDTH, tolerance)];
   const isFine = last < FINE_WIDTH;
-  const count = 1 + Math.max(1, Math.ceil(Math.log(first / last) / Math.log(NARROWING)));
+  const count = 1 + Math.max(1, Math.ceil(log(first / last) / log(NARROWING)));
   return Array.from({ length: count }, (_, k) => {
-    const width = first / NARROWING ** k;
+    const width = first / pow(NARROWING, k);
     const moves = width > SETTLED_WIDTH;
     const follows = isFine && width > FINE_WIDTH;
     return {

@@ -6,6 +6,7 @@
 import type { Domain } from '../constraints/domain.js';
 import { FREE } from '../constraints/free.js';
 import type { Description } from '../core/description.js';
+import { square } from '../core/elementary.js';
 import { PAIR_WEIGHTS } from '../core/hidden.js';
 import { RieszEnergy } from '../energy/built-in.js';
 import { coherenceWeights, isCoherence } from '../energy/kernel-energy.js';
@@ -172,7 +173,7 @@ function symmetricMoves(domain: Domain, { low, middle, high, length }: Scales): 
   const kept = pressed(low / 2, middle);
   const [loosened, melted] = [pressed(low, high), pressed(low, 2 * high)];
   const { some, large } = SCANS;
-  const rare = Math.min(1, domain.geometry.tangentDimension(domain) / ROOMY_TANGENT) ** 2;
+  const rare = square(Math.min(1, domain.geometry.tangentDimension(domain) / ROOMY_TANGENT));
   const moves = [
     { weight: 1, mutation: among({ groups: 1 }), localOptimizer: melted },
     { weight: 2, mutation: among(some) },
@@ -209,7 +210,7 @@ function basinMoves({ low, middle, high, length }: Scales): MovePlan[] {
 
 /** Which of these reaches the lowest minimum of a basin differs from shape to shape. */
 function finishingMoves(domain: Domain): MovePlan[] {
-  const share = Math.min(1, SHAKEN_FREEDOM / degreesOfFreedom(domain.geometry, domain)) ** 2;
+  const share = square(Math.min(1, SHAKEN_FREEDOM / degreesOfFreedom(domain.geometry, domain)));
   const { least, most } = COLD;
   const moves = [
     { ...shake({ strength: 0.35, fromP: 200, toP: 4000 }), weight: 2 },

@@ -13,6 +13,7 @@ import { complementOf, harmonicVectors } from '../constructions/equiangular.js';
 import { icosahedralLattices } from '../constructions/icosahedral.js';
 import { asQubits } from '../constructions/qubits.js';
 import { weylHeisenbergOrbit } from '../constructions/weyl-heisenberg.js';
+import { pow, square } from '../core/elementary.js';
 import { adoptFrame, type Frame, vectorOf } from '../core/frame.js';
 import { range } from '../core/lists.js';
 import { MAX_ENTRIES, type Shape } from '../core/shape.js';
@@ -210,17 +211,22 @@ function constructionsFor(domain: Domain): Construction[] {
  */
 function randomCoherence({ dimension, size, field, geometry }: Domain): number {
   const freedom = LINES.tangentDimension({
-    dimension: dimension / geometry.rank ** 2,
+    dimension: dimension / square(geometry.rank),
     size,
     field,
   });
-  return Math.sqrt(1 - (2 / size ** 2) ** (2 / freedom));
+  return Math.sqrt(1 - pow(2 / square(size), 2 / freedom));
 }
 
 /** A SIC, or the complement of one, where it could be the best answer. */
 function sicFor({ dimension, size }: Shape): (Exact & { fiducialDimension: number }) | undefined {
   const root = Math.round(Math.sqrt(size));
-  if (root > 2 && size === root ** 2 && dimension === size - root && size <= LARGEST_CUBIC_SIZE) {
+  if (
+    root > 2 &&
+    size === square(root) &&
+    dimension === size - root &&
+    size <= LARGEST_CUBIC_SIZE
+  ) {
     return {
       name: 'sic-complement',
       dimension,
@@ -232,12 +238,12 @@ function sicFor({ dimension, size }: Shape): (Exact & { fiducialDimension: numbe
   }
   // Far below d² vectors, a search does better than a part of a SIC.
   const [least, most] = dimension > 8 ? [size, 5.5 * size] : [0.75 * size, 2 * size];
-  const useful = dimension ** 2 >= least && dimension ** 2 <= most;
+  const useful = square(dimension) >= least && square(dimension) <= most;
   if (!useful || dimension < 2 || dimension > LARGEST_SIC_DIMENSION) return undefined;
   return {
     name: 'sic',
     dimension,
-    size: dimension ** 2,
+    size: square(dimension),
     coherence: 1 / Math.sqrt(dimension + 1),
     fiducialDimension: dimension,
     build: (_, fiducial) => done(weylHeisenbergOrbit(fiducial!)),

@@ -2,6 +2,7 @@
 
 import type { Domain } from '../constraints/domain.js';
 import type { Description } from '../core/description.js';
+import { square } from '../core/elementary.js';
 import { ROOTS } from '../core/hidden.js';
 import { coherenceWeights, invarianceOf, isCoherence } from '../energy/kernel-energy.js';
 import type { Goal } from '../energy/score.js';
@@ -117,7 +118,7 @@ export function planQuickStates(request: PlanRequest): QuickStatesPlan {
     relaxChildren: true,
   };
   if (!hasManyVectors(domain) && evaluationCost(domain) <= 1e6) {
-    const cost = dimension * size ** 2;
+    const cost = dimension * square(size);
     const { leastIterations, mostIterations, mostChildren, workOfOne, workOfChildren } = FEW_STATES;
     const iterations = Math.max(
       leastIterations,
@@ -139,7 +140,7 @@ export function planQuickStates(request: PlanRequest): QuickStatesPlan {
     const starts = [cyclicStart(request, CYCLIC_STATES_WORK), ...exact];
     return { starts, resizing: {}, moves: [], schedule, parts: {}, descends: false };
   }
-  const moving = 1 - ((fixed?.size ?? 0) / size) ** 2;
+  const moving = 1 - square((fixed?.size ?? 0) / size);
   const cost =
     (coherenceWeights(energy) ? WEIGHTED_SLOWNESS : 1) * moving * evaluationCost(domain) +
     STEP_WORK.perPair * size * size +

@@ -1,6 +1,7 @@
 // The rules that soft packings follow as they run: how a walk hops and eases, and which leads are kept.
 
 import type { Domain } from '../constraints/domain.js';
+import { pow } from '../core/elementary.js';
 import type { LeadKind } from './plan.js';
 
 // Walks
@@ -72,7 +73,7 @@ export function guessCloseness(domain: Domain, reached: number): number {
   const { geometry, size } = domain;
   const tangent = geometry.tangentDimension(domain);
   const room = 1 - geometry.closenessOf(geometry.bound(domain).value);
-  return Math.min(reached, 1 - (room * Math.min(1, (tangent / size) ** (2 / tangent))) / 2);
+  return Math.min(reached, 1 - (room * Math.min(1, pow(tangent / size, 2 / tangent))) / 2);
 }
 
 // Leads

@@ -1,4 +1,5 @@
 import { checkArray, checkInteger, checkOptions } from '../core/checks.js';
+import { cos, sin } from '../core/elementary.js';
 import { invalid } from '../core/errors.js';
 import { checkFrame, vectorsOf, type Frame } from '../core/frame.js';
 import { range } from '../core/lists.js';
@@ -33,18 +34,16 @@ interface Seen {
 }
 
 function view([x, y, z]: readonly number[]): Seen {
-  const forward = x * Math.cos(AZIMUTH) + y * Math.sin(AZIMUTH);
+  const forward = x * cos(AZIMUTH) + y * sin(AZIMUTH);
   return {
-    x: CENTRE_X + RADIUS * (y * Math.cos(AZIMUTH) - x * Math.sin(AZIMUTH)),
-    y: CENTRE_Y - RADIUS * (z * Math.cos(ELEVATION) - forward * Math.sin(ELEVATION)),
-    depth: forward * Math.cos(ELEVATION) + z * Math.sin(ELEVATION),
+    x: CENTRE_X + RADIUS * (y * cos(AZIMUTH) - x * sin(AZIMUTH)),
+    y: CENTRE_Y - RADIUS * (z * cos(ELEVATION) - forward * sin(ELEVATION)),
+    depth: forward * cos(ELEVATION) + z * sin(ELEVATION),
   };
 }
 
 function guides(signed: boolean): string[] {
-  const equator = range(73).map((k) =>
-    view([Math.cos((k * Math.PI) / 36), Math.sin((k * Math.PI) / 36), 0]),
-  );
+  const equator = range(73).map((k) => view([cos((k * Math.PI) / 36), sin((k * Math.PI) / 36), 0]));
   const axes: [string, number[]][] = [
     ['x', [1.3, 0, 0]],
     ['y', [0, 1.15, 0]],

@@ -1,3 +1,5 @@
+import { log } from '../core/elementary.js';
+
 export interface Tick {
   value: number;
   label: string;
@@ -18,8 +20,18 @@ export function extent(values: Iterable<number>): [number, number] {
   return [low, high];
 }
 
+function tenTo(power: number): number {
+  return Number(`1e${power}`);
+}
+
+/** Exact at powers of ten, where an axis ends. */
+function log10(value: number): number {
+  const power = log(value) * Math.LOG10E;
+  return tenTo(Math.round(power)) === value ? Math.round(power) : power;
+}
+
 function roundStep(span: number): number {
-  const magnitude = 10 ** Math.floor(Math.log10(span / MOST_TICKS));
+  const magnitude = tenTo(Math.floor(log10(span / MOST_TICKS)));
   return magnitude * ([1, 2, 5].find((factor) => span / (factor * magnitude) <= MOST_TICKS) ?? 10);
 }
 
@@ -55,16 +67,16 @@ export function linearScale([low, high]: [number, number], wholeNumbers = false)
 }
 
 export function logScale([low, high]: [number, number]): Scale {
-  const from = Math.floor(Math.log10(low));
-  const to = Math.max(Math.ceil(Math.log10(high)), from + 1);
+  const from = Math.floor(log10(low));
+  const to = Math.max(Math.ceil(log10(high)), from + 1);
   const margin = 0.04 * (to - from);
   const label = (power: number): string =>
-    Math.abs(power) <= 2 ? String(Number(`1e${power}`)) : `1e${power}`;
+    Math.abs(power) <= 2 ? String(tenTo(power)) : `1e${power}`;
   return {
     ticks: multiples(Math.max(1, roundStep(to - from)), from, to).map((power) => ({
-      value: 10 ** power,
+      value: tenTo(power),
       label: label(power),
     })),
-    share: (value) => (Math.log10(value) - from + margin) / (to - from + 2 * margin),
+    share: (value) => (log10(value) - from + margin) / (to - from + 2 * margin),
   };
 }

@@ -1,6 +1,7 @@
 import type { CoherenceBound } from '../bounds/coherence-bounds.js';
 import { type Domain, freeDomain } from '../constraints/domain.js';
 import { coordinateRows } from '../core/coordinates.js';
+import { square } from '../core/elementary.js';
 import { refusal } from '../core/errors.js';
 import type { Frame } from '../core/frame.js';
 import { sum } from '../core/lists.js';
@@ -94,7 +95,7 @@ function* weightedBound(
 /** Any line has Σ overlap² ≥ λ with the frame, for the least eigenvalue λ of S. Gershgorin bounds that. */
 function* coveringBound(frame: Frame): Steps<number> {
   const { dimension, size } = frame;
-  if (size < dimension || dimension ** 2 * size > MOST_COVERING_WORK) return 0;
+  if (size < dimension || square(dimension) * size > MOST_COVERING_WORK) return 0;
   const rows = coordinateRows(frame);
   let margin = Infinity;
   for (let k = 0; k < dimension && margin > 0; k++) {

@@ -1,6 +1,7 @@
 import type { BoundName } from '../bounds/coherence-bounds.js';
 import { type ConstraintOptions, resolveDomain } from '../constraints/domain.js';
 import { checkCallback, checkOptions } from '../core/checks.js';
+import { acos } from '../core/elementary.js';
 import type { Frame } from '../core/frame.js';
 import type { Shape } from '../core/shape.js';
 import type { PairWeightOptions } from '../energy/pair-weights.js';
@@ -46,7 +47,7 @@ function asCode<T extends Packing>({
   coherence,
   ...rest
 }: T): Omit<T, 'coherence'> & Pick<SphericalCode, 'maxCosine' | 'minAngle'> {
-  return { ...rest, maxCosine: coherence, minAngle: Math.acos(coherence) };
+  return { ...rest, maxCosine: coherence, minAngle: acos(coherence) };
 }
 
 /** Finds n points on the unit sphere of ℝᵈ with the largest least angle it can: the Tammes problem. */

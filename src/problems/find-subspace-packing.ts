@@ -1,6 +1,7 @@
 import type { BoundName } from '../bounds/coherence-bounds.js';
 import { type Domain, freeDomain } from '../constraints/domain.js';
 import { checkInteger, checkOptions } from '../core/checks.js';
+import { square } from '../core/elementary.js';
 import { checkFits } from '../core/fit.js';
 import type { Frame } from '../core/frame.js';
 import { checkField, type FieldOptions, type Shape } from '../core/shape.js';
@@ -59,7 +60,7 @@ export async function findSubspacePacking(
   ]);
   const { dimension, rank, initialSubspaces } = options;
   const domain = subspaceDomain(options);
-  const chordal = (root: number): number => rank * (1 - root ** 2);
+  const chordal = (root: number): number => rank * (1 - square(root));
   function* asSubspaces({
     frame,
     coherence,

@@ -1,6 +1,7 @@
 import { weylHeisenbergOrbit, zaunerSubspace } from '../constructions/weyl-heisenberg.js';
 import { Budget } from '../core/budget.js';
 import { checkInteger, checkOptions } from '../core/checks.js';
+import { square } from '../core/elementary.js';
 import { OrthoframeError } from '../core/errors.js';
 import { adoptFrame, type Frame } from '../core/frame.js';
 import { createRandom, gaussianEntries, type Random } from '../core/random.js';
@@ -25,7 +26,7 @@ export interface SicOptions {
  */
 export function sicPovm(dimension: number, options: SicOptions = {}): Frame {
   checkInteger('dimension', dimension, 1);
-  checkShape(dimension, dimension ** 2);
+  checkShape(dimension, square(dimension));
   checkOptions('sicPovm', options, ['seed', 'timeLimitMs']);
   const { seed = 0, timeLimitMs = 60_000 } = options;
   const fiducial = runSteps(

@@ -1,4 +1,5 @@
 import type { Description } from '../core/description.js';
+import { pow } from '../core/elementary.js';
 import { messageOf } from '../core/errors.js';
 import { packDoubles, unpackDoubles } from '../core/packed.js';
 import { forEachIndex, type Steps } from '../core/steps.js';
@@ -7,6 +8,9 @@ import { weightColumns } from '../energy/pair-weights.js';
 import { RAW } from '../evolution/state.js';
 import { type PairWeights, WORK_PER_WEIGHT } from '../kernel/weighted-pairs.js';
 import type { SearchCheckpoint } from './search-checkpoint.js';
+
+/** How far a root of a saved power may lie from the weight that it was made of, relatively. */
+const ROOT_ERROR = 2e-15;
 
 /** The parts of a saved search that change. */
 interface Parts {
@@ -46,7 +50,8 @@ export function* withWeightsAsPacking(
     const power = Math.min(2 * search.dimension, 16);
     const table = yield* unpackDoubles(steep.table);
     yield* forEachIndex(table.length, WORK_PER_WEIGHT, (k) => {
-      table[k] = passed && passed[k] ** power === table[k] ? passed[k] : table[k] ** (1 / power);
+      const root = pow(table[k], 1 / power);
+      table[k] = passed && Math.abs(passed[k] - root) <= ROOT_ERROR * root ? passed[k] : root;
     });
     const minimax = (options: object): Description => ({ type: 'MinimaxOptimizer', options });
     const raw = (member: object): object => ({ ...member, refinement: RAW });

@@ -1,5 +1,6 @@
 import { checkChoice, checkOptions } from '../core/checks.js';
 import type { Complex } from '../core/complex.js';
+import { hypot, log2, pow } from '../core/elementary.js';
 import { checkFrame, type Frame } from '../core/frame.js';
 import { range, sum } from '../core/lists.js';
 import { checkLimit } from '../core/shape.js';
@@ -32,7 +33,7 @@ export interface PreparationOptions {
 type Pair = readonly [Complex, Complex];
 
 export function qubitsFor(dimension: number): number {
-  const qubits = Math.max(1, Math.ceil(Math.log2(dimension)));
+  const qubits = Math.max(1, Math.ceil(log2(dimension)));
   checkLimit('For a circuit, the number of qubits', qubits, MOST_QUBITS);
   return qubits;
 }
@@ -55,7 +56,7 @@ export function preparationCircuit(
   const qubits = qubitsFor(checkFrame(states, 'states').dimension);
   const wire = (bit: number): number => (order === 'little-endian' ? bit : qubits - 1 - bit);
   const state = states.vector(index);
-  let amplitudes = range(2 ** qubits).map((k) => state[k] ?? real(0));
+  let amplitudes = range(pow(2, qubits)).map((k) => state[k] ?? real(0));
   const gates: Gate[] = [];
 
   // The circuit that takes the state to zero, a qubit at a time, is then inverted.
@@ -87,11 +88,11 @@ export function preparationCircuit(
 
 /** The bits of the index on which the direction of a pair depends, and a pair for each of their values. */
 function distinctDirections(pairs: Pair[]): { kinds: Pair[]; bits: number[] } {
-  const lengthOf = ([a, b]: Pair): number => Math.hypot(modulus(a), modulus(b));
+  const lengthOf = ([a, b]: Pair): number => hypot(modulus(a), modulus(b));
   const bits: number[] = [];
   let kinds = pairs;
-  for (let bit = Math.log2(pairs.length) - 1; bit >= 0; bit--) {
-    const step = 2 ** bit;
+  for (let bit = log2(pairs.length) - 1; bit >= 0; bit--) {
+    const step = pow(2, bit);
     const twins = range(kinds.length)
       .filter((k) => !(k & step))
       .map((k) => [kinds[k], kinds[k + step]].sort((x, y) => lengthOf(y) - lengthOf(x)));

@@ -1,4 +1,5 @@
 import type { Complex } from '../core/complex.js';
+import { atan2, hypot, sin } from '../core/elementary.js';
 import type { Gate } from './circuit.js';
 
 // Unitaries on one qubit.
@@ -8,7 +9,7 @@ export type Unitary = readonly [Complex, Complex, Complex, Complex];
 
 export const real = (re: number): Complex => ({ re, im: 0 });
 export const conjugate = ({ re, im }: Complex): Complex => ({ re, im: -im });
-export const modulus = ({ re, im }: Complex): number => Math.hypot(re, im);
+export const modulus = ({ re, im }: Complex): number => hypot(re, im);
 export const times = (a: Complex, b: Complex): Complex => ({
   re: a.re * b.re - a.im * b.im,
   im: a.re * b.im + a.im * b.re,
@@ -54,7 +55,7 @@ export function determinant([a, b, c, d]: Unitary): Complex {
 
 /** The rotation that takes |0⟩ to the direction of (a, b). */
 export function rotationTo(a: Complex, b: Complex): Unitary {
-  const norm = Math.hypot(modulus(a), modulus(b));
+  const norm = hypot(modulus(a), modulus(b));
   if (norm < 1e-150) return IDENTITY;
   const [x, y] = [times(real(1 / norm), a), times(real(1 / norm), b)];
   return [x, negated(conjugate(y)), y, conjugate(x)];
@@ -62,11 +63,11 @@ export function rotationTo(a: Complex, b: Complex): Unitary {
 
 /** The gate, up to a phase; nothing for the identity. */
 export function toGate(unitary: Unitary, qubit: number): Gate | undefined {
-  const angleOf = ({ re, im }: Complex): number => Math.atan2(im, re);
+  const angleOf = ({ re, im }: Complex): number => atan2(im, re);
   const [a, , c] = unitary;
   const half = angleOf(determinant(unitary)) / 2;
   const [first, second] = [angleOf(a) - half, angleOf(c) - half];
-  const theta = 2 * Math.atan2(modulus(c), modulus(a));
-  if (theta < 1e-15 && Math.abs(Math.sin(first)) < 1e-15) return undefined;
+  const theta = 2 * atan2(modulus(c), modulus(a));
+  if (theta < 1e-15 && Math.abs(sin(first)) < 1e-15) return undefined;
   return { name: 'u3', qubit, theta, phi: second - first + 0, lambda: 0 - second - first };
 }

@@ -1,5 +1,6 @@
 import { seemsTight } from '../constraints/tightness.js';
 import { checkArray } from '../core/checks.js';
+import { square } from '../core/elementary.js';
 import { checkFits } from '../core/fit.js';
 import { Frame, isFrame } from '../core/frame.js';
 import { checkField, type Field, type Space } from '../core/shape.js';
@@ -54,7 +55,7 @@ export function* createEntry(
     size,
     field,
     ...(geometry && { geometry }),
-    ...(rank && { rank, squaredChordal: rank * (1 - largest ** 2) }),
+    ...(rank && { rank, squaredChordal: rank * (1 - square(largest)) }),
     coherence: largest,
     lowerBound: whole.value,
     provedOptimal: largest <= optimal,

@@ -122,7 +122,8 @@ test('a starting frame is never lost', () => {
       initialFrames: [o.singerFrame(4)],
       selection: forgetful,
     }).run().energy,
-  ).toBeLessThanOrEqual(new o.RieszEnergy().evaluate(o.singerFrame(4)));
+    // Turning it into the standard gauge rounds it.
+  ).toBeLessThanOrEqual((1 + 1e-14) * new o.RieszEnergy().evaluate(o.singerFrame(4)));
 });
 
 test('frames are ranked even where their energies underflow', () => {

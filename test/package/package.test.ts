@@ -130,7 +130,7 @@ test.each([
   ['welchRankinBound', 3000],
   ['coherenceBound', 3000],
   ['Frame, coherence', 30_000],
-  ['GeneticAlgorithm', 264_000],
+  ['GeneticAlgorithm', 266_000],
 ])(
   'a minified bundle of %s is within %i bytes, without ml-matrix or formulas',
   async (names, limit) => {

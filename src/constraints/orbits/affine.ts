@@ -1,6 +1,7 @@
 // Draws monomial groups whose shuffles are affine maps of the characters. They include the cyclic,
 // dihedral, Frobenius, Heisenberg and Pauli groups, and the sign changes of a linear code.
 
+import { log } from '../../core/elementary.js';
 import { range } from '../../core/lists.js';
 import { logUniform, pick, type Random } from '../../core/random.js';
 import type { Space } from '../../core/shape.js';
@@ -58,7 +59,7 @@ function drawCharacters(space: Space, cyclic: boolean, random: Random): Characte
     MODULI.filter((one) => one * one <= most),
     random,
   );
-  const mostRank = Math.floor(Math.log(most + 0.5) / Math.log(modulus));
+  const mostRank = Math.floor(log(most + 0.5) / log(modulus));
   return new Characters(modulus, 2 + random.integer(mostRank - 1));
 }
 

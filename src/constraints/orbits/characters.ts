@@ -1,5 +1,6 @@
 // The characters of an abelian group (ℤₘ)ʳ, and permutations of them. A permutation lists the image of each.
 
+import { pow } from '../../core/elementary.js';
 import { range } from '../../core/lists.js';
 import { pick, type Random } from '../../core/random.js';
 
@@ -11,13 +12,13 @@ export class Characters {
     readonly modulus: number,
     readonly rank: number,
   ) {
-    this.all = range(modulus ** rank);
+    this.all = range(pow(modulus, rank));
   }
 
   /** A character's value on one generator of the group, in turns. */
   turns(character: number, generator: number): number {
     const { modulus } = this;
-    return (Math.floor(character / modulus ** generator) % modulus) / modulus;
+    return (Math.floor(character / pow(modulus, generator)) % modulus) / modulus;
   }
 
   /** a + times·b */

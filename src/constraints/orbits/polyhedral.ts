@@ -1,3 +1,4 @@
+import { cos, sin } from '../../core/elementary.js';
 import { pick, type Random } from '../../core/random.js';
 import type { Symmetry } from './symmetry.js';
 
@@ -26,7 +27,7 @@ export function polyhedralGenerators(dimension: number, random: Random): Symmetr
 export function axialGenerators(dimension: number, random: Random): Symmetry[] {
   const half = Math.PI / pick([2, 2, 2, 2, 3, 3, 3, 3, 5, 1], random);
   const flips = random.uniform() < 0.5 ? [[0, 0, 1, 0]] : [];
-  const turns = rotations(dimension, [[Math.cos(half), Math.sin(half), 0, 0], ...flips]);
+  const turns = rotations(dimension, [[cos(half), sin(half), 0, 0], ...flips]);
   if (half < Math.PI && random.uniform() < 0.9) return turns;
   const signs = dimension === 2 ? [1, -1, 1, -1] : [1, 0, 1, 0, -1, 0];
   return [...turns, signs.flatMap((factor, k) => (factor ? { to: k, from: k, factor } : []))];

@@ -2,6 +2,7 @@ import { admit, type Domain, freeDomain } from '../../constraints/domain.js';
 import { drawCyclicGroup } from '../../constraints/orbits/frequencies.js';
 import { checkNumber, checkOptions } from '../../core/checks.js';
 import { frameOfOrbits } from '../../core/cyclic.js';
+import { square } from '../../core/elementary.js';
 import { adoptFrame, type Frame } from '../../core/frame.js';
 import { BREED, OPTIONS } from '../../core/hidden.js';
 import { drawnFrame } from '../../core/make-frame.js';
@@ -41,7 +42,7 @@ function widened(representatives: Frame, { dimension, size, field }: Domain): Fr
   const added = (WIDENING * gap) / (dimension * size);
   for (let start = 0; start < data.length; start += 2 * dimension) {
     for (let k = start; k + gap < start + 2 * dimension; k += 2 * gap) {
-      const factor = Math.sqrt(1 + added / (data[k] ** 2 + data[k + gap] ** 2 || 1));
+      const factor = Math.sqrt(1 + added / (square(data[k]) + square(data[k + gap]) || 1));
       data[k] *= factor;
       data[k + gap] *= factor;
     }

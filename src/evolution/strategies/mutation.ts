@@ -1,5 +1,6 @@
 import { checkInteger, checkOptions, checkPositive } from '../../core/checks.js';
 import { DescribedPart } from '../../core/description.js';
+import { pow } from '../../core/elementary.js';
 import { type Frame, joinVectors, vectorsOf } from '../../core/frame.js';
 import { BREED, OPTIONS } from '../../core/hidden.js';
 import { ascendingOrder, range } from '../../core/lists.js';
@@ -28,7 +29,7 @@ export class JitterMutation extends SteppedMutation<{ strength: number }> {
   /** @internal */
   [BREED](parent: Frame, random: Random, context: BreedingContext): Steps<Frame> {
     const domain = unconstrained(parent, context);
-    const spacing = parent.size ** (-1 / Math.max(1, domain.geometry.tangentDimension(domain)));
+    const spacing = pow(parent.size, -1 / Math.max(1, domain.geometry.tangentDimension(domain)));
     return jitter(parent, this[OPTIONS].strength * spacing, domain.field, random);
   }
 }

@@ -1,5 +1,6 @@
 // Operations on frames that several strategies share.
 import { type Domain, forEachRootIn } from '../../constraints/domain.js';
+import { pow } from '../../core/elementary.js';
 import { dataOf, type Frame, joinVectors, randomFrame, vectorsOf } from '../../core/frame.js';
 import { FULLY_INVARIANT, type Invariance } from '../../core/invariance.js';
 import { ascendingOrder, range } from '../../core/lists.js';
@@ -94,7 +95,7 @@ function* removalKeys(frame: Frame, { field, geometry }: Domain, random: Random)
   if (rule === 1) {
     const crowding = vectors.map(() => 1e-12 * random.uniform());
     yield* forEachRootIn(frame, field, geometry, frame.size, (root, i, j) => {
-      const push = root ** (geometry.signed ? 32 : 8);
+      const push = pow(root, geometry.signed ? 32 : 8);
       crowding[i] += push;
       crowding[j] += push;
     });

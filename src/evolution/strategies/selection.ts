@@ -1,5 +1,6 @@
 import { checkInteger, checkNumber, checkOptions, checkPositive } from '../../core/checks.js';
 import { DescribedPart } from '../../core/description.js';
+import { exp } from '../../core/elementary.js';
 import { OPTIONS } from '../../core/hidden.js';
 import { pickWeighted, type Random } from '../../core/random.js';
 import type { Individual, SelectionContext, SelectionStrategy } from './strategy.js';
@@ -135,7 +136,7 @@ export class FitnessProportionalSelection
       population[population.length >> 1].energy - population[0].energy || Number.MIN_VALUE;
     return drawParents(population, count, (remaining) => {
       const lowest = remaining[0].energy;
-      const fitness = remaining.map(({ energy }) => Math.exp(-rate * ((energy - lowest) / unit)));
+      const fitness = remaining.map(({ energy }) => exp(-rate * ((energy - lowest) / unit)));
       return pickWeighted(fitness, random);
     });
   }

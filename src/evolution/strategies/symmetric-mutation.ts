@@ -5,6 +5,7 @@ import { OrbitChart } from '../../constraints/orbits/orbit-chart.js';
 import { Action, type Orbit } from '../../constraints/orbits/orbits.js';
 import { checkChoice, checkInteger, checkNumber, checkOptions } from '../../core/checks.js';
 import { type CyclicGroup, frameOfOrbits } from '../../core/cyclic.js';
+import { square } from '../../core/elementary.js';
 import type { Frame } from '../../core/frame.js';
 import { BREED, OPTIONS, TAKES_ANY_PAIRS, WITH_MULTIPLICITIES } from '../../core/hidden.js';
 import { range, sum } from '../../core/lists.js';
@@ -104,7 +105,7 @@ export class SymmetricMutation extends SteppedMutation<Required<SymmetricMutatio
     let best: Trial | undefined;
     for (let k = 0; feasible && k < trials && time?.remainingMs !== 0; k++) {
       yield;
-      const late = group === 'large' ? k >= 0.85 * trials : (k + 1) ** 2 >= 4 * trials;
+      const late = group === 'large' ? k >= 0.85 * trials : square(k + 1) >= 4 * trials;
       const evolves = late || (whole && k % 2) || (time && time.shareLeft < EVOLVING_TIME);
       const kept = evolves ? best : undefined;
       const orbits = kept?.orbits ?? whole ?? (yield* drawOrbits(domain, most, leastOrder, random));
@@ -170,8 +171,8 @@ function* weylHeisenbergOrbits(
   modulations?: CyclicGroup,
 ): Steps<Orbit[] | undefined> {
   const d = domain.dimension / domain.geometry.rank;
-  const count = Math.ceil(domain.size / d ** 2);
-  if (domain.field === 'real' || count * d ** 2 > most) return undefined;
+  const count = Math.ceil(domain.size / square(d));
+  if (domain.field === 'real' || count * square(d) > most) return undefined;
   const generators = weylHeisenbergGenerators(d).slice(0, modulations ? 1 : 2);
   const orbit = yield* new Action(generators, domain, random).genericOrbit(most);
   return orbit && range(count).map(() => orbit);

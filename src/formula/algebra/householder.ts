@@ -2,6 +2,7 @@
 // section 8.3.1). Its upper triangle is read as the lower one of its transpose, so that every loop
 // runs along a row. Eigenvectors are therefore those of the transpose: the conjugates of its own.
 
+import { square } from '../../core/elementary.js';
 import { type Address, NOWHERE } from '../../kernel/kernel.js';
 import type { Workspace } from '../../kernel/workspace.js';
 import type { Window } from './multiplier.js';
@@ -35,7 +36,9 @@ export class Householder {
     const x = heap[p];
     const y = complex ? heap[q] : 0;
     let rest = 0;
-    for (let j = 1; j < length; j++) rest += heap[p + j] ** 2 + (complex ? heap[q + j] ** 2 : 0);
+    for (let j = 1; j < length; j++) {
+      rest += square(heap[p + j]) + (complex ? square(heap[q + j]) : 0);
+    }
     const lead = Math.sqrt(x * x + y * y);
     const norm = Math.sqrt(x * x + y * y + rest);
     const reflects = rest > TINY;

@@ -1,6 +1,7 @@
 // Gaussian elimination with partial pivoting, in Crout's order and by bands (Golub and Van Loan,
 // Matrix Computations, chapter 3). All but O(n²) of it is products on the kernel.
 
+import { hypot, log, square } from '../../core/elementary.js';
 import { NOWHERE } from '../../kernel/kernel.js';
 import { moved, type Multiplier, type Window } from './multiplier.js';
 
@@ -38,7 +39,7 @@ export class Elimination {
     for (let j = from; j < to; j++) {
       const row = (pivots[first + j] = this.pivotRow(lu, j));
       if (row < 0) return NaN;
-      logarithm += Math.log(this.eliminate(lu, row, j, to));
+      logarithm += log(this.eliminate(lu, row, j, to));
     }
     if (to === n) return logarithm;
     multiplier.add(moved(left, to), -1, left, moved(lu, to), to - from, from, n - to);
@@ -116,7 +117,7 @@ export class Elimination {
     this.divide(lu, lu, j, pivot + n, n, n - j - 1);
     for (let i = j + 1; i < n && j + 1 < to; i++) this.subtractRow(lu, lu, i, j, j + 1, to);
     const modulus = Math.abs(heap[re + pivot]);
-    return im === NOWHERE ? modulus : Math.hypot(modulus, heap[im + pivot]);
+    return im === NOWHERE ? modulus : hypot(modulus, heap[im + pivot]);
   }
 
   /** Row i of `out` loses lu[i, k] times its row k, between two columns. */
@@ -161,7 +162,7 @@ export class Elimination {
       for (let k = first; k < end; k += step) heap[re + k] *= inverse;
       return;
     }
-    const squared = heap[lu.re + pivot] ** 2 + heap[lu.im + pivot] ** 2;
+    const squared = square(heap[lu.re + pivot]) + square(heap[lu.im + pivot]);
     const [x, y] = [heap[lu.re + pivot] / squared, -heap[lu.im + pivot] / squared];
     for (let k = first; k < end; k += step) {
       const held = heap[re + k];

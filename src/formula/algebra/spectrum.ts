@@ -1,3 +1,4 @@
+import { square } from '../../core/elementary.js';
 import { range } from '../../core/lists.js';
 import { inRanges, type Steps, WORK_PER_PAUSE } from '../../core/steps.js';
 import { type Address, NOWHERE, shifted } from '../../kernel/kernel.js';
@@ -12,7 +13,7 @@ const PLAIN_WORK = 8;
 const TRIPLE_WORK = 300;
 
 function stepWorkOf(order: number): number {
-  return PLAIN_WORK * (order + 10) ** 2;
+  return PLAIN_WORK * square(order + 10);
 }
 
 export function spectrumWork({ rows, blocks }: Form): number {
@@ -188,7 +189,7 @@ export class Spectra {
       diagonal[k] = heap[re + at];
       if (k + 1 === n) beside[k] = 0;
       else if (im === NOWHERE) beside[k] = Math.abs(heap[re + at + n]);
-      else beside[k] = Math.sqrt(heap[re + at + n] ** 2 + heap[im + at + n] ** 2);
+      else beside[k] = Math.sqrt(square(heap[re + at + n]) + square(heap[im + at + n]));
       largest = Math.max(largest, Math.abs(diagonal[k]) + beside[k]);
     }
     return Number.EPSILON * largest;

@@ -2,6 +2,15 @@
 // that many functions share.
 
 import type { Complex } from '../../core/complex.js';
+import {
+  atan2,
+  cos,
+  exp as realExp,
+  hypot,
+  log as realLog,
+  signedPow,
+  sin,
+} from '../../core/elementary.js';
 import { Entries } from '../entries.js';
 import { Fault, Undefined } from '../fault.js';
 import { countOf } from '../form.js';
@@ -72,7 +81,7 @@ function fillComplex(
 }
 
 function polar(modulus: number, angle: number): Complex {
-  return { re: modulus * Math.cos(angle), im: modulus * Math.sin(angle) };
+  return { re: modulus * cos(angle), im: modulus * sin(angle) };
 }
 
 /** factor·w/z */
@@ -83,7 +92,7 @@ function quotient(factor: number, w: Complex, z: Complex): Complex {
 
 /** Adding 0 turns −0 into 0, so that the negative axis always has the angle π. */
 function angleOf({ re, im }: Complex): number {
-  return Math.atan2(im + 0, re);
+  return atan2(im + 0, re);
 }
 
 function unrounded(x: number): number {
@@ -93,24 +102,24 @@ function unrounded(x: number): number {
 export function exp(input: Node): Node {
   const onReals: RealCurve = {
     value(y, x) {
-      for (let k = 0; k < x.length; k++) y[k] = Math.exp(x[k]);
+      for (let k = 0; k < x.length; k++) y[k] = realExp(x[k]);
     },
     slope: (slope, _, y) => slope.set(y),
   };
-  return curve(input, onReals, { value: (z) => polar(Math.exp(z.re), z.im), slope: (_, w) => w });
+  return curve(input, onReals, { value: (z) => polar(realExp(z.re), z.im), slope: (_, w) => w });
 }
 
 export function log(input: Node): Node {
   const onReals: RealCurve = {
     value(y, x) {
-      for (let k = 0; k < x.length; k++) y[k] = Math.log(x[k]);
+      for (let k = 0; k < x.length; k++) y[k] = realLog(x[k]);
     },
     slope(slope, x) {
       for (let k = 0; k < x.length; k++) slope[k] = 1 / x[k];
     },
   };
   return curve(input, onReals, {
-    value: (z) => ({ re: Math.log(Math.hypot(z.re, z.im)), im: angleOf(z) }),
+    value: (z) => ({ re: realLog(hypot(z.re, z.im)), im: angleOf(z) }),
     slope: (z) => quotient(1, { re: 1, im: 0 }, z),
   });
 }
@@ -120,14 +129,14 @@ function power(input: Node, p: number): Node {
     value(y, x) {
       if (p === 0.5) for (let k = 0; k < x.length; k++) y[k] = Math.sqrt(unrounded(x[k]));
       else if (p === -1) for (let k = 0; k < x.length; k++) y[k] = 1 / x[k];
-      else for (let k = 0; k < x.length; k++) y[k] = unrounded(x[k]) ** p;
+      else for (let k = 0; k < x.length; k++) y[k] = signedPow(unrounded(x[k]), p);
     },
     slope(slope, x, y) {
       for (let k = 0; k < x.length; k++) slope[k] = (p * y[k]) / x[k];
     },
   };
   return curve(input, onReals, {
-    value: (z) => polar(Math.hypot(z.re, z.im) ** p, p * angleOf(z)),
+    value: (z) => polar(signedPow(hypot(z.re, z.im), p), p * angleOf(z)),
     slope: (z, w) => quotient(p, w, z),
   });
 }
@@ -191,15 +200,15 @@ export function pow(base: Node, exponent: Node): Node {
         return target.overwrite();
       };
       return {
-        value: () => void fill(out, Math.pow),
+        value: () => void fill(out, signedPow),
         derivative(g) {
           a.gradient?.addPull(
             g,
-            fill(slopes, (x, p) => p * x ** (p - 1)),
+            fill(slopes, (x, p) => p * signedPow(x, p - 1)),
           );
           b.gradient?.addPull(
             g,
-            fill(slopes, (x, p) => x ** p * Math.log(x)),
+            fill(slopes, (x, p) => signedPow(x, p) * realLog(x)),
           );
         },
       };

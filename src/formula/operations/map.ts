@@ -7,7 +7,7 @@ import { asReal } from './arithmetic.js';
 import { curve } from './curves.js';
 
 /** Of a central difference: about the cube root of the rounding error. */
-const RELATIVE_STEP = 2 ** -17;
+const RELATIVE_STEP = 1 / (1 << 17);
 
 type Curve = (x: number) => number;
 

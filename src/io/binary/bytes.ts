@@ -1,4 +1,5 @@
 // What the binary formats share.
+import { pow } from '../../core/elementary.js';
 import { range } from '../../core/lists.js';
 import { malformed } from '../../core/versioned.js';
 
@@ -35,7 +36,7 @@ function shortFloat(
   const fraction = (bits & ((1 << fractionBits) - 1)) / (1 << fractionBits);
   const sign = bits >> (exponentBits + fractionBits) ? -1 : 1;
   if (exponent === highest && !finite) return fraction ? NaN : sign * Infinity;
-  return sign * (exponent ? 1 + fraction : 2 * fraction) * 2 ** (exponent - (highest >> 1));
+  return sign * (exponent ? 1 + fraction : 2 * fraction) * pow(2, exponent - (highest >> 1));
 }
 
 /** E4M3 has no infinity, and NaN only with every bit set. */

@@ -21,7 +21,7 @@ import { frameToTable, markedIn, markOf } from '../table.js';
 
 const LENGTH_BYTES = 8;
 /** Room for some 100,000 tensors. */
-const LONGEST_HEADER = 2 ** 24;
+const LONGEST_HEADER = 1 << 24;
 /** The format has no complex doubles, so we write pairs along a last axis, and say so. */
 const PAIRS = 'real and imaginary parts along the last axis';
 

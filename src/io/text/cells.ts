@@ -1,4 +1,5 @@
 // From lines to cells, with whichever separator makes the most of them numbers.
+import { pow } from '../../core/elementary.js';
 import { splitQuoted } from './dsv.js';
 import { isLabel, MISSING } from './labels.js';
 import { closeGaps, parseNumber } from './numbers.js';
@@ -44,5 +45,5 @@ function numericShare(cells: string[]): number {
     (cell) => isLabel(cell) && !/[;\t]|\d[\s,|]+[-+]?\d*[.,]\d/.test(cell),
   );
   const numeric = filled.length - words.length;
-  return numeric === 0 ? 0 : (numeric / (filled.length - Number(labelled))) ** 4;
+  return numeric === 0 ? 0 : pow(numeric / (filled.length - Number(labelled)), 4);
 }

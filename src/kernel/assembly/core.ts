@@ -2,4 +2,3 @@ export { accumulate } from './gradient';
 export { overlaps } from './overlaps';
 export { normalize, project } from './sphere';
 export { addThenDot, clear, combine, copy, dot, maximum, multiply } from './vectors';
-export { divideByRoots, hingeWeights, powerWeights, rieszWeights, takeRoots } from './weights';

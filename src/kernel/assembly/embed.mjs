@@ -62,9 +62,17 @@ function compress(bytes) {
 }
 
 const MODULES = [
-  ...['core', 'sampling', 'maps', 'matrices', 'projectors', 'tuned', 'turned', 'cyclic'].map(
-    (name) => ({ name }),
-  ),
+  ...[
+    'core',
+    'weights',
+    'sampling',
+    'maps',
+    'matrices',
+    'projectors',
+    'tuned',
+    'turned',
+    'cyclic',
+  ].map((name) => ({ name })),
   { name: 'soft', sparesLowMemory: true },
   { name: 'cyclic-single', source: 'cyclic', real: 'f32' },
 ];

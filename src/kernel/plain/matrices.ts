@@ -1,3 +1,4 @@
+import { exp } from '../../core/elementary.js';
 import { type Address, NOWHERE } from '../kernel.js';
 import { CALLABLE_LOOPS, type MatrixKernel } from '../matrix-kernel.js';
 import type { Heap } from './heap.js';
@@ -57,7 +58,7 @@ export function matrixOperations(heap: Heap): MatrixKernel {
       let sum = 0;
       for (let k = 0; k < count; k++) {
         const exponent = (values[start + k] - top) * rate;
-        sum += values[weights + k] = exponent > LEAST_EXPONENT ? Math.exp(exponent) : 0;
+        sum += values[weights + k] = exponent > LEAST_EXPONENT ? exp(exponent) : 0;
       }
       return sum;
     },

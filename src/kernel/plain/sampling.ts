@@ -1,3 +1,4 @@
+import { cos, log, sin } from '../../core/elementary.js';
 import type { SamplingKernel } from '../sampling-kernel.js';
 import type { Heap } from './heap.js';
 
@@ -22,10 +23,10 @@ export function samplingOperations(heap: Heap): SamplingKernel {
       const floats = new Float32Array(heap.values.buffer, 8 * out, 8 * dimension * quads);
       for (let k = 0; k < floats.length; k += 8) {
         for (let lane = 0; lane < 4; lane++) {
-          const radius = Math.sqrt(-2 * Math.log((draw(words, lane) + 0.5) / 2 ** 23));
-          const angle = Math.PI * (draw(words, lane) / 2 ** 22 - 1);
-          floats[k + lane] = radius * Math.cos(angle);
-          floats[k + lane + 4] = complex ? radius * Math.sin(angle) : 0;
+          const radius = Math.sqrt(-2 * log((draw(words, lane) + 0.5) / (1 << 23)));
+          const angle = Math.PI * (draw(words, lane) / (1 << 22) - 1);
+          floats[k + lane] = radius * cos(angle);
+          floats[k + lane + 4] = complex ? radius * sin(angle) : 0;
         }
       }
     },

@@ -1,19 +1,13 @@
-import { type Kernel, NOWHERE } from '../kernel.js';
+import { pow, wholePower } from '../../core/elementary.js';
+import { NOWHERE } from '../kernel.js';
+import type { WeightKernel } from '../weight-kernel.js';
 import type { Heap } from './heap.js';
 
-type WeightOperations = Pick<
-  Kernel,
-  'powerWeights' | 'rieszWeights' | 'hingeWeights' | 'takeRoots' | 'divideByRoots'
->;
-
 function power(base: number, exponent: number): number {
-  if (exponent !== (exponent & 0xffff)) return base ** exponent;
-  let result = 1;
-  for (let bits = exponent; bits; bits >>= 1, base *= base) if (bits & 1) result *= base;
-  return result;
+  return exponent === (exponent & 0xffff) ? wholePower(base, exponent) : pow(base, exponent);
 }
 
-export function weightOperations(heap: Heap): WeightOperations {
+export function weightOperations(heap: Heap): WeightKernel {
   return {
     powerWeights(closeness, weights, length, scale, exponent, cut) {
       const { values } = heap;

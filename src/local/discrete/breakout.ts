@@ -2,6 +2,7 @@
 // letter at a time of a word that is too close to another, and gives more weight to the pairs that
 // stay too close (Morris, The breakout method for escaping from local minima, AAAI 1993).
 
+import { sin, square } from '../../core/elementary.js';
 import type { Random } from '../../core/random.js';
 import { type Steps, WORK_PER_PAUSE } from '../../core/steps.js';
 import type { PairWeights } from '../../kernel/weighted-pairs.js';
@@ -19,7 +20,7 @@ const MEMORY = 0.96;
 /** A move may raise the cost by this much, which carries it over ripples of the penalties. */
 const MOST_RISE = 0.2;
 /** Pairs beyond this many share their penalties, which does no harm. */
-const MOST_PENALTIES = 2 ** 18;
+const MOST_PENALTIES = 1 << 18;
 
 export interface BreakoutProblem {
   /** Whether the words are points, whose products count with their sign. */
@@ -65,7 +66,7 @@ export class Breakout {
     this.best = code.exponents.slice();
     this.rotations = rotationsAmong(rootCount);
     this.reach = Math.max(
-      ...this.rotations.map((rotation) => 2 * Math.sin((Math.PI * rotation) / rootCount)),
+      ...this.rotations.map((rotation) => 2 * sin((Math.PI * rotation) / rootCount)),
     );
     this.tops = new Float64Array(size / orbitSize).fill(Infinity).fill(-1, 0, fixedCount);
     this.penalties = new Float32Array(Math.min(MOST_PENALTIES, size * this.tops.length));
@@ -82,7 +83,7 @@ export class Breakout {
   *run({ most, patience }: CodeDescentPlan['visits']): Steps<boolean> {
     const { code, problem } = this;
     const { dimension: d } = code;
-    const floor = problem.signed ? (2 * d * problem.floor) ** 2 : d * d * problem.floor;
+    const floor = problem.signed ? square(2 * d * problem.floor) : d * d * problem.floor;
     const work = visitWork(code);
     for (let visit = 0, due = 0, idle = 0, fewest = Infinity; idle++ < patience; visit++) {
       if (visit >= most) return false;
@@ -132,7 +133,7 @@ export class Breakout {
     code.multiply(word, signed ? code.dimension : 0, this.rowRe, this.rowIm);
     for (let j = 0; pairWeights && j < code.size; j++) {
       const weight = j === word ? 0 : pairWeights(Math.min(word, j), Math.max(word, j));
-      factors[j] = signed ? (weight * weight) ** 2 : weight * weight;
+      factors[j] = signed ? square(weight * weight) : weight * weight;
     }
     return this.noteRow(orbit);
   }
@@ -197,11 +198,11 @@ export class Breakout {
     this.nearCount = 0;
     for (let j = 0; j < size; j++) {
       if (j === orbit * orbitSize && (j += orbitSize) === size) break;
-      const square = rowRe[j] * rowRe[j] + rowIm[j] * rowIm[j];
+      const closeness = rowRe[j] * rowRe[j] + rowIm[j] * rowIm[j];
       // One entry of a fixed vector may hold all its length.
       const reach = j < fixedCount ? this.reach * Math.sqrt(dimension) : this.reach;
-      if (factors[j] * (Math.sqrt(square) + reach) ** 2 <= aim) continue;
-      if (factors[j] * square > aim && this.random.integer(++seen) === 0) rival = j;
+      if (factors[j] * square(Math.sqrt(closeness) + reach) <= aim) continue;
+      if (factors[j] * closeness > aim && this.random.integer(++seen) === 0) rival = j;
       this.weights[this.nearCount] = 1 + this.penalties[this.keyOf(orbit, j)];
       this.near[this.nearCount++] = j;
     }

@@ -1,4 +1,5 @@
 import { type Complex, rootOfUnity } from '../../core/complex.js';
+import { atan2 } from '../../core/elementary.js';
 import { adoptFrame, dataOf, type Frame } from '../../core/frame.js';
 import type { Shape } from '../../core/shape.js';
 import { forEachIndex, type Steps } from '../../core/steps.js';
@@ -42,7 +43,7 @@ export class Code {
     const [code, data] = [new Code(frame, rootCount, fixedCount), dataOf(frame)];
     yield* forEachIndex(dimension * size, WORK_PER_LETTER, (at) => {
       if (at >= fixedCount * dimension) {
-        const turns = Math.atan2(data[2 * at + 1], data[2 * at]) / (2 * Math.PI);
+        const turns = atan2(data[2 * at + 1], data[2 * at]) / (2 * Math.PI);
         return code.set(at, Math.round(rootCount * turns) + rootCount);
       }
       code.re[at] = Math.sqrt(dimension) * data[2 * at];

@@ -2,6 +2,7 @@
 // settles the products within a coset, and a local search has only one word of each to place.
 
 import { rootsOfUnity } from '../../core/complex.js';
+import { log, square } from '../../core/elementary.js';
 import type { Frame } from '../../core/frame.js';
 import { range } from '../../core/lists.js';
 import { logUniform, pick, type Random } from '../../core/random.js';
@@ -97,7 +98,7 @@ class Characters {
     this.sumRe = new Float64Array(order);
     this.sumIm = new Float64Array(order);
     this.spare = new Uint16Array(order);
-    const isDense = Math.log(order) > DENSE_RATE * dimension;
+    const isDense = log(order) > DENSE_RATE * dimension;
     // As in a systematic code, one letter for each generator keeps the group's words distinct. Lines need a constant one too.
     this.kept = isDense ? Math.min(dimension - 1, orders.length + Number(!signed)) : 0;
     this.present = range(dimension).map((k) =>
@@ -120,7 +121,7 @@ class Characters {
   /** Replaces a random character by another, unless that raises the sum of powers by more than a share. */
   attempt(slack: number): void {
     const { rootRe, rootIm, sumRe, sumIm, present, signed, squarings, random } = this;
-    const scale = 1 / this.dimension ** 2;
+    const scale = 1 / square(this.dimension);
     const k = this.kept + random.integer(present.length - this.kept);
     const [old, next] = [present[k], this.fill(this.spare, (order) => random.integer(order))];
     const most = this.cost * (1 + slack);
@@ -129,11 +130,11 @@ class Characters {
     for (let h = 1; h < next.length && cost <= most; h++) {
       const x = sumRe[h] + rootRe[next[h]] - rootRe[old[h]];
       const y = sumIm[h] + rootIm[next[h]] - rootIm[old[h]];
-      const square = signed ? (x * (x + Math.abs(x))) / 2 : x * x + y * y;
-      let term = scale * square;
+      const closeness = signed ? (x * (x + Math.abs(x))) / 2 : x * x + y * y;
+      let term = scale * closeness;
       for (let left = squarings; left > 0; left--) term *= term;
       cost += term;
-      largest = Math.max(largest, square);
+      largest = Math.max(largest, closeness);
     }
     if (cost > most) return;
     this.add(old, -1);

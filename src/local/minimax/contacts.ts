@@ -1,11 +1,12 @@
 import type { Chart } from '../../constraints/chart.js';
+import { square } from '../../core/elementary.js';
 import { range, sum } from '../../core/lists.js';
 import type { Steps } from '../../core/steps.js';
 import { type Address, shifted } from '../../kernel/kernel.js';
 import type { Objective } from '../../kernel/objective.js';
 import type { Pairs } from '../../kernel/pairs.js';
 
-const STEP = 2 ** -25;
+const STEP = 1 / (1 << 25);
 
 /**
  * The closest pairs, to second order. Differences of the kernel's gradient give the Hessian of the
@@ -40,7 +41,7 @@ export class Contacts {
     readonly chart: Chart,
   ) {
     const { workspace } = pairs;
-    this.matrix = workspace.allocate(chart.length ** 2);
+    this.matrix = workspace.allocate(square(chart.length));
     this.weights = workspace.allocate(pairs.capacity);
     [this.point, this.pull] = range(2).map(() => workspace.allocate(chart.length));
   }

@@ -3,6 +3,7 @@ import type { Steps } from '../../core/steps.js';
 import { type Address, NOWHERE } from '../../kernel/kernel.js';
 import type { Objective } from '../../kernel/objective.js';
 import type { Pairs } from '../../kernel/pairs.js';
+import { WEIGHTS } from '../../kernel/weights.js';
 
 /**
  * The augmented Lagrangian of "minimise t subject to uᵢⱼ ≤ t", for the closenesses u:
@@ -82,11 +83,12 @@ export class Hinge implements Objective {
   private balance(): void {
     const { pairs, shifts, excesses, totals, softness, slots } = this;
     const { kernel, heap } = pairs.workspace;
+    const loops = pairs.workspace.load(WEIGHTS);
     this.largest = kernel.maximum(pairs.closeness, slots);
     const lowest = this.largest - softness;
     let level = Math.max(this.level, lowest);
     for (let pass = 0, previous = -1; pass < 64; pass++) {
-      const excess = kernel.hingeWeights(pairs.closeness, shifts, excesses, slots, level, totals);
+      const excess = loops.hingeWeights(pairs.closeness, shifts, excesses, slots, level, totals);
       if (heap[totals] === previous) break;
       previous = heap[totals];
       level = previous > 0 ? Math.max(lowest, level + (excess - softness) / previous) : lowest;

@@ -1,5 +1,6 @@
 import type { Chart } from '../../constraints/chart.js';
 import type { Budget } from '../../core/budget.js';
+import { square } from '../../core/elementary.js';
 import { type Steps, unlessOver } from '../../core/steps.js';
 import { logPowerSum } from '../../energy/power-law.js';
 import type { Address } from '../../kernel/kernel.js';
@@ -100,7 +101,7 @@ export class Minimax {
 
   private *power(stage: PowerStage, x: Address): Steps<EndReason | undefined> {
     const { p, exponent, thorough } = stage;
-    this.pairs = yield* this.source.forPower(x, this.current ** 2, exponent - 1);
+    this.pairs = yield* this.source.forPower(x, square(this.current), exponent - 1);
     // The logarithm of a norm changes little from one power to the next, so its curvature carries over.
     const objective = logPowerSum(this.pairs, exponent, thorough ? 1 / exponent : 1);
     return yield* this.solve(objective, stage, {
@@ -111,14 +112,14 @@ export class Minimax {
   }
 
   private *hinge(stage: HingeStage, x: Address): Steps<EndReason | undefined> {
-    const square = this.current ** 2;
+    const squared = square(this.current);
     if (stage.yieldsToP !== undefined) {
-      const { noise } = yield* this.source.forPower(x, square, stage.yieldsToP);
+      const { noise } = yield* this.source.forPower(x, squared, stage.yieldsToP);
       // Pairs with noise are in single precision, where that power is faster than a hinge.
       if (noise > 0) return undefined;
     }
-    const p = stage.softened ? stage.p * (1 - square) : stage.p;
-    const pairs = yield* this.source.forMultipliers(x, square, p / Math.max(1 - square, 1e-9));
+    const p = stage.softened ? stage.p * (1 - squared) : stage.p;
+    const pairs = yield* this.source.forMultipliers(x, squared, p / Math.max(1 - squared, 1e-9));
     return (
       pairs && (yield* this.updateMultipliers(new Hinge((this.pairs = pairs)), p, stage.share))
     );
@@ -127,8 +128,8 @@ export class Minimax {
   /** Solves for one set of multipliers after another, at a stiffness that rises from p. */
   private *updateMultipliers(hinge: Hinge, p: number, share?: number): Steps<EndReason> {
     const { chart, plan } = this;
-    const square = this.lowest ** 2;
-    const spread = plan.freedom * Math.max(square * (1 - square), 1e-4);
+    const squared = square(this.lowest);
+    const spread = plan.freedom * Math.max(squared * (1 - squared), 1e-4);
     const finishes =
       plan.secondOrder &&
       chart.length <= MOST_NEWTON_PARAMETERS &&

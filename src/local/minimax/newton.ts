@@ -1,3 +1,4 @@
+import { log } from '../../core/elementary.js';
 import { sum } from '../../core/lists.js';
 import type { Steps } from '../../core/steps.js';
 import { dot, squaredNorm } from '../../core/vectors.js';
@@ -122,7 +123,7 @@ export class Newton {
         const level = this.level + rise;
         const gain =
           this.barrier *
-            sum(next.values.map((u, m) => Math.log((level - u) / (this.level - values[m])))) -
+            sum(next.values.map((u, m) => log((level - u) / (this.level - values[m])))) -
           rise;
         if (next.largest < level && gain > 0.3 * share * promise - 2e-16) {
           step.forEach(

@@ -3,6 +3,7 @@
 // still above it at the end are made orthogonal outright.
 
 import { chartOf, type Domain, pairsOf } from '../../constraints/domain.js';
+import { log2, pow, square } from '../../core/elementary.js';
 import { dataOf, type Frame } from '../../core/frame.js';
 import { ascendingOrder } from '../../core/lists.js';
 import { done, mapInSteps, type Steps, unlessOver, unlessOverdue } from '../../core/steps.js';
@@ -156,7 +157,8 @@ class WeightedDescent {
     let guess = this.typical * (yield* bulkWeight(this.limits.weights, this.domain));
     while (!this.stopped()) {
       // Pairs within twice the depth have been dealt with, and say nothing of the level.
-      const seen = (yield* unlessOver(this.levelOf(this.reached.frame, (2 * depth) ** 2))) ?? guess;
+      const seen =
+        (yield* unlessOver(this.levelOf(this.reached.frame, square(2 * depth)))) ?? guess;
       this.level = Math.min(guess, seen);
       this.cap = Math.min(1, Math.max(lowestCap, this.level / depth));
       const expected = this.cap * depth;
@@ -190,7 +192,7 @@ class WeightedDescent {
     const { frame, iterations, stopReason, lowest, left } = yield* this.runRound(
       this.reached.frame,
       {
-        factors: (i, j) => (Math.min(weights(i, j), cap) / unit) ** 2,
+        factors: (i, j) => square(Math.min(weights(i, j), cap) / unit),
         firstP,
         cutoff: this.limits.cutoff / unit,
         enough: enough && enough / unit,
@@ -227,17 +229,17 @@ function* bulkWeight(weights: PairWeights, domain: Domain): Steps<number> {
   // A count for each power of two from 1 down to the least double, 2⁻¹⁰⁷⁴.
   const counts = new Float64Array(1075);
   yield* forEachWeight(weights, size, fixed?.size ?? 0, (weight) => {
-    if (weight > 0) counts[Math.floor(-Math.log2(weight))]++;
+    if (weight > 0) counts[Math.floor(-log2(weight))]++;
   });
   // An opposite pair of points takes a whole point's freedom, and an orthogonal one at most 2.
   let room = degreesOfFreedom(geometry, domain) / (geometry.signed ? 2 * dimension : 4);
   const halvings = counts.findIndex((count) => (room -= count) < 0);
-  return halvings < 0 ? 0 : 2 ** -halvings;
+  return halvings < 0 ? 0 : pow(2, -halvings);
 }
 
 /** Rounds to 40 bits, so that weights at any scale give the same ratios, and so the same descent. */
 function shortened(value: number): number {
-  const spread = value * (2 ** 13 + 1);
+  const spread = value * ((1 << 13) + 1);
   return spread - (spread - value);
 }
 

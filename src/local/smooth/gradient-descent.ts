@@ -1,4 +1,5 @@
 import type { Chart } from '../../constraints/chart.js';
+import { square } from '../../core/elementary.js';
 import { type Steps, WORK_PER_PAUSE } from '../../core/steps.js';
 import type { Address } from '../../kernel/kernel.js';
 import type { Objective } from '../../kernel/objective.js';
@@ -89,7 +90,7 @@ export class GradientDescent {
     let lowestNorm = this.gradientNorm;
     let lastProgress = 0;
     for (let steps = 0; ; steps++) {
-      const flatness = limits.thorough ? Math.max(1, steps / QUICK_STEPS) ** 2 : 1;
+      const flatness = limits.thorough ? square(Math.max(1, steps / QUICK_STEPS)) : 1;
       if (flatness * this.distance() <= tolerance) {
         // A remembered scale can be stale on a steep energy, so a fresh probe confirms it.
         if (memory.count === 0 || (yield* this.probe(objective)) <= 100 * tolerance) {

@@ -1,5 +1,6 @@
 import type { Domain } from '../../constraints/domain.js';
 import { asQubits, blochPoints } from '../../constructions/qubits.js';
+import { pow } from '../../core/elementary.js';
 import type { Frame } from '../../core/frame.js';
 import type { Random } from '../../core/random.js';
 import { POINTS } from '../../geometry/points.js';
@@ -23,7 +24,7 @@ export function sphereOf(domain: Domain): Domain {
 export class Charges extends SoftPacking {
   constructor(workspace: Workspace, domain: Domain, random: Random, means: SoftMeans) {
     super(workspace, sphereOf(domain), random, means, COULOMB);
-    this.curvature = CURVATURE * this.size ** 1.5;
+    this.curvature = CURVATURE * pow(this.size, 1.5);
   }
 
   override get energyPerFreedom(): number {

@@ -164,7 +164,7 @@ export class SoftLayout {
 
   seed(random: Random): void {
     this.words.set(
-      range(4).map(() => 1 + random.integer(2 ** 31 - 1)),
+      range(4).map(() => 1 + random.integer(0x7fff_ffff)),
       this.get('noise') / 4,
     );
   }

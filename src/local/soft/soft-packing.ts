@@ -1,5 +1,6 @@
 import type { Domain } from '../../constraints/domain.js';
 import type { Orbit } from '../../constraints/orbits/orbits.js';
+import { square } from '../../core/elementary.js';
 import type { Frame } from '../../core/frame.js';
 import { minBy, range } from '../../core/lists.js';
 import type { Random } from '../../core/random.js';
@@ -109,9 +110,9 @@ export class SoftPacking {
     const contacts = Math.min(tangent * size, (size * (size - 1)) / 2);
     // The square of how fast a closeness changes as a thing moves.
     const stiffness =
-      this.law === LINEAR ? 1 - Math.max(0, own) ** 2 : 4 * Math.max(own, 0.02) * (1 - own);
+      this.law === LINEAR ? 1 - square(Math.max(0, own)) : 4 * Math.max(own, 0.02) * (1 - own);
     [this.pressure, this.guess] = [pressure, guess];
-    this.curvature = (stiffness * (exponent - 1)) / excess ** 2;
+    this.curvature = (stiffness * (exponent - 1)) / square(excess);
     layout.level = own - FIRST_DEPTH * excess;
     layout.set('exponent', exponent);
     layout.set('hardness', 1 / excess);

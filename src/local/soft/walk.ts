@@ -1,5 +1,6 @@
 // Basin hopping among the minima of a soft packing (Wales and Doye, J. Phys. Chem. A 101, 5111, 1997).
 
+import { log } from '../../core/elementary.js';
 import type { Frame } from '../../core/frame.js';
 import { logUniform } from '../../core/random.js';
 import type { Steps } from '../../core/steps.js';
@@ -36,7 +37,7 @@ export function* walk(packing: SoftPacking, plan: WalkPlan): Steps<Find> {
   for (let hop = 0; hop < plan.hops; hop++) {
     packing.restore(here);
     disturb(packing);
-    const goal = value - WALK.temperature * unit * Math.log(1 - random.uniform());
+    const goal = value - WALK.temperature * unit * log(1 - random.uniform());
     const next = yield* packing.relax(WALK.tolerance, goal);
     if (!(next < goal)) continue;
     [value, here] = [next, packing.save()];
