@@ -7,6 +7,7 @@ const SEPARATE = [
   'python',
   'cluster',
   'browser',
+  'engines',
   'package',
   'docs',
   'release',
