@@ -18,7 +18,7 @@ export interface Candidate {
 
 const REAL_PART = /^(?:(.*)[._])?re(?:al)?$/i;
 const IMAGINARY_PART = /^(?:(.*)[._])?im(?:ag(?:inary)?)?$/i;
-const MOST_CALLABLE_LOOPS = 20;
+const MOST_LISTED = 20;
 
 /** 2 for a matrix or more, 1 for a vector, 0 for a number. */
 function sidesOf({ shape }: Candidate): number {
@@ -45,7 +45,7 @@ export function choose(
   const most = inside.reduce((sides, candidate) => Math.max(sides, sidesOf(candidate)), 0);
   const matches = inside.filter((candidate) => sidesOf(candidate) === most);
   const list = candidates
-    .slice(0, MOST_CALLABLE_LOOPS)
+    .slice(0, MOST_LISTED)
     .map(({ name, shape }) => `${name} (${shape.join('×')})`)
     .join(', ');
   if (variable === undefined && most < 2 && unread.length > 0) {
@@ -202,6 +202,6 @@ function checkNorms(names: string[], data: Float64Array, options: ReadOptions): 
     );
   }
   options.onWarning?.(
-    `${names.slice(0, MOST_CALLABLE_LOOPS).join(', ')} were taken together, although their norms are not 1. For one alone, pass variable (--variable).`,
+    `${names.slice(0, MOST_LISTED).join(', ')} were taken together, although their norms are not 1. For one alone, pass variable (--variable).`,
   );
 }

@@ -14,7 +14,7 @@ import type { Workspace } from './workspace.js';
 /** What a listed pair costs for each of its rows, in the units of `orbitWork`. */
 const WORK_PER_ROW = 16;
 /** An entry of the list names each of its two representatives in 16 bits. */
-export const MOST_CALLABLE_LOOPS_ORBITS = 1 << 16;
+export const MOST_LISTED_ORBITS = 1 << 16;
 /** Vectors drift in all directions, so two near each other by about this times the drift, over the root of their number. */
 const LIKELY_DRIFT = 1.2;
 /** More than the error of a closeness in single precision. */

@@ -4,7 +4,7 @@ import { exp } from '../core/elementary.js';
 import type { Space } from '../core/shape.js';
 import { done, type Steps } from '../core/steps.js';
 import { CyclicBlockedPairs } from '../kernel/cyclic-blocked-pairs.js';
-import { CyclicNeighbours, MOST_CALLABLE_LOOPS_ORBITS } from '../kernel/cyclic-neighbours.js';
+import { CyclicNeighbours, MOST_LISTED_ORBITS } from '../kernel/cyclic-neighbours.js';
 import { CyclicPairs } from '../kernel/cyclic-pairs.js';
 import type { Address } from '../kernel/kernel.js';
 import type { PairOptions, Pairs } from '../kernel/pairs.js';
@@ -72,7 +72,7 @@ export class CyclicSource implements Source {
     const share = exp(-LIST_DEPTH / p);
     if (
       options.leading ||
-      this.dense.size > MOST_CALLABLE_LOOPS_ORBITS ||
+      this.dense.size > MOST_LISTED_ORBITS ||
       workspace.backend === 'plain' ||
       share * largest < meanCloseness(domain)
     ) {

@@ -12,7 +12,7 @@ import type { Crew } from '../kernel/strip-sum.js';
 import { chunkCount } from '../kernel/strips.js';
 import { type PairWeights, tabulateFactors, WeightedPairs } from '../kernel/weighted-pairs.js';
 import { stepsWithWorkspace, type Workspace } from '../kernel/workspace.js';
-import { lastSinglePower, MOST_CALLABLE_LOOPS_DIMENSION } from '../plan/dense-descent.js';
+import { lastSinglePower, MOST_LISTED_DIMENSION } from '../plan/dense-descent.js';
 import { meanCloseness, MOST_MULTIPLIERS, type Source } from './source.js';
 
 /** From these sizes on, lists and single precision are worth their set-up. */
@@ -151,7 +151,7 @@ export class PairSource implements Source {
     if (!listable || fixed || this.weights) return undefined;
     const share = exp(-LIST_DEPTH / p);
     if (share * largest < meanCloseness(this.domain)) return undefined;
-    if (geometry.tangentDimension(this.domain) > MOST_CALLABLE_LOOPS_DIMENSION) return undefined;
+    if (geometry.tangentDimension(this.domain) > MOST_LISTED_DIMENSION) return undefined;
     if (!this.listed) {
       let list!: NeighbourPairs;
       const pairs = pairsOf(

@@ -9,7 +9,7 @@ import { hasFewEvaluations, hasManyVectors } from './size.js';
 import type { DescentPlan, Stage } from './stages.js';
 
 /** In more dimensions a list of neighbours has so thin a margin that nearly every step makes it anew. */
-export const MOST_CALLABLE_LOOPS_DIMENSION = 20;
+export const MOST_LISTED_DIMENSION = 20;
 
 /** Points' closenesses differ less than those of lines, so a high power has to be this much higher to level them. */
 function powerScale({ geometry }: Domain): number {
@@ -33,7 +33,7 @@ const ROUND_SHARE = 1 / 3;
 const FINE_TOLERANCE = 1e-8;
 
 export function isDenseDescent(domain: Domain): boolean {
-  const unlisted = domain.geometry.tangentDimension(domain) > MOST_CALLABLE_LOOPS_DIMENSION;
+  const unlisted = domain.geometry.tangentDimension(domain) > MOST_LISTED_DIMENSION;
   return hasFewEvaluations(domain) || (hasManyVectors(domain) && unlisted);
 }
 

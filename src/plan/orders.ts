@@ -29,12 +29,12 @@ const STEP_WORK = { fixed: 3e4, perNumber: 70 };
  * Lists of neighbours bring the mean cost of an evaluation down to this share, plus `perFreedom` times
  * tangent dimension over size. With no symmetry they do more, but such a descent needs more steps too.
  */
-const CALLABLE_LOOPS = {
+const LISTED = {
   orbits: { least: 0.04, perFreedom: 150 },
   dense: { least: 0.3, perFreedom: 30 },
 };
 /** The first steps are so long that each needs a new list. */
-const UNCALLABLE_LOOPS_ITERATIONS = 40;
+const UNLISTED_ITERATIONS = 40;
 /** The arrays of a descent with more parameters than this, or of a transform longer than this, would pass 500 MB. */
 const MOST_PARAMETERS = 2e6;
 const MOST_ORDER = 1 << 19;
@@ -79,11 +79,11 @@ export function weighOrder(domain: Domain, order: number, work: number): OrderPl
   const { dimension, size, field, geometry } = domain;
   const count = Math.ceil(size / order);
   const numbers = count * dimension * (field === 'real' ? 1 : 2);
-  const { least, perFreedom } = order === 1 ? CALLABLE_LOOPS.dense : CALLABLE_LOOPS.orbits;
+  const { least, perFreedom } = order === 1 ? LISTED.dense : LISTED.orbits;
   const freedom = geometry.tangentDimension(domain);
   const listed = order === 1 && freedom > 20 ? 1 : least + (perFreedom * freedom) / size;
   const [pass, rest] = [passWork(domain, order), STEP_WORK.fixed + STEP_WORK.perNumber * numbers];
-  const unlisted = Math.min(UNCALLABLE_LOOPS_ITERATIONS, work / (pass + rest));
+  const unlisted = Math.min(UNLISTED_ITERATIONS, work / (pass + rest));
   const iterations =
     unlisted + (work - unlisted * (pass + rest)) / (Math.min(1, listed) * pass + rest);
   const unused = Math.max(0, 1 - dimension / order) * (1 + square(LOSS.fewDimensions / freedom));

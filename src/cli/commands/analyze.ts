@@ -8,7 +8,7 @@ import { loadAnything, withInput, type InputFlags } from '../frame-files.js';
 import { codeLines, coherenceLines, subspaceLines } from '../summary.js';
 import { printResult, type Line } from '../terminal.js';
 
-const MOST_CALLABLE_LOOPS_ANGLES = 6;
+const MOST_LISTED_ANGLES = 6;
 
 type AnalyzeFlags = CommonFlags &
   InputFlags & { samples?: number; tolerance?: number; fiducial?: boolean };
@@ -93,10 +93,7 @@ function linesOf(analysis: Analysis): Line[] {
     ['looseness', analysis.looseness.toExponential(1)],
     strengthLine(analysis.designStrength, `${analysis.field} projective`),
     ...asPoints,
-    [
-      'overlaps',
-      angleCount > MOST_CALLABLE_LOOPS_ANGLES ? `${angleCount} distinct` : listed || 'none',
-    ],
+    ['overlaps', angleCount > MOST_LISTED_ANGLES ? `${angleCount} distinct` : listed || 'none'],
     ['mesh norm', analysis.meshNorm.toFixed(6)],
     [
       'shares',
