@@ -60,11 +60,12 @@ export class SoftExtreme extends Corner {
 
   override learn(): void {
     if (!(this.total > 0)) return;
-    const { workspace } = this.tape;
+    const { workspace, loops } = this.tape;
     const { count } = this.weights;
     const shifts = workspace.view((this.shifts ??= workspace.allocate(count)), count);
     const [weights, factor] = [this.weights.view(), ((1 - EVEN_SHARE) * count) / this.total];
-    for (let k = 0; k < count; k++) shifts[k] = log(EVEN_SHARE + factor * weights[k]);
+    for (let k = 0; k < count; k++) shifts[k] = EVEN_SHARE + factor * weights[k];
+    loops.logarithms(this.shifts, this.shifts, 0, count);
     this.isShifted = true;
   }
 

@@ -37,6 +37,10 @@ export interface MatrixKernel {
   extreme(values: Address, sign: number, count: number): number;
   /** Writes exp(rate·(value − top)), or 0 where that is below 10⁻¹⁶, and returns their sum. No exponent may be positive. */
   softWeights(weights: Address, values: Address, top: number, rate: number, count: number): number;
+  /** exp(rate·value) */
+  exponentials(out: Address, values: Address, rate: number, count: number): void;
+  /** Natural ones. A value from `zeroFrom` to 0 counts as 0. */
+  logarithms(out: Address, values: Address, zeroFrom: number, count: number): void;
 
   /** out[k] = source[table[k]], for a table of 32-bit integers. −1 gives 0. */
   gather(out: Address, source: Address, table: Address, count: number): void;

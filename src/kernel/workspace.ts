@@ -39,8 +39,9 @@ export class Workspace {
 
   /** More loops, on the same heap. */
   load<T>(module: KernelModule<T>): T {
-    if (!this.loaded.has(module)) this.loaded.set(module, this.machine.instantiate(module));
-    return this.loaded.get(module) as T;
+    let loops = this.loaded.get(module) as T | undefined;
+    if (!loops) this.loaded.set(module, (loops = this.machine.instantiate(module)));
+    return loops;
   }
 
   /** Before the first `allocate`: says roughly how many doubles will be taken. */

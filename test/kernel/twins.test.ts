@@ -15,6 +15,7 @@ import { admit, chartOf, freeDomain, pairsOf } from '../../src/constraints/domai
 import { BIND_TO } from '../../src/core/hidden.js';
 import { runSteps } from '../../src/core/steps.js';
 import { Subspaces } from '../../src/geometry/subspaces.js';
+import { MATRICES } from '../../src/kernel/matrices.js';
 import { MAPS } from '../../src/kernel/maps.js';
 import { DensePairs } from '../../src/kernel/dense-pairs.js';
 import { createPlainMachine, createSimdMachine } from '../../src/kernel/machine.js';
@@ -198,3 +199,34 @@ test.each([
     }, 1e-9);
   }
 });
+
+test.each([createSimdMachine, createPlainMachine])(
+  'exponentials and logarithms are right over all doubles, and leave the padding alone',
+  (createMachine) => {
+    const workspace = new Workspace(createMachine());
+    const loops = workspace.load(MATRICES);
+    const [input, out] = [workspace.allocate(1), workspace.allocate(2)];
+    const edges = fc.constantFrom(0, -0, 1, 5e-324, 709.7, 709.9, -745, -746, Infinity, -Infinity);
+    const numbers = fc.oneof(
+      edges,
+      fc.double(),
+      fc.nat().map((k) => k / 2 ** 27 - 8),
+    );
+    const expectClose = (wanted, units) => {
+      const [found, padding] = workspace.view(out, 2);
+      if (!Number.isFinite(wanted)) expect(found).toBe(wanted);
+      else expectNear(found, wanted, units * Number.EPSILON * Math.abs(wanted) + 1e-323);
+      expect(padding).toBe(0);
+    };
+    fc.assert(
+      fc.property(numbers, (x) => {
+        workspace.heap[input] = x;
+        loops.logarithms(out, input, 0, 1);
+        expectClose(Math.log(x), 3);
+        loops.exponentials(out, input, 1, 1);
+        expectClose(Math.exp(x), 5 + Math.min(750, Math.abs(x)));
+      }),
+      { numRuns: 3000 },
+    );
+  },
+);

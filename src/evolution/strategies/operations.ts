@@ -19,13 +19,20 @@ export function allows(context?: BreedingContext): Invariance {
   return context?.domain ? invarianceOf(context.energy, context.domain) : FULLY_INVARIANT;
 }
 
+/** A parent is crossed with every other, and sorted only once. */
+const ordersFromPole = /* @__PURE__ */ new WeakMap<Frame, readonly number[]>();
+
 /** The indices of the vectors, nearest to e₁ first. */
-export function orderFromPole(frame: Frame): number[] {
+export function orderFromPole(frame: Frame): readonly number[] {
+  const known = ordersFromPole.get(frame);
+  if (known) return known;
   const [data, width] = [dataOf(frame), 2 * frame.dimension];
   const nearness = (re: number, im: number): number => re * re + im * im;
-  return ascendingOrder(
+  const order = ascendingOrder(
     range(frame.size).map((i) => -nearness(data[i * width], data[i * width + 1])),
   );
+  ordersFromPole.set(frame, order);
+  return order;
 }
 
 /** Where to cut a sorted frame: from 1 to n − 1. */

@@ -35,11 +35,15 @@ export class Elimination {
     if (from === 0) this.noteScales(lu);
     const left = moved(lu, from * n);
     multiplier.add(moved(left, from), -1, left, moved(lu, from), n - from, from, to - from);
-    let logarithm = 0;
+    let [logarithm, product] = [0, 1];
     for (let j = from; j < to; j++) {
       const row = (pivots[first + j] = this.pivotRow(lu, j));
       if (row < 0) return NaN;
-      logarithm += log(this.eliminate(lu, row, j, to));
+      product *= this.eliminate(lu, row, j, to);
+      // One logarithm serves many pivots, as long as the next cannot take their product out of range.
+      if (j + 1 < to && product > 1e-50 && product < 1e50) continue;
+      logarithm += log(product);
+      product = 1;
     }
     if (to === n) return logarithm;
     multiplier.add(moved(left, to), -1, left, moved(lu, to), to - from, from, n - to);

@@ -11,13 +11,15 @@ import {
   signedPow,
   sin,
 } from '../../core/elementary.js';
+import type { Address } from '../../kernel/kernel.js';
+import type { MatrixKernel } from '../../kernel/matrix-kernel.js';
 import { Entries } from '../entries.js';
 import { Fault, Undefined } from '../fault.js';
 import { countOf } from '../form.js';
 import { type Node, node } from '../node.js';
 import { abs2, affine, asComplex, conj, matched, mul } from './arithmetic.js';
 
-/** What a call of `Math` costs, in the kernel's multiplications. */
+/** What an elementary function costs, in the kernel's multiplications. */
 const MATH_WORK = 100;
 /** A number this little below 0 is one that rounding has moved, as 1 − x² of a duplicate. */
 const ROUNDED_ZERO = -1e-13;
@@ -26,9 +28,16 @@ const MOST_SQUARED = 1024;
 
 type Numbers = Float64Array;
 
+/** The same y and x, for the kernel's loops. */
+interface KernelCall {
+  loops: MatrixKernel;
+  out: Address;
+  input: Address;
+}
+
 /** y = f(x), and its slope. A slope may be infinite or NaN, and then counts as 0. */
 interface RealCurve {
-  value(y: Numbers, x: Numbers): void;
+  value(y: Numbers, x: Numbers, onKernel: KernelCall): void;
   slope(slope: Numbers, x: Numbers, y: Numbers): void;
 }
 
@@ -46,10 +55,11 @@ export function curve(input: Node, onReals: RealCurve, onComplex?: ComplexCurve)
     (out, [a], tape) => ({
       value() {
         out.overwrite();
+        const onKernel = { loops: tape.loops, out: out.re, input: a.value.re };
         tape.write(() =>
           form.complex
             ? fillComplex(out, a.value, a.value, onComplex!.value)
-            : onReals.value(out.view(), a.value.view()),
+            : onReals.value(out.view(), a.value.view(), onKernel),
         );
       },
       derivative(g) {
@@ -101,9 +111,7 @@ function unrounded(x: number): number {
 
 export function exp(input: Node): Node {
   const onReals: RealCurve = {
-    value(y, x) {
-      for (let k = 0; k < x.length; k++) y[k] = realExp(x[k]);
-    },
+    value: (y, _, { loops, out, input }) => loops.exponentials(out, input, 1, y.length),
     slope: (slope, _, y) => slope.set(y),
   };
   return curve(input, onReals, { value: (z) => polar(realExp(z.re), z.im), slope: (_, w) => w });
@@ -111,9 +119,7 @@ export function exp(input: Node): Node {
 
 export function log(input: Node): Node {
   const onReals: RealCurve = {
-    value(y, x) {
-      for (let k = 0; k < x.length; k++) y[k] = realLog(x[k]);
-    },
+    value: (y, _, { loops, out, input }) => loops.logarithms(out, input, 0, y.length),
     slope(slope, x) {
       for (let k = 0; k < x.length; k++) slope[k] = 1 / x[k];
     },
@@ -126,10 +132,15 @@ export function log(input: Node): Node {
 
 function power(input: Node, p: number): Node {
   const onReals: RealCurve = {
-    value(y, x) {
+    value(y, x, { loops, out, input }) {
       if (p === 0.5) for (let k = 0; k < x.length; k++) y[k] = Math.sqrt(unrounded(x[k]));
       else if (p === -1) for (let k = 0; k < x.length; k++) y[k] = 1 / x[k];
-      else for (let k = 0; k < x.length; k++) y[k] = signedPow(unrounded(x[k]), p);
+      else if (Number.isInteger(p)) {
+        for (let k = 0; k < x.length; k++) y[k] = signedPow(unrounded(x[k]), p);
+      } else {
+        loops.logarithms(out, input, ROUNDED_ZERO, y.length);
+        loops.exponentials(out, out, p, y.length);
+      }
     },
     slope(slope, x, y) {
       for (let k = 0; k < x.length; k++) slope[k] = (p * y[k]) / x[k];

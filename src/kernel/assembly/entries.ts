@@ -1,5 +1,5 @@
 // Loops over the entries of a matrix.
-import { exponential } from './functions';
+import { exponential, logarithm } from './functions';
 import { addProduct, at, total as totalOfLanes, totalOfFour } from './lanes';
 
 const LEAST_EXPONENT = -37.0;
@@ -96,6 +96,41 @@ export function softWeights(weights: i32, values: i32, top: f64, rate: f64, coun
     sum = f64x2.add(sum, counts);
   }
   return totalOfLanes(sum);
+}
+
+/** Leaves the padding after an odd count as it is. */
+function storeOf(out: i32, k: i32, count: i32, both: v128): void {
+  if (k + 1 < count) v128.store(at(out + k), both);
+  else store<f64>(at(out + k), f64x2.extract_lane(both, 0));
+}
+
+export function exponentials(out: i32, values: i32, rate: f64, count: i32): void {
+  for (let k = 0; k < count; k += 2) {
+    // The square of the half's may overflow or vanish, which `exponential` itself cannot.
+    const half = f64x2.mul(v128.load(at(values + k)), f64x2.splat(rate / 2));
+    const root = exponential(f64x2.pmax(f64x2.pmin(half, f64x2.splat(400)), f64x2.splat(-400)));
+    storeOf(out, k, count, v128.bitselect(f64x2.mul(root, root), half, f64x2.eq(half, half)));
+  }
+}
+
+export function logarithms(out: i32, values: i32, zeroFrom: f64, count: i32): void {
+  const zero = f64x2.splat(0);
+  for (let k = 0; k < count; k += 2) {
+    const x = v128.load(at(values + k));
+    // Times 2⁶⁴, a subnormal number is a normal one.
+    const tiny = f64x2.lt(x, f64x2.splat(1e-300));
+    const lifted = v128.bitselect(f64x2.mul(x, f64x2.splat(18446744073709551616.0)), x, tiny);
+    const proper = f64x2.sub(logarithm(lifted), v128.and(f64x2.splat(64 * Math.LN2), tiny));
+    const isZero = v128.and(f64x2.le(x, zero), f64x2.ge(x, f64x2.splat(zeroFrom)));
+    const isPositive = f64x2.gt(x, zero);
+    const improper = v128.bitselect(
+      x,
+      v128.bitselect(f64x2.splat(-Infinity), f64x2.splat(NaN), isZero),
+      isPositive,
+    );
+    const isProper = v128.and(isPositive, f64x2.lt(x, f64x2.splat(Infinity)));
+    storeOf(out, k, count, v128.bitselect(proper, improper, isProper));
+  }
 }
 
 export function gather(out: i32, source: i32, table: i32, count: i32): void {

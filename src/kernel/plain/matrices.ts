@@ -1,4 +1,4 @@
-import { exp } from '../../core/elementary.js';
+import { exp, log } from '../../core/elementary.js';
 import { type Address, NOWHERE } from '../kernel.js';
 import { CALLABLE_LOOPS, type MatrixKernel } from '../matrix-kernel.js';
 import type { Heap } from './heap.js';
@@ -61,6 +61,17 @@ export function matrixOperations(heap: Heap): MatrixKernel {
         sum += values[weights + k] = exponent > LEAST_EXPONENT ? exp(exponent) : 0;
       }
       return sum;
+    },
+    exponentials(out, start, rate, count) {
+      const { values } = heap;
+      for (let k = 0; k < count; k++) values[out + k] = exp(rate * values[start + k]);
+    },
+    logarithms(out, start, zeroFrom, count) {
+      const { values } = heap;
+      for (let k = 0; k < count; k++) {
+        const x = values[start + k];
+        values[out + k] = log(x < 0 && x >= zeroFrom ? 0 : x);
+      }
     },
 
     gather(out, source, table, count) {
