@@ -91,6 +91,7 @@ export {
   mixedFidelities,
   nearestClass,
   type SoftmaxLoss,
+  type StatesGradient,
   softmaxLoss,
 } from './metrics/classifier.js';
 export { recognizeFiducial } from './metrics/fiducial.js';
@@ -223,9 +224,10 @@ export type { PackingSearchOptions, PackingSearchResult } from './problems/packi
 export type { Provenance } from './problems/provenance.js';
 export type { LongSearchOptions } from './problems/problem.js';
 export type { SearchCheckpoint } from './problems/search-checkpoint.js';
-export { type ReferenceStateOptions, referenceStates } from './problems/reference-states.js';
+export { referenceStates } from './problems/reference-states.js';
 export { type SicOptions, sicPovm } from './problems/sic-povm.js';
 export { solveThomson, type ThomsonOptions, type ThomsonResult } from './problems/solve-thomson.js';
 export { sweep, type SweepResult } from './sweep/sweep.js';
 export type { SweepOptions, SweepProgress } from './sweep/options.js';
 export type { SweepEntry } from './sweep/entry.js';
+export type { OnQubits, ReferenceStateOptions } from './problems/states-options.js';

@@ -10,6 +10,7 @@ import {
 import { exp, hypot, log } from '../core/elementary.js';
 import { invalid, refusal } from '../core/errors.js';
 import { checkFrame, vectorOf, vectorsOf, type Frame } from '../core/frame.js';
+import { checkHeap } from '../core/heap.js';
 import { range, sum } from '../core/lists.js';
 import { addScaled, dot, inner, normalizeEach, squaredOverlap } from '../core/vectors.js';
 
@@ -19,6 +20,40 @@ export interface FidelityLoss {
   loss: number;
   /** For each amplitude of the state, the derivatives with respect to its `re` and its `im`. */
   gradient: Complex[];
+}
+
+/** What both losses give beside the gradient for the state. */
+export interface StatesGradient {
+  /**
+   * For training the reference states too: a row for each class, with the derivatives for the `re`
+   * and `im` of each amplitude. They are taken through the normalisation, so a row is orthogonal to
+   * its state. It is computed when it is first read.
+   */
+  readonly statesGradient: Complex[][];
+}
+
+/** `slopeOf` gives the derivative of the loss with respect to a class's fidelity with the unit vector. */
+function withStatesGradient<Loss extends object>(
+  loss: Loss,
+  references: Frame,
+  unit: Float64Array,
+  slopeOf: (label: number) => number,
+): Loss & StatesGradient {
+  const rowOf = (reference: Float64Array, label: number): Complex[] => {
+    const row = new Float64Array(unit.length);
+    const { re, im } = inner(unit, reference);
+    addScaled(row, 2 * slopeOf(label) * re, 2 * slopeOf(label) * im, unit);
+    addScaled(row, -dot(reference, row), 0, reference);
+    return toComplexArray(row);
+  };
+  let rows: Complex[][] | undefined;
+  return {
+    ...loss,
+    get statesGradient(): Complex[][] {
+      if (!rows) checkHeap(references.size, references.dimension);
+      return (rows ??= vectorsOf(references).map(rowOf));
+    },
+  };
 }
 
 /** The state as a unit vector, and the norm that it had. */
@@ -51,16 +86,21 @@ export function nearestClass(references: Frame, state: VectorLike): number {
 }
 
 /**
- * One less the fidelity of a state with the reference state of its class, and the gradient of that.
+ * One less the fidelity of a state with the reference state of its class, and its gradients.
  */
-export function fidelityLoss(references: Frame, state: VectorLike, label: number): FidelityLoss {
+export function fidelityLoss(
+  references: Frame,
+  state: VectorLike,
+  label: number,
+): FidelityLoss & StatesGradient {
   const { unit, norm } = readState(references, state);
   const target = vectorOf(references, checkInteger('label', label, 0, references.size - 1));
   const { re, im } = inner(target, unit);
   const fidelity = re * re + im * im;
   const gradient = unit.map((entry) => (2 * fidelity * entry) / norm);
   addScaled(gradient, (-2 * re) / norm, (-2 * im) / norm, target);
-  return { loss: Math.max(0, 1 - fidelity), gradient: toComplexArray(gradient) };
+  const result = { loss: Math.max(0, 1 - fidelity), gradient: toComplexArray(gradient) };
+  return withStatesGradient(result, references, unit, (i) => (i === label ? -1 : 0));
 }
 
 /** The outcome of {@link softmaxLoss}. */
@@ -80,7 +120,7 @@ export function softmaxLoss(
   state: VectorLike,
   label: number,
   options: { temperature?: number } = {},
-): SoftmaxLoss {
+): SoftmaxLoss & StatesGradient {
   const { unit, norm } = readState(references, state);
   checkInteger('label', label, 0, references.size - 1);
   checkOptions('softmaxLoss', options, ['temperature']);
@@ -91,17 +131,19 @@ export function softmaxLoss(
   const highest = scores[indexOfLargest(scores)];
   const weights = scores.map((score) => exp((score - highest) / temperature));
   const total = sum(weights);
+  const slopeOf = (i: number): number => (weights[i] / total - Number(i === label)) / temperature;
   const gradient = new Float64Array(unit.length);
   products.forEach(({ re, im }, i) => {
-    const factor = (2 * (weights[i] / total - Number(i === label))) / (temperature * norm);
+    const factor = (2 * slopeOf(i)) / norm;
     addScaled(gradient, factor * re, factor * im, targets[i]);
   });
   addScaled(gradient, -dot(unit, gradient), 0, unit);
-  return {
+  const result = {
     loss: log(total) + (highest - scores[label]) / temperature,
     gradient: toComplexArray(gradient),
     probabilities: weights.map((weight) => weight / total),
   };
+  return withStatesGradient(result, references, unit, slopeOf);
 }
 
 /** The fidelity ⟨φᵢ|ρ|φᵢ⟩ of a density matrix, given by rows and scaled to trace 1, with each reference state. */

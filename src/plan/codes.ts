@@ -9,7 +9,7 @@ import { ROOTS } from '../core/hidden.js';
 import { range } from '../core/lists.js';
 import { energyInvariance, isCoherence } from '../energy/kernel-energy.js';
 import { EVALUATIONS_PER_ITERATION, visitWork } from './phases.js';
-import type { MovePlan, PlanRequest, SearchPlan, StartPlan } from './plan.js';
+import type { CountedPlan, MovePlan, PlanRequest, SearchPlan, StartPlan } from './plan.js';
 import { diversity, firstPower, jitter, lbfgs, minimax, RESTART, SWAP } from './recipe.js';
 import { evaluationCost } from './size.js';
 import { exactStart, givenStarts } from './starts.js';
@@ -90,7 +90,7 @@ export function planCodes(request: PlanRequest, work = DESCENT_WORK): SearchPlan
 }
 
 /** One generation, which a count of work limits in place of a budget. */
-export function planQuickCodes(request: PlanRequest): SearchPlan {
+export function planQuickCodes(request: PlanRequest): CountedPlan {
   const plan = planCodes(request, QUICK_DESCENT_WORK);
   // Each child is scored over all pairs, and there are at least two to choose from.
   const scored = Math.ceil(QUICK_DESCENT_WORK / evaluationCost(request.domain));
@@ -101,6 +101,7 @@ export function planQuickCodes(request: PlanRequest): SearchPlan {
       ...plan.schedule,
       mutationCount: Math.min(plan.schedule.mutationCount, CHILDREN, scored + 1),
     },
+    generations: 1,
   };
 }
 

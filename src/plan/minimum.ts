@@ -8,7 +8,7 @@ import { energyInvariance, hasCorners, isCoherence } from '../energy/kernel-ener
 import { planCodes, planQuickCodes } from './codes.js';
 import { withOrbits } from './cyclic.js';
 import { planPacking } from './packing.js';
-import type { MovePlan, Planner, PlanRequest, SearchPlan, StartPlan } from './plan.js';
+import type { CountedPlan, MovePlan, Planner, PlanRequest, SearchPlan, StartPlan } from './plan.js';
 import {
   children,
   diversity,
@@ -34,7 +34,7 @@ const FIDUCIAL_SHARE = 0.2;
 /** With no time limit, a fiducial is sought only where that takes moments. */
 const LARGEST_QUICK_SIC = 12;
 /** With no budget: the multiplications of all descents, about two seconds, and what a step costs beside its evaluation. */
-const QUICK = { work: 2e10, stepWork: 1e5, leastIterations: 10, mostChildren: 24 };
+const QUICK = { work: 2e10, stepWork: 1e5, leastIterations: 10 };
 /** With fewer steps than these, setting up descents and their stages would take most of the work. So there is one, with few stages. */
 const FEW_STEPS = { most: 150, lastWidth: 1e-2 };
 
@@ -59,8 +59,7 @@ export const planMinimum: Planner = (request) => {
   return plan.schedule.mutationCount < MOST_CHILDREN ? withOrbits(plan, request) : plan;
 };
 
-/** One generation, which a count of work limits in place of a budget. */
-export const planQuickMinimum: Planner = (request) => {
+export function planQuickMinimum(request: PlanRequest): CountedPlan {
   const { domain, traits } = request;
   if (domain.constraint[ROOTS]) return planQuickCodes(request);
   const steps = QUICK.work / ((traits?.cost ?? evaluationCost(domain)) + QUICK.stepWork);
@@ -71,10 +70,9 @@ export const planQuickMinimum: Planner = (request) => {
   const polish = Math.ceil(Math.min(ITERATIONS.polish, steps / 4));
   const plan = planWith(request, { screening, polish }, isBrief ? FEW_STEPS.lastWidth : undefined);
   // Most children are given up, or have converged, half way.
-  const mutationCount = Math.max(
-    0,
-    Math.min(QUICK.mostChildren, Math.floor((1.5 * steps) / screening) - 2),
-  );
+  const affordable = Math.max(0, Math.floor((1.5 * steps) / screening) - 2);
+  const generations = Math.max(1, Math.floor(affordable / MOST_CHILDREN));
+  const mutationCount = Math.floor(affordable / generations);
   return {
     ...plan,
     starts: plan.starts.filter(
@@ -85,8 +83,9 @@ export const planQuickMinimum: Planner = (request) => {
       mutationCount,
       ...(isBrief && { parentCount: 1, polishResult: false }),
     },
+    generations,
   };
-};
+}
 
 function planWith(
   request: PlanRequest,

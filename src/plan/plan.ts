@@ -46,6 +46,11 @@ export interface SearchPlan {
   >;
 }
 
+/** A plan for a caller who gave no budget. A count of work limits it, so its result never depends on the clock. */
+export interface CountedPlan extends SearchPlan {
+  generations: number;
+}
+
 export const LEAD_KINDS = ['basin', 'group', 'walk'] as const;
 export type LeadKind = (typeof LEAD_KINDS)[number];
 

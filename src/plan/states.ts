@@ -1,7 +1,7 @@
 // The plans of reference states, with a budget and without.
 
 import type { Domain } from '../constraints/domain.js';
-import type { Description } from '../core/description.js';
+import { FREE } from '../constraints/free.js';
 import { square } from '../core/elementary.js';
 import { ROOTS } from '../core/hidden.js';
 import { coherenceWeights, invarianceOf, isCoherence } from '../energy/kernel-energy.js';
@@ -9,7 +9,8 @@ import type { Goal } from '../energy/score.js';
 import { planCodes, planQuickCodes } from './codes.js';
 import { cyclicStart, prefersAllPairs, suitsOrbits, withOrbits } from './cyclic.js';
 import { measuresAllPairs } from './orders.js';
-import type { MovePlan, Planner, PlanRequest, SearchPlan, StartPlan } from './plan.js';
+import { planPacking } from './packing.js';
+import type { CountedPlan, MovePlan, Planner, PlanRequest, SearchPlan, StartPlan } from './plan.js';
 import {
   children,
   diversity,
@@ -27,7 +28,17 @@ import { bestExactStart, roomyStarts } from './starts.js';
 const MOST_CHILDREN = 20;
 /** Multiplications for comparing the shares of each candidate. */
 const CHOICE_WORK = 8e7;
-/** With no budget, few states get one descent and as many children as fit. Work is in multiplications. */
+/**
+ * With no budget, few states in few dimensions get whole generations: a tenth of a second's worth
+ * up to `leastSize`, and a second's at 100 states. A restriction may run the user's own code.
+ */
+const WHOLE_GENERATIONS = {
+  workPerPair: 32,
+  leastSize: 20,
+  most: 8,
+  restricted: { slowness: 2, most: 2 },
+};
+/** In more dimensions they get one descent and as many children as fit. Work is in multiplications. */
 const FEW_STATES = {
   leastIterations: 10,
   mostIterations: 400,
@@ -98,17 +109,26 @@ export const planStates: Planner = (request) => {
   return schedule.mutationCount < MOST_CHILDREN / 2 ? withOrbits(whole, request) : whole;
 };
 
-/** States from one generation, which a count of work limits in place of a budget. */
-export interface QuickStatesPlan extends SearchPlan {
-  /** Whether any descent fits. If not, the last start that is made is the answer, or else a random frame. */
-  descends: boolean;
-  /** Finishes the candidates, on the coherence or on the search's own energy. */
-  finishers?: Record<'coherence' | 'smooth', Description>;
+/** How many generations of the plan with a budget a caller without one can wait for. */
+function wholeGenerations({ domain, energy }: PlanRequest): number {
+  if (hasManyVectors(domain)) return 0;
+  const { workPerPair, leastSize, most, restricted } = WHOLE_GENERATIONS;
+  const count = (workPerPair * square(Math.max(leastSize, domain.size))) / evaluationCost(domain);
+  return Math.floor(
+    domain.constraint === FREE && !coherenceWeights(energy)
+      ? Math.min(most, count)
+      : Math.min(restricted.most, count / restricted.slowness),
+  );
 }
 
-export function planQuickStates(request: PlanRequest): QuickStatesPlan {
+/** With 0 generations no descent fits: the last start that is made is the answer, or else a random frame. */
+export function planQuickStates(request: PlanRequest): CountedPlan {
   const { domain, energy } = request;
-  if (domain.constraint[ROOTS]) return { ...planQuickCodes(request), descends: true };
+  const generations = wholeGenerations(request);
+  if (generations > 0) {
+    return { ...(isCoherence(energy) ? planPacking : planStates)(request), generations };
+  }
+  if (domain.constraint[ROOTS]) return planQuickCodes(request);
   const { dimension, size, fixed, geometry } = domain;
   const schedule = {
     populationSize: 1,
@@ -125,20 +145,22 @@ export function planQuickStates(request: PlanRequest): QuickStatesPlan {
       Math.min(mostIterations, Math.floor(workOfOne / cost)),
     );
     const mutationCount = Math.min(mostChildren, Math.floor(workOfChildren / (iterations * cost)));
+    const plan = hopping(request, iterations);
+    const polishOptimizer = isCoherence(energy)
+      ? minimax({ firstP: 16, tolerance: 1e-10, maxIterations: 3 * iterations })
+      : lbfgs({ maxIterations: 4 * iterations });
     return {
-      ...hopping(request, iterations),
-      schedule: { ...schedule, mutationCount },
-      descends: true,
-      finishers: {
-        coherence: minimax({ firstP: 16, tolerance: 1e-10, maxIterations: 3 * iterations }),
-        smooth: lbfgs({ maxIterations: 4 * iterations }),
-      },
+      ...plan,
+      ...besideExact(bestExactStart(domain), plan.moves),
+      schedule: { ...schedule, mutationCount, polishResult: true },
+      parts: { ...plan.parts, polishOptimizer },
+      generations: 1,
     };
   }
   if (suitsOrbits(request) && !prefersAllPairs(domain, MANY_STATES_WORK)) {
     const exact = bestExactStart(domain).map((start) => ({ ...start, provenOnly: true }));
     const starts = [cyclicStart(request, CYCLIC_STATES_WORK), ...exact];
-    return { starts, resizing: {}, moves: [], schedule, parts: {}, descends: false };
+    return { starts, resizing: {}, moves: [], schedule, parts: {}, generations: 0 };
   }
   const moving = 1 - square((fixed?.size ?? 0) / size);
   const cost =
@@ -165,7 +187,7 @@ export function planQuickStates(request: PlanRequest): QuickStatesPlan {
           })
         : lbfgs({ maxIterations }),
     },
-    descends: maxIterations >= DESCENT_OVERHEAD,
+    generations: maxIterations < DESCENT_OVERHEAD && hasManyVectors(domain) ? 0 : 1,
   };
 }
 

@@ -4,17 +4,16 @@ import type { Steps } from '../core/steps.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import { isCoherence } from '../energy/kernel-energy.js';
 import { type Goal, outcomeOf, scoredFrame } from '../energy/score.js';
-import { chosenStates, type Criterion } from './choice.js';
+import type { Member } from '../evolution/state.js';
 import { fixedWorstCase } from './fixed-worst-case.js';
 import { type Packing, PackingJudge, type PackingSearchResult } from './packing.js';
-import type { Judge } from './problem.js';
+import type { Found, Judge } from './problem.js';
 
 type States = Packing & { energy: number };
 
-/** With no criterion, the lowest energy wins. */
 export function* judgeByEnergy(
   { domain, energy }: Goal,
-  criterion: Criterion | undefined,
+  choose: (found: Found, goal: Goal) => Steps<Member>,
 ): Steps<Judge<States, States & PackingSearchResult>> {
   const packed = isCoherence(energy);
   const packing = { domain, energy: packed ? energy : new CoherenceEnergy() };
@@ -26,7 +25,7 @@ export function* judgeByEnergy(
       return { ...view, ...(yield* outcomeOf(energy, scored, domain)) };
     },
     *result(found) {
-      const chosen = criterion ? yield* chosenStates(found, domain, criterion) : found.best;
+      const chosen = yield* choose(found, { domain, energy });
       const provenance = chosen === found.best ? found.provenance : { origin: 'search' as const };
       const best = yield* scoredFrame(chosen.frame, packing);
       found.record.warnings.push(...(yield* fixedWorstCase(chosen, { domain, energy })));

@@ -74,6 +74,8 @@ export interface Problem<View, Result> extends Goal {
   traits?(goal: Goal): Steps<Traits>;
   /** Generations without progress that end it. Default: none do. */
   stallGenerations?: number;
+  /** Of a search with no budget: the generations that it was given instead, for its checkpoints. */
+  countedGenerations?: number;
   initialFrame?: Steps<Frame | undefined>;
   /** Whether a checkpoint may bring its own field or energy, because the caller stated none. */
   unstated?: { field?: boolean; energy?: boolean };

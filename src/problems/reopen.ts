@@ -20,6 +20,8 @@ export const UNSAVED_WEIGHTS = 'The checkpoint has no pairWeights, but they were
 interface Reopened extends Goal {
   search: OpenedSearch;
   provenance: Record<string, Provenance>;
+  /** Whether it began with no budget, and so with a plan that a count of work limits. */
+  counted: boolean;
   /** If it was stopped before all its starts were built and scored, it begins anew with these. */
   unbegun?: { initialFrame?: Frame; kept?: KeptStart };
 }
@@ -65,6 +67,7 @@ export function* reopen(
     domain: search.domain,
     energy: search.options.energy!,
     search,
+    counted: saved.countedGenerations !== undefined,
     provenance: saved.provenance,
   };
 }

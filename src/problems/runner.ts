@@ -93,6 +93,11 @@ export function* searchSteps<View, Result>(
 
   const settings = resolveSettings(domain, {
     ...(saved?.search.options ?? { ...engineOptions(plan, built), energy, seed }),
+    // A plan that had no budget may have had no room for children either.
+    ...(saved?.counted &&
+      problem.countedGenerations === undefined && {
+        mutationCount: Math.max(1, saved.search.options.mutationCount ?? 0),
+      }),
     ...limits,
     stallGenerations: problem.stallGenerations ?? Infinity,
     targetEnergy: judge.optimalEnergy && (yield* judge.optimalEnergy(false)),

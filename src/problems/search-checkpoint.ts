@@ -1,6 +1,6 @@
 // What a long search saves: a genetic algorithm, and what that is a search for.
 
-import { checkArray } from '../core/checks.js';
+import { checkArray, checkInteger } from '../core/checks.js';
 import { messageOf } from '../core/errors.js';
 import { mapValues } from '../core/lists.js';
 import { malformed, openVersioned } from '../core/versioned.js';
@@ -24,6 +24,11 @@ export interface SearchCheckpoint {
    */
   readonly criterion?: string;
   /**
+   * Of a search with no budget: the generations that it was given instead.
+   * @internal
+   */
+  readonly countedGenerations?: number;
+  /**
    * Of a search that was stopped before all its starts were built and scored: whether it was given a frame.
    * @internal
    */
@@ -32,7 +37,14 @@ export interface SearchCheckpoint {
 }
 
 export function searchCheckpoint(
-  { name, criterion }: { name: SearchCheckpoint['problem']; criterion?: string },
+  {
+    name,
+    criterion,
+    countedGenerations,
+  }: { name: SearchCheckpoint['problem'] } & Pick<
+    SearchCheckpoint,
+    'criterion' | 'countedGenerations'
+  >,
   { provenance, unfinishedStarts }: Pick<SearchCheckpoint, 'provenance' | 'unfinishedStarts'>,
   search: Checkpoint,
 ): SearchCheckpoint {
@@ -46,6 +58,7 @@ export function searchCheckpoint(
     starts,
     provenance: mapValues(provenance, (origin) => ({ ...(origin as Provenance) })),
     ...(criterion && { criterion }),
+    ...(countedGenerations !== undefined && { countedGenerations }),
     ...(unfinishedStarts && { unfinishedStarts }),
     search,
   };
@@ -64,6 +77,7 @@ export function openSearchCheckpoint(checkpoint: unknown): SearchCheckpoint {
   ) as unknown as Checkpoint;
   try {
     const current = saved.version === 1 ? fromVersion1({ ...saved, search }) : { ...saved, search };
+    checkInteger('countedGenerations', current.countedGenerations ?? 0, 0);
     return {
       ...current,
       provenance: mapValues(current.provenance, (record) =>

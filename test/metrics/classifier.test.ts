@@ -107,3 +107,21 @@ test('findReferenceStates reports the coherence beside the bound, and can be sto
     await find({ dimension: 64, classes: 500, signal: AbortSignal.timeout(20) }),
   ).toMatchObject({ stopReason: 'aborted', frame: { size: 500 } });
 });
+
+test.each([
+  ['fidelityLoss', {}],
+  ['softmaxLoss', { temperature: 0.3 }],
+])('%s has the gradient for the states that finite differences give', (name, options) => {
+  const [states, output, step] = [random(3, 5), [2, [1, -1], 0.5], 1e-6];
+  const lossAt = (index, shift) => {
+    const moved = states.toInterleaved().map((x, k) => (k === index ? x + shift : x));
+    return o[name](o.Frame.fromInterleaved(3, moved), output, 2, options).loss;
+  };
+  const { statesGradient } = o[name](states, output, 2, options);
+  expect(statesGradient.map((row) => row.length)).toEqual([3, 3, 3, 3, 3]);
+  expectNear(
+    statesGradient.flat().flatMap(({ re, im }) => [re, im]),
+    states.toInterleaved().map((_, k) => (lossAt(k, step) - lossAt(k, -step)) / (2 * step)),
+    1e-8,
+  );
+});

@@ -103,7 +103,7 @@ test('states with no budget get less descent as they get dearer, and none at las
   );
   const [few, many] = plans.map(({ parts }) => parts.localOptimizer.options.maxIterations);
   expect(many).toBeLessThan(few / 10);
-  expect(plans.map(({ descends }) => descends)).toEqual([true, true, false]);
+  expect(plans.map(({ generations }) => generations)).toEqual([1, 1, 0]);
 });
 
 describe('pacing', () => {
