@@ -1,4 +1,4 @@
-// One OpenQASM file for each state.
+// One OpenQASM file for each state, and one that measures them all.
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
@@ -6,21 +6,25 @@ import type { Frame } from '../core/frame.js';
 import { range } from '../core/lists.js';
 import type { Shape } from '../core/shape.js';
 import { inverseCircuit } from '../quantum/circuit.js';
-import { preparationCircuit, qubitsFor, type PreparationOptions } from '../quantum/preparation.js';
+import { measurementCircuit, measurementQubits } from '../quantum/measurement.js';
+import { preparationCircuit, preparationQubits } from '../quantum/preparation.js';
 import { toQasm } from '../quantum/qasm.js';
+import type { PreparationOptions } from '../quantum/wires.js';
 import { UsageError } from './arguments.js';
 import { attempt, checkWritable, writeAtomically } from './files.js';
 import { printWarning } from './terminal.js';
 
 /** In code points, of which each may take four of a name's 255 bytes. */
 const LONGEST_LABEL = 40;
-const MOST_CALLABLE_LOOPS = 5;
-const CIRCUIT_FILE = /^(?:state|inverse)-\d+(?:-.*)?\.qasm$/;
+const MOST_LISTED = 5;
+const CIRCUIT_FILE = /^(?:(?:state|inverse)-\d+(?:-.*)?|measurement)\.qasm$/;
+const MEASUREMENT_FILE = 'measurement.qasm';
 
 export interface QasmFlags extends PreparationOptions {
   qasm?: string;
   qasmVersion?: '2' | '3';
   inverse?: boolean;
+  measurement?: boolean;
   labels?: string[];
 }
 
@@ -28,6 +32,12 @@ export function labelsOption(): Option {
   return new Option('--labels <names>', 'one for each state, with commas between').argParser(
     (text) => text.split(',').map((label) => label.trim()),
   );
+}
+
+export function checkLabels(labels: string[] | undefined, size: number): void {
+  if (labels && labels.length !== size) {
+    throw new UsageError(`--labels has ${labels.length} names for ${size} states`);
+  }
 }
 
 export function withQasm(command: Command): Command {
@@ -44,6 +54,10 @@ export function withQasm(command: Command): Command {
       '--inverse',
       'write the inverse circuits, and measure: all zeros has the probability of the fidelity',
     )
+    .option(
+      '--measurement',
+      `also write ${MEASUREMENT_FILE}, one circuit whose counts score every class`,
+    )
     .addOption(labelsOption());
 }
 
@@ -52,17 +66,20 @@ export function prepareQasm(
   options: QasmFlags,
   { dimension, size }: Shape,
 ): (states: Frame) => void {
-  const { qasm: folder, qasmVersion, qubitOrder, inverse = false, labels } = options;
+  const { qasm: folder, qasmVersion, qubitOrder, inverse = false, measurement, labels } = options;
   if (folder === undefined) {
-    if (qasmVersion ?? qubitOrder ?? labels ?? options.inverse) {
-      throw new UsageError('--qasm-version, --qubit-order, --inverse and --labels need --qasm');
+    if (qasmVersion ?? qubitOrder ?? labels ?? options.inverse ?? measurement) {
+      throw new UsageError(
+        '--qasm-version, --qubit-order, --inverse, --measurement and --labels need --qasm',
+      );
     }
     return () => {};
   }
-  if (labels && labels.length !== size) {
-    throw new UsageError(`--labels has ${labels.length} names for ${size} states`);
-  }
-  qubitsFor(dimension);
+  checkLabels(labels, size);
+  preparationQubits(dimension);
+  if (measurement) measurementQubits({ dimension, size });
+  const version = qasmVersion === '3' ? 3 : 2;
+  const order = qubitOrder ?? 'little-endian';
   attempt('create', folder, () => mkdirSync(folder, { recursive: true }));
   checkWritable(join(folder, 'state.qasm'));
   const stems = range(size).map((i) => stemOf(i, size, labels?.[i]));
@@ -74,8 +91,8 @@ export function prepareQasm(
         `${undoes ? 'inverse' : 'state'}-${stems[i]}.qasm`;
       const textOf = (undoes: boolean): string =>
         toQasm(undoes ? inverseCircuit(circuit) : circuit, {
-          version: qasmVersion === '3' ? 3 : 2,
-          comment: `${undoes ? 'Undoes' : 'Prepares'} state ${i}${labels ? ` (${labels[i]})` : ''}, ${qubitOrder ?? 'little-endian'}`,
+          version,
+          comment: `${undoes ? 'Undoes' : 'Prepares'} state ${i}${labels ? ` (${labels[i]})` : ''}, ${order}`,
           measure: undoes,
         });
       writeAtomically(join(folder, nameOf(inverse)), textOf(inverse));
@@ -84,6 +101,16 @@ export function prepareQasm(
       const twin = join(folder, nameOf(!inverse));
       const saved = existsSync(twin) && attempt('read', twin, () => readFileSync(twin, 'utf8'));
       if (saved && saved === textOf(!inverse)) ours.push(nameOf(!inverse));
+    }
+    if (measurement) {
+      const names = labels ? ` (${labels.join(', ')})` : '';
+      const comment = `Outcome i is state i${names}, and from ${size} on none of them, ${order}`;
+      const circuit = measurementCircuit(states, { qubitOrder });
+      writeAtomically(
+        join(folder, MEASUREMENT_FILE),
+        toQasm(circuit, { version, comment, measure: true }),
+      );
+      ours.push(MEASUREMENT_FILE);
     }
     warnOfLeftovers(folder, ours);
   };
@@ -108,9 +135,8 @@ function warnOfLeftovers(folder: string, names: string[]): void {
     .filter((name) => CIRCUIT_FILE.test(name) && !ours.has(name.normalize()))
     .sort();
   if (left.length === 0) return;
-  const more =
-    left.length > MOST_CALLABLE_LOOPS ? ` and ${left.length - MOST_CALLABLE_LOOPS} more` : '';
+  const more = left.length > MOST_LISTED ? ` and ${left.length - MOST_LISTED} more` : '';
   printWarning(
-    `${folder} also holds circuits from an earlier run: ${left.slice(0, MOST_CALLABLE_LOOPS).join(', ')}${more}. Delete them, or use another folder.`,
+    `${folder} also holds circuits from an earlier run: ${left.slice(0, MOST_LISTED).join(', ')}${more}. Delete them, or use another folder.`,
   );
 }

@@ -6,6 +6,9 @@ import { checkLimit } from '../core/shape.js';
 /** An eigendecomposition of twice this order already takes minutes. */
 const LARGEST_ORDER = 1024;
 
+/** Below this share of the highest, an eigenvalue has lost four of its digits. */
+const ROUGH = 1e-4;
+
 export function checkOrder(dimension: number): void {
   checkLimit('For an eigendecomposition, the dimension', dimension, LARGEST_ORDER);
 }
@@ -68,9 +71,12 @@ export class Hermitian {
     const root = scaled.mmul(this.basis.transpose());
     const real = vectors.every((v) => v.every((entry, k) => k % 2 === 0 || entry === 0));
     // Rounding must not give a real frame imaginary parts.
-    return new Matrix(vectors)
+    const white = new Matrix(vectors)
       .mmul(root)
       .to2DArray()
       .map((row) => Float64Array.from(row, (entry, k) => (real && k % 2 ? 0 : entry)));
+    // A small eigenvalue is known only roughly, and the result would miss being tight by as much.
+    const isRough = this.values.some((v) => v > floor && v < ROUGH * this.highest);
+    return isRough ? new Hermitian(white).whiten(white) : white;
   }
 }

@@ -59,19 +59,9 @@ export function povmElements(frame: Frame, given: { complete?: boolean } = {}): 
       outerProduct,
     );
   }
-  // In coordinates of their span, few states of many qubits need only a small decomposition.
-  const vectors = vectorsOf(frame);
-  const basis = orthonormalBasis(vectors, frame.dimension);
-  const coordinates = vectorsOf(
-    tabulate(basis.length, frame.size, (i, k) => inner(basis[k], vectors[i])),
-  );
-  const whitened = new Hermitian(coordinates).whiten(coordinates);
-  const elements = whitened.map((weights) => {
-    const vector = new Float64Array(2 * frame.dimension);
-    basis.forEach((axis, k) => addScaled(vector, weights[2 * k], weights[2 * k + 1], axis));
-    return outerProduct(vector);
-  });
-  if (sum(whitened.map((weights) => squaredNorm(weights))) > frame.dimension - 0.5) return elements;
+  const { vectors, rank } = measurementVectors(frame);
+  const elements = vectors.map(outerProduct);
+  if (rank === frame.dimension) return elements;
   const rest = elements[0].map((row, j) =>
     row.map((_, k) =>
       elements.reduce(
@@ -81,4 +71,20 @@ export function povmElements(frame: Frame, given: { complete?: boolean } = {}): 
     ),
   );
   return [...elements, rest];
+}
+
+/** The vectors whose outer products are the square-root measurement, and the dimension of their span. */
+export function measurementVectors(frame: Frame): { vectors: Float64Array[]; rank: number } {
+  // In coordinates of their span, few states of many qubits need only a small decomposition.
+  const states = vectorsOf(frame);
+  const basis = orthonormalBasis(states, frame.dimension);
+  const coordinates = vectorsOf(
+    tabulate(basis.length, frame.size, (i, k) => inner(basis[k], states[i])),
+  );
+  const vectors = new Hermitian(coordinates).whiten(coordinates).map((weights) => {
+    const vector = new Float64Array(2 * frame.dimension);
+    basis.forEach((axis, k) => addScaled(vector, weights[2 * k], weights[2 * k + 1], axis));
+    return vector;
+  });
+  return { vectors, rank: Math.round(sum(vectors.map((vector) => squaredNorm(vector)))) };
 }

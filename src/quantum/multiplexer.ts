@@ -1,10 +1,12 @@
-import { range } from '../core/lists.js';
+import { range, sum } from '../core/lists.js';
+import type { Gate } from './circuit.js';
 import {
   adjoint,
   compose,
   conjugate,
   determinant,
   diagonal,
+  HADAMARD,
   IDENTITY,
   modulus,
   negated,
@@ -12,6 +14,7 @@ import {
   real,
   rotationTo,
   times,
+  toGate,
   type Unitary,
 } from './unitary.js';
 
@@ -58,4 +61,35 @@ function split(a: Unitary, b: Unitary): Record<'before' | 'after' | 'phases', Un
   const second = negated(conjugate(phaseOf(times(first, determinant(ratio)))));
   const after = rotationTo(real(1 + modulus(ratio[0])), times(second, ratio[2]));
   return { before: compose(adjoint(after), a), after, phases: diagonal(first, second) };
+}
+
+export function gatesOf({ unitaries, controls }: Multiplexer, target: number): Gate[] {
+  return unitaries.flatMap((unitary, k): Gate[] => {
+    // Hadamards around a CNOT make the CZ.
+    const closed = k > 0 ? compose(unitary, HADAMARD) : unitary;
+    const isLast = k === controls.length;
+    const gate = toGate(isLast ? closed : compose(HADAMARD, closed), target);
+    const gates = gate ? [gate] : [];
+    return isLast ? gates : [...gates, { name: 'cx', control: controls[k], target }];
+  });
+}
+
+/**
+ * The bits of the index on which the items depend, since each control that is left out halves the
+ * gates. `merge` gives the item that can stand for two, if there is one.
+ */
+export function distinctKinds<T>(
+  items: T[],
+  merge: (first: T, second: T) => T | undefined,
+): { kinds: T[]; bits: number[]; kindOf: (index: number) => number } {
+  const bits: number[] = [];
+  let kinds = items;
+  for (let bit = 30 - Math.clz32(items.length); bit >= 0; bit--) {
+    const merged = range(kinds.length)
+      .filter((k) => !(k & (1 << bit)))
+      .map((k) => merge(kinds[k], kinds[k + (1 << bit)]));
+    if (merged.every((item) => item !== undefined)) kinds = merged;
+    else bits.unshift(bit);
+  }
+  return { kinds, bits, kindOf: (index) => sum(bits.map((bit, k) => ((index >> bit) & 1) << k)) };
 }

@@ -1,30 +1,19 @@
 import * as o from 'orthoframe';
 import { inverseCircuit, preparationCircuit, toQasm } from 'orthoframe/quantum';
 import { parseString } from 'qasm-ts';
-import QuantumCircuit from 'quantum-circuit';
 import { expect, test } from 'vitest';
 import { conjugate, dot, expectNear, failure, modulus, random, times } from '../support/frames.js';
-
-/** The amplitudes that someone else's simulator gets from the text. Its qubit 0 is the least significant. */
-function simulate(circuit) {
-  const simulator = new QuantumCircuit();
-  simulator.importQASM(toQasm(circuit, { comment: 'a; h q[0];\nh q[0];' }), (errors) =>
-    expect(errors).toEqual([]),
-  );
-  simulator.run();
-  return Array.from(
-    { length: 2 ** circuit.qubits },
-    (_, k) => simulator.state[k] ?? { re: 0, im: 0 },
-  );
-}
+import { cnotsOf, reversed, simulate } from '../support/simulator.js';
 
 function expectPrepared(states, qubitOrder = 'little-endian') {
   const circuit = preparationCircuit(states, 0, { qubitOrder });
-  const reversed = (k) =>
-    parseInt([...k.toString(2).padStart(circuit.qubits, '0')].reverse().join(''), 2);
   const found = simulate(circuit);
   const wanted = found.map(
-    (_, k) => states.vector(0)[qubitOrder === 'big-endian' ? reversed(k) : k] ?? { re: 0, im: 0 },
+    (_, k) =>
+      states.vector(0)[qubitOrder === 'big-endian' ? reversed(k, circuit.qubits) : k] ?? {
+        re: 0,
+        im: 0,
+      },
   );
   const phase = conjugate(dot(wanted, found));
   expectNear(
@@ -32,7 +21,7 @@ function expectPrepared(states, qubitOrder = 'little-endian') {
     wanted.flatMap(({ re, im }) => [re, im]),
     1e-10,
   );
-  const cnots = circuit.gates.filter(({ name }) => name === 'cx').length;
+  const cnots = cnotsOf(circuit);
   expect(cnots).toBeLessThanOrEqual(2 ** circuit.qubits - circuit.qubits - 1);
   return cnots;
 }
