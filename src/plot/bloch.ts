@@ -1,6 +1,5 @@
-import { checkArray, checkInteger, checkOptions } from '../core/checks.js';
+import { checkInteger, checkOptions } from '../core/checks.js';
 import { cos, sin } from '../core/elementary.js';
-import { invalid } from '../core/errors.js';
 import { checkFrame, vectorsOf, type Frame } from '../core/frame.js';
 import { range } from '../core/lists.js';
 import type { GeometryName } from '../geometry/geometry.js';
@@ -8,13 +7,12 @@ import { forEachRootOf, spreadOf, type Spread } from '../metrics/spread.js';
 import { blochCoordinates } from '../metrics/states.js';
 import { spreadTitle } from './frame-plots.js';
 import {
-  checkText,
+  checkLabels,
   COLORS,
   element,
   line,
   picture,
   round,
-  shorten,
   text,
   WIDTH,
   type PlotOptions,
@@ -104,14 +102,11 @@ export function plotBloch(frame: Frame, options: BlochOptions = {}): string {
   const points = (
     signed ? vectorsOf(frame).map(([x, , y, , z]) => [x, y, z]) : blochCoordinates(frame)
   ).map(view);
-  const labels = checkArray('labels', options.labels ?? []);
-  if (options.labels && labels.length !== frame.size) {
-    throw invalid('labels', `an array of ${frame.size}, one for each state`, labels);
-  }
+  const labels = options.labels ? checkLabels(options.labels, frame.size) : [];
   const names = labels.map((label, i) => {
     const { x, y } = points[i];
     const left = x < CENTRE_X - 1;
-    return text(shorten(checkText('Each label', label), 15), x + (left ? -9 : 9), y + 4, {
+    return text(label, x + (left ? -9 : 9), y + 4, {
       'text-anchor': left ? 'end' : 'start',
       'font-weight': 'bold',
     });

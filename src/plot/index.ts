@@ -4,7 +4,7 @@
  */
 export { type BlochOptions, plotBloch } from './bloch.js';
 export { type PairPlotOptions, plotOverlaps, plotShares } from './frame-plots.js';
-export { plotGram } from './gram.js';
+export { type GramOptions, plotGram } from './gram.js';
 export { type GridOptions, plotGrid } from './grid.js';
 export {
   type CoherencePlotOptions,

@@ -1,4 +1,5 @@
 // SVG as strings. All text and attribute values pass through `escape`.
+import { checkArray } from '../core/checks.js';
 import { invalid } from '../core/errors.js';
 
 /** Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness. */
@@ -65,6 +66,14 @@ export function checkText(name: string, value: unknown): string {
 export function shorten(content: string, most: number): string {
   const characters = [...content];
   return characters.length > most ? `${characters.slice(0, most - 1).join('')}…` : content;
+}
+
+/** One for each of `size` things, each cut to a length that a picture has room for. */
+export function checkLabels(labels: readonly string[], size: number): string[] {
+  if (checkArray('labels', labels).length !== size) {
+    throw invalid('labels', `an array of ${size}, one for each state`, labels);
+  }
+  return Array.from(labels, (label) => shorten(checkText('Each label', label), 15));
 }
 
 /** A whole picture, on white so that it reads on a dark page too. */

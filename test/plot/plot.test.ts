@@ -89,3 +89,39 @@ test('bad input is named', () => {
   expect(() => plot.plotGrid(['<b>'])).toThrow(failure('INVALID_ARGUMENT', /panels\[0\]/));
   expect(() => plot.plotGram(random(2, 3), { tittle: '' })).toThrow(failure('UNKNOWN_OPTION'));
 });
+
+test('the map of pairs shows labels as text, on both axes, and grows to hold them', () => {
+  const labelled = (size) =>
+    plot.plotGram(random(3, size), {
+      labels: Array.from({ length: size }, (_, k) => (k === 1 ? HOSTILE : `class ${k}`)),
+    });
+  expectWellFormed(labelled(7));
+  expect(labelled(60).match(/>class \d+</g)).toHaveLength(2 * 59);
+  expect(Number(/height="(\d+)"/.exec(labelled(60))[1])).toBeGreaterThan(60 * 12);
+  expect(labelled(1000).match(/>class \d+</g).length).toBeLessThanOrEqual(2 * 128);
+  expect(() => plot.plotGram(random(2, 3), { labels: ['a'] })).toThrow(
+    failure('INVALID_ARGUMENT', /labels must be an array of 3/),
+  );
+});
+
+test('a fitted scale spends its colours on the values that occur', () => {
+  const states = o.Frame.fromVectors([
+    [1, 0, 0],
+    [0.1, 1, 0],
+    [0.2, 0, 1],
+  ]);
+  const greensOf = (things, options) =>
+    [...plot.plotGram(things, options).matchAll(/<rect x[^>]*fill="(?:rgb\(\d+,(\d+)|#)/g)]
+      .slice(0, 9)
+      .map(([, green]) => Number(green));
+  const [, middle, closest, , , furthest] = greensOf(states, { fitScale: true });
+  expect([furthest < 20, middle > 100, closest > 220]).toEqual([true, true, true]);
+  expect(greensOf(states, { fitScale: true })[0]).toBeNaN();
+  expect(greensOf(states, {})[2]).toBeLessThan(80);
+  // Subspaces are closest where their distance is least.
+  const lines = [0, 1, 2].map((k) => states.select([k]));
+  expect(greensOf(lines, { fitScale: true })[2]).toBeGreaterThan(220);
+  for (const flat of [random(2, 1), o.sicPovm(2), o.referenceStates({ qubits: 2, classes: 3 })]) {
+    expect(plot.plotGram(flat, { fitScale: true })).not.toMatch(/NaN|undefined|Infinity/);
+  }
+});

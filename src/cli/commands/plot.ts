@@ -17,7 +17,14 @@ const VIEWS = ['overlaps', 'shares', 'gram', 'bloch', 'convergence'] as const;
 
 type View = (typeof VIEWS)[number];
 type PlotFlags = CommonFlags &
-  InputFlags & { view: View[]; title?: string; samples?: number; out?: string; labels?: string[] };
+  InputFlags & {
+    view: View[];
+    title?: string;
+    samples?: number;
+    out?: string;
+    labels?: string[];
+    fitScale?: boolean;
+  };
 
 function viewList(text: string): View[] {
   const views = text.split(',') as View[];
@@ -32,6 +39,7 @@ export function addPlot(program: Command): void {
     .option('-o, --out <file>', 'the SVG file; default: standard output')
     .addOption(flags.geometry())
     .addOption(labelsOption())
+    .option('--fit-scale', 'in the gram view, spread the colours over the values that occur')
     .addOption(flags.samples())
     .addOption(flags.seed())
     .action(plot);
@@ -45,11 +53,14 @@ function historyIn(bytes: Uint8Array): { history: number[]; descent?: number[] }
 }
 
 function plot(path: string, options: PlotFlags): void {
-  const { view: views, out = '-', field, geometry, samples, seed, labels } = options;
+  const { view: views, out = '-', field, geometry, samples, seed, labels, fitScale } = options;
   if (/\.(png|jpe?g|pdf|gif|webp)$/i.test(out)) {
     throw new UsageError(`plots are SVG; give ${out} the extension .svg`);
   }
-  if (labels && !views.includes('bloch')) throw new UsageError('--labels needs --view bloch');
+  if (labels && !views.includes('bloch') && !views.includes('gram')) {
+    throw new UsageError('--labels needs --view bloch or gram');
+  }
+  if (fitScale && !views.includes('gram')) throw new UsageError('--fit-scale needs --view gram');
   if (out !== '-') checkWritable(out);
   const bytes = readBytes(path);
   const things = loadAnything(path, options, bytes);
@@ -63,7 +74,7 @@ function plot(path: string, options: PlotFlags): void {
   const draw: Record<View, () => string> = {
     overlaps: () => plotOverlaps(things, { title, field, geometry }),
     shares: () => plotShares(linesOnly('shares'), { title, field, samples, seed }),
-    gram: () => plotGram(things, { title, geometry }),
+    gram: () => plotGram(things, { title, geometry, labels, fitScale }),
     bloch: () => plotBloch(linesOnly('bloch'), { title, geometry, labels }),
     convergence: () => plotConvergence(historyIn(bytes), { title }),
   };
