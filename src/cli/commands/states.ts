@@ -3,12 +3,16 @@ import { optionsOf, resolveDomain } from '../../constraints/domain.js';
 import type { GeometryName } from '../../geometry/geometry.js';
 import { writeFrame } from '../../io/write.js';
 import { findReferenceStates } from '../../problems/find-reference-states.js';
-import type { ReferenceStateOptions } from '../../problems/reference-states.js';
+import {
+  dimensionOf,
+  type OnQubits,
+  type ReferenceStateOptions,
+} from '../../problems/states-options.js';
 import { flags, required, UsageError, wholeNumber } from '../arguments.js';
 import { saveThenPrint } from '../ending.js';
 import { type EnergyFlags, energyOf, withEnergy } from '../energies.js';
 import { loadFrame, prepareOutput } from '../frame-files.js';
-import { prepareQasm, withQasm, type QasmFlags } from '../qasm-files.js';
+import { checkLabels, prepareQasm, withQasm, type QasmFlags } from '../qasm-files.js';
 import { restrictionsOf, withRestrictions, type RestrictionFlags } from '../restrictions.js';
 import {
   interruptibly,
@@ -25,7 +29,7 @@ type StatesFlags = SearchFlags &
   RestrictionFlags &
   EnergyFlags &
   QasmFlags &
-  Partial<Pick<ReferenceStateOptions, 'classes' | 'criterion'>>;
+  Partial<Pick<OnQubits<ReferenceStateOptions>, 'qubits' | 'classes' | 'criterion'>>;
 
 const SEARCH_FLAGS = [
   'classes',
@@ -48,7 +52,8 @@ export function addStates(program: Command): void {
     .description('reference states for a quantum classifier, and their circuits')
     .argument('[file]', 'saved states, in place of a search')
     .addOption(flags.dimension())
-    .option('-n, --classes <n>', 'number of classes', wholeNumber(1))
+    .option('--qubits <count>', 'in place of -d: the dimension is 2 to this power', wholeNumber(1))
+    .option('-n, --classes <n>', 'number of classes; default: that of --labels', wholeNumber(1))
     .addOption(
       new Option('--criterion <name>', 'default: shares, or with --energy the lowest').choices([
         'shares',
@@ -68,11 +73,16 @@ async function states(path: string | undefined, options: StatesFlags): Promise<v
       `saved states are not searched for, so ${stray} cannot be used. To add classes to them, pass the file as --fixed`,
     );
   }
-  const saved = path === undefined ? undefined : loadFrame(path, { dimension: options.dimension });
+  const [stated, { labels }] = [dimensionOf(options), options];
+  // A stray comma would add a class.
+  if (labels?.includes('') && (path ?? options.classes) === undefined) {
+    throw new UsageError('--labels has an empty name. Remove its comma, or give -n');
+  }
+  const saved = path === undefined ? undefined : loadFrame(path, { dimension: stated });
   const { search, known } = longSearchOf(options);
   const shape = saved ?? {
-    dimension: required(options.dimension ?? known.dimension, '-d, --dimension <d>'),
-    size: required(options.classes ?? known.size, '-n, --classes <n>'),
+    dimension: required(stated ?? known.dimension, '-d, --dimension <d>'),
+    size: required(options.classes ?? known.size ?? labels?.length, '-n, --classes <n>'),
   };
   const restrictions = await restrictionsOf(options, shape);
   const named = options.energy ?? options.exponent;
@@ -85,7 +95,12 @@ async function states(path: string | undefined, options: StatesFlags): Promise<v
   });
   const { dimension, size: classes, field, geometry } = domain;
   const output = prepareOutput(options, domain);
-  const writeCircuits = prepareQasm(options, domain);
+  checkLabels(labels, classes);
+  // Here labels also count the classes, so they need no circuits.
+  const writeCircuits = prepareQasm(
+    { ...options, labels: options.qasm === undefined ? undefined : labels },
+    domain,
+  );
 
   const result = saved
     ? undefined
@@ -112,7 +127,7 @@ async function states(path: string | undefined, options: StatesFlags): Promise<v
     () => output.write(frame),
     () => {
       const { fields, lines } = summarize(frame, { field, geometry: geometry.name }, result);
-      printResult(options, { ...fields, ...result, frame }, [
+      printResult(options, { ...fields, ...result, labels, frame }, [
         ...lines,
         ...(result?.energy === undefined
           ? []
