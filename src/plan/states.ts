@@ -26,6 +26,8 @@ import { evaluationCost, hasManyVectors } from './size.js';
 import { bestExactStart, roomyStarts } from './starts.js';
 
 const MOST_CHILDREN = 20;
+/** So small a descent ends too near its minimum for the energy to show a polish, so it goes all the way at once. */
+const TINY_COST = 600;
 /** Multiplications for comparing the shares of each candidate. */
 const CHOICE_WORK = 8e7;
 /**
@@ -72,7 +74,7 @@ function hopping(
     parts: {
       localOptimizer: isCoherence(energy)
         ? screening(domain, { ...FROM_RANDOM, maxIterations })
-        : lbfgs({ tolerance: 1e-6, maxIterations }),
+        : lbfgs({ tolerance: evaluationCost(domain) <= TINY_COST ? 1e-11 : 1e-6, maxIterations }),
     },
   };
 }

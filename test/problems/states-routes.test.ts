@@ -86,3 +86,18 @@ test('qubits stand for the dimension', async () => {
     );
   }
 });
+
+test.each([
+  [2, 3],
+  [2, 4],
+  [2, 6],
+  [3, 9],
+])(
+  '%i×%i states meet their bound to more digits than their energy can tell',
+  (dimension, classes) => {
+    for (let seed = 0; seed < 6; seed++) {
+      const found = o.coherence(o.referenceStates({ dimension, classes, seed }));
+      expect(found - o.coherenceBound(dimension, classes).value).toBeLessThan(1e-10);
+    }
+  },
+);
