@@ -6,21 +6,19 @@ import { hits } from './hits.js';
 import { evaluation, scaling, threads } from './large.js';
 import { limits } from './limits.js';
 import { classifier, delsarte, energies, restrictions, states } from './own-problems.js';
+import { parallel } from './parallel.js';
 import { peers } from './peers.js';
 import { numpy, vast } from './race.js';
-import { abort, memory, parallel } from './resources.js';
-import { diversity, methods, optima, sic } from './solvers.js';
-import { generation, kernel, sampling } from './speed.js';
+import { diversity, optima, sic } from './solvers.js';
+import { generation, kernel } from './speed.js';
 import { TABLES, tableSuite } from './tables.js';
 
 const DEFAULT = {
   optima,
   kernel,
   generation,
-  sampling,
   states,
   sic,
-  methods,
   evaluation,
   scaling,
   threads,
@@ -28,9 +26,7 @@ const DEFAULT = {
   energies,
   gradients,
   classifier,
-  abort,
   parallel,
-  memory,
 };
 const tables = Object.fromEntries(Object.keys(TABLES).map((name) => [name, tableSuite(name)]));
 const SUITES = {

@@ -2,7 +2,7 @@
 import { admit, chartOf, pairsOf, resolveDomain } from '../../dist/constraints/domain.js';
 import * as o from '../../dist/index.js';
 import { withWorkspace } from '../../dist/kernel/workspace.js';
-import { preparationCircuit } from '../../dist/quantum/index.js';
+import { measurementCircuit, preparationCircuit } from '../../dist/quantum/index.js';
 import { runSteps } from '../../dist/core/steps.js';
 import { BIND_TO } from '../../src/core/hidden.js';
 import {
@@ -112,6 +112,7 @@ export async function states() {
     console.log(`referenceStates: slowest of ${runs.length} is ${shape}, ${figure(ms)} ms`);
   };
   await slowest([2, 4, 8], range(2, 20));
+  await slowest([2, 4, 8, 16, 32, 64], [40, 70, 100]);
   await slowest([2, 8, 64, 256, 1024], [70, 300, 1100, 2000]);
   for (const dimension of [64, 256]) {
     const { coherence } = await o.findReferenceStates({
@@ -139,6 +140,17 @@ export async function classifier() {
     preparationCircuit(o.Frame.random({ dimension: 1024, size: 1, seed: 1 }), 0),
   );
   console.log(`A circuit on 10 qubits: ${figure(circuit.ms)} ms`);
+  for (const [dimension, size] of [
+    [8, 10],
+    [16, 100],
+    [64, 1000],
+    [128, 500],
+  ]) {
+    const states = o.Frame.random({ dimension, size, seed: 1 });
+    const { value, ms } = await timed(() => measurementCircuit(states));
+    const cnots = value.gates.filter(({ name }) => name === 'cx').length;
+    console.log(`Measuring ${dimension}×${size}: ${cnots} CNOTs, in ${figure(ms)} ms`);
+  }
 }
 
 export async function delsarte(options) {

@@ -54,45 +54,6 @@ export async function diversity() {
   }
 }
 
-export async function methods() {
-  const timeLimitMs = 1000;
-  const targeted = (shape, seed) => ({
-    ...shape,
-    seed,
-    timeLimitMs,
-    maxGenerations: Infinity,
-    stallGenerations: Infinity,
-  });
-  const reached = ({ frame }) => gapOf(frame) <= 1e-5;
-  const solvers = {
-    'Genetic algorithm': (shape, seed) =>
-      new o.GeneticAlgorithm({ ...targeted(shape, seed), onGeneration: reached }).run(),
-    'CMA-ES': (shape, seed) =>
-      new o.CmaEs({ ...targeted(shape, seed), onGeneration: reached }).run(),
-    'Alternating projection': (shape, seed) =>
-      new o.AlternatingProjectionOptimizer({ tolerance: 1e-6 }).minimize(
-        o.Frame.random({ ...shape, seed }),
-        new o.CoherenceEnergy(),
-        { timeLimitMs },
-      ),
-  };
-  const shapes = [
-    [2, 6],
-    [3, 7],
-    [4, 8],
-    [4, 16],
-  ];
-  printHeader('Method', ...shapes.map((shape) => shape.join('×')));
-  for (const [name, solve] of Object.entries(solvers)) {
-    const cells = [];
-    for (const [dimension, size] of shapes) {
-      const { found, ms } = await tenSeeds((seed) => solve({ dimension, size }, seed), 1e-5);
-      cells.push(`${found} in ${figure(ms)} ms`);
-    }
-    printRow(name, ...cells);
-  }
-}
-
 export async function sic() {
   const runs = [];
   for (const d of range(2, 50)) runs.push({ d, ...(await timed(() => o.sicPovm(d))) });

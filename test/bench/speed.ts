@@ -145,14 +145,3 @@ export async function generation() {
   }
   console.log(`\nGeometric mean: ${figure(product ** 0.25)}×`);
 }
-
-export function sampling() {
-  const frame = o.wittingFrame();
-  const [ours, theirs] = [
-    microseconds(() => o.spaceShares(frame), 2),
-    python('shares', frame, 3).microseconds,
-  ];
-  console.log(
-    `A million samples at 4×40: ${figure(ours / 1000)} ms, NumPy ${figure(theirs / 1000)} ms, ${figure(theirs / ours)}×`,
-  );
-}

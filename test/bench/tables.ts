@@ -53,7 +53,6 @@ export const TABLES = {
     rows: (options) =>
       readTable(options).map(({ shape, known, ...problem }) => ({ shape, known, problem })),
   },
-  real: { ...LINES, rows: csv('real-lines', lines('real')) },
   'real-all': {
     ...LINES,
     file: 'grassc.D.1.N.txt --real',

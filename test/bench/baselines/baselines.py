@@ -1,4 +1,4 @@
-"""NumPy and SciPy baselines. Usage: baselines.py riesz|shares|slsqp D N SECONDS < interleaved frame."""
+"""NumPy and SciPy baselines. Usage: baselines.py riesz|slsqp D N SECONDS < interleaved frame."""
 import json
 import sys
 import time
@@ -29,17 +29,6 @@ def fastest(call, seconds):
             calls += 1
         times.append((time.perf_counter() - start) / calls)
     return 1e6 * min(times)
-
-
-def shares(frame, rng, samples=1_000_000, batch=2000):
-    """Batches stay in cache, and a sample's nearest vector does not depend on its norm."""
-    n, d = frame.shape
-    counts = np.zeros(n)
-    adjoint = np.ascontiguousarray(frame.conj().T)
-    for _ in range(samples // batch):
-        products = rng.standard_normal((batch, 2 * d)).view(complex) @ adjoint
-        counts += np.bincount((products.real**2 + products.imag**2).argmax(axis=1), minlength=n)
-    return n * counts / samples
 
 
 def unit(frame):
@@ -105,8 +94,6 @@ def main():
         energy, gradient = riesz(frame)
         report = {"energy": energy, "gradientNorm": np.linalg.norm(gradient)}
         report["microseconds"] = fastest(lambda: riesz(frame), amount)
-    elif task == "shares":
-        report = {"microseconds": fastest(lambda: shares(frame, rng), amount)}
     else:
         frames = [gauge(unit(rng.standard_normal((n, 2 * d)).view(complex))) for _ in range(20)]
         population = [(riesz(f)[0], f, False) for f in frames]
