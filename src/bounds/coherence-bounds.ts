@@ -97,7 +97,17 @@ export function coherenceBounds(
     .filter(({ value }) => value > 0);
 }
 
-/** The strongest lower bound on coherence. Of equal bounds, the better known is named. */
+/**
+ * The strongest lower bound on coherence. Of equal bounds, the better known is named.
+ *
+ * @example
+ * ```ts
+ * import { coherenceBound } from 'orthoframe';
+ *
+ * const { value, name } = coherenceBound(4, 40);
+ * console.log(value.toFixed(6), name); // 0.577350 levenshtein
+ * ```
+ */
 export function coherenceBound(d: number, n: number, options: FieldOptions = {}): CoherenceBound {
   return coherenceBounds(d, n, options).reduce(
     (strongest, bound) => (bound.value > strongest.value * (1 + 1e-14) ? bound : strongest),

@@ -20,6 +20,21 @@ import { warn } from './terminal.js';
 const [FAILURE, WRONG_USAGE] = [1, 2];
 const WITHOUT_KERNEL = ['bounds', 'convert'];
 
+/** The flags with which each command's help ends. */
+const EXAMPLES: Record<string, string> = {
+  solve: '-d 4 -n 16 --seed 1 --out sic.json',
+  minimize: '-d 3 -n 12 --energy p-frame --exponent 2 --time 1',
+  pack: '-d 3 -n 27 --time 1 --out packing.json',
+  thomson: '-n 32 --time 1 --out charges.xyz',
+  states: '--qubits 1 --labels cat,dog,bird --out states.json --qasm circuits --measurement',
+  bounds: '-d 4 -n 40',
+  analyze: 'frame.json',
+  plot: 'frame.json --view overlaps,gram --out frame.svg',
+  convert: 'frame.json frame.npy',
+  sweep: '-d 2..3 -n 5..8 --generations 2 --out results',
+  worker: '--redis redis://localhost:6379',
+};
+
 /** A mistyped flag is echoed with its value, which may be a URL with a password. */
 function withoutPasswords(text: string): string {
   return text.replace(/(:\/\/)\S*@/g, '$1***@');
@@ -51,6 +66,10 @@ function createProgram(): Command {
     addWorker,
   ]) {
     add(program);
+  }
+  for (const command of program.commands) {
+    const name = command.name();
+    command.addHelpText('after', `\nExample:\n  orthoframe ${name} ${EXAMPLES[name]}`);
   }
   return program;
 }

@@ -53,7 +53,17 @@ export interface GramMatrix {
 const DATA: unique symbol = /* @__PURE__ */ Symbol.for('orthoframe.frame');
 const OWNED: unique symbol = /* @__PURE__ */ Symbol();
 
-/** An immutable list of unit vectors in complex space. */
+/**
+ * An immutable list of unit vectors in complex space.
+ *
+ * @example
+ * ```ts
+ * import { Frame } from 'orthoframe';
+ *
+ * const frame = Frame.fromVectors([[1, 0], [1, [0, 1]]]);
+ * console.log(frame.overlap(0, 1).toFixed(4)); // 0.7071
+ * ```
+ */
 export class Frame implements Shape {
   /** The number of coordinates of a vector, d. */
   readonly dimension: number;

@@ -116,7 +116,17 @@ function* evaluateCurve(
   return sum;
 }
 
-/** Σ weight(overlap) over the pairs i < j. All but your own function runs on the kernel. */
+/**
+ * Σ weight(overlap) over the pairs i < j. All but your own function runs on the kernel.
+ *
+ * @example
+ * ```ts
+ * import { PairEnergy, simplexFrame } from 'orthoframe';
+ *
+ * const energy = new PairEnergy({ weight: (overlap) => overlap ** 4 });
+ * console.log(energy.evaluate(simplexFrame(2)).toFixed(4)); // 0.1875
+ * ```
+ */
 export class PairEnergy extends CurveEnergy {
   constructor(options: PairEnergyOptions) {
     super('PairEnergy', options, false);

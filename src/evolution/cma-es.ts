@@ -76,6 +76,14 @@ interface Settings extends Pick<CmaEsOptions, 'initialFrame' | 'onGeneration'> {
  * The covariance matrix adaptation evolution strategy: a global search for energies that have no
  * gradient, up to dimension × size = 512. Whenever it converges it restarts with twice the
  * population.
+ *
+ * @example
+ * ```ts
+ * import { CmaEs, coherence } from 'orthoframe';
+ *
+ * const { frame } = new CmaEs({ dimension: 2, size: 3, seed: 1 }).run();
+ * console.log(coherence(frame).toFixed(2)); // 0.50
+ * ```
  */
 export class CmaEs {
   private readonly [OPTIONS]: Settings;

@@ -28,6 +28,14 @@ import type { Individual } from './strategies/strategy.js';
 /**
  * The memetic algorithm of Roca-Jerat and Román-Roche (arXiv:2504.21084). Each generation selects
  * parents, optimises them locally, and breeds children by crossover and mutation.
+ *
+ * @example
+ * ```ts
+ * import { coherence, GeneticAlgorithm } from 'orthoframe';
+ *
+ * const { frame } = new GeneticAlgorithm({ dimension: 4, size: 16, seed: 1 }).run();
+ * console.log(coherence(frame).toFixed(6)); // 0.447214
+ * ```
  */
 export class GeneticAlgorithm {
   /** @internal */

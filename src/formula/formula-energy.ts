@@ -26,20 +26,30 @@ import { Recording } from './recording.js';
 /** A sweep passes through many shapes, and a recording may hold large tables. */
 const MOST_RECORDINGS = 8;
 
-/** What a formula is given beside the frame. */
-export interface FormulaTools {
-  /** Lifts a number or a matrix that must come first, as in `constant(A).mmul(F)`. */
-  constant: (value: Operand) => FormulaMatrix;
-}
+/**
+ * From the frame F, which is n×d with a unit vector in each row, to one real number. `constant`
+ * lifts a number or a matrix that must come first, as in `constant(A).mmul(F)`.
+ */
+export type Formula = (
+  F: FormulaMatrix,
+  tools: { constant: (value: Operand) => FormulaMatrix },
+) => FormulaMatrix;
 
-/** From the frame F, which is n×d with a unit vector in each row, to one real number. */
-export type Formula = (F: FormulaMatrix, tools: FormulaTools) => FormulaMatrix;
-
-const TOOLS: FormulaTools = { constant: (value) => matrixOf(callOf(value, 'constant')) };
+const TOOLS = { constant: (value: Operand): FormulaMatrix => matrixOf(callOf(value, 'constant')) };
 
 /**
  * An energy that is written as a formula on matrices, and differentiated in reverse mode. The
  * function is called once for each shape and field, and must give the same formula each time.
+ *
+ * @example
+ * ```ts
+ * import { findMinimum } from 'orthoframe';
+ * import { FormulaEnergy } from 'orthoframe/formula';
+ *
+ * const energy = new FormulaEnergy((F) => F.gram().abs2().logDet().neg());
+ * const best = await findMinimum({ dimension: 4, size: 16, energy, maxGenerations: 1 });
+ * console.log(best.energy.toFixed(6)); // 1.960859
+ * ```
  */
 export class FormulaEnergy extends KernelEnergy {
   private readonly [OPTIONS]: { formula: Formula; recordings: Map<string, Recording> };

@@ -20,7 +20,17 @@ export type Content = Uint8Array | ArrayBuffer | string;
 
 const MOST_QUOTED = 1000;
 
-/** Reads a frame from a file's bytes or text, in any of the formats. Vectors are normalised. */
+/**
+ * Reads a frame from a file's bytes or text, in any of the formats. Vectors are normalised.
+ *
+ * @example
+ * ```ts
+ * import { readFrame } from 'orthoframe/io';
+ *
+ * const frame = readFrame('1, 0\n0, 1\n0.6, 0.8i');
+ * console.log(frame.dimension, frame.size); // 2 3
+ * ```
+ */
 export function readFrame(
   content: Uint8Array | ArrayBuffer | string,
   options: ReadOptions = {},

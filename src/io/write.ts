@@ -6,7 +6,18 @@ import { resolveField } from '../metrics/overlaps.js';
 import { FORMAT_NAMES, FORMATS } from './formats/index.js';
 import { checkChoices, type Format, type WriteOptions } from './options.js';
 
-/** A frame as the bytes of a binary format. Every double survives reading it back. */
+/**
+ * A frame as the bytes of a binary format. Every double survives reading it back.
+ *
+ * @example
+ * ```ts
+ * import { sicPovm } from 'orthoframe';
+ * import { writeFrame } from 'orthoframe/io';
+ *
+ * const bytes = writeFrame(sicPovm(4), 'npy');
+ * console.log(bytes instanceof Uint8Array); // true
+ * ```
+ */
 export function writeFrame(
   frame: Frame,
   format: 'npy' | 'npz' | 'mat' | 'safetensors',

@@ -64,6 +64,14 @@ export interface Analysis extends Space {
 /**
  * Measures and recognises a frame. `samples` defaults to 200,000, and to fewer for frames of over
  * 5,000 entries.
+ *
+ * @example
+ * ```ts
+ * import { analyze, wittingFrame } from 'orthoframe';
+ *
+ * const { kind, coherence } = analyze(wittingFrame());
+ * console.log(kind, coherence.toFixed(6)); // 3-design 0.577350
+ * ```
  */
 export function analyze(
   frame: Frame,

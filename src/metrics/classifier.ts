@@ -80,13 +80,30 @@ export function fidelities(references: Frame, state: VectorLike): number[] {
   return vectorsOf(references).map((reference) => Math.min(1, squaredOverlap(reference, unit)));
 }
 
-/** The index of the reference state with the highest fidelity; of equals, the first. */
+/**
+ * The index of the reference state with the highest fidelity; of equals, the first.
+ *
+ * @example
+ * ```ts
+ * import { nearestClass, referenceStates } from 'orthoframe';
+ *
+ * console.log(nearestClass(referenceStates({ qubits: 2, classes: 3 }), [0.1, 0.9, 0.3, 0])); // 1
+ * ```
+ */
 export function nearestClass(references: Frame, state: VectorLike): number {
   return indexOfLargest(fidelities(references, state));
 }
 
 /**
  * One less the fidelity of a state with the reference state of its class, and its gradients.
+ *
+ * @example
+ * ```ts
+ * import { fidelityLoss, referenceStates } from 'orthoframe';
+ *
+ * const { loss, gradient } = fidelityLoss(referenceStates({ qubits: 1, classes: 2 }), [3, 4], 1);
+ * console.log(loss.toFixed(2), gradient.length); // 0.36 2
+ * ```
  */
 export function fidelityLoss(
   references: Frame,
@@ -114,6 +131,15 @@ export interface SoftmaxLoss extends Pick<FidelityLoss, 'gradient'> {
 /**
  * The cross-entropy of softmax(fidelities / temperature), and its gradient. Unlike {@link fidelityLoss} it
  * also pushes the state away from the wrong classes. The default `temperature` is 1; lower is sharper.
+ *
+ * @example
+ * ```ts
+ * import { referenceStates, softmaxLoss } from 'orthoframe';
+ *
+ * const states = referenceStates({ qubits: 1, classes: 2 });
+ * const { loss, statesGradient } = softmaxLoss(states, [3, 4], 1, { temperature: 0.1 });
+ * console.log(loss.toFixed(3), statesGradient.length); // 0.059 2
+ * ```
  */
 export function softmaxLoss(
   references: Frame,

@@ -29,7 +29,16 @@ export function resolveField(frame: Frame, options: FieldOptions): Field {
   return field;
 }
 
-/** The largest overlap between two vectors; 0 for a single vector. */
+/**
+ * The largest overlap between two vectors; 0 for a single vector.
+ *
+ * @example
+ * ```ts
+ * import { coherence, simplexFrame } from 'orthoframe';
+ *
+ * console.log(coherence(simplexFrame(4)).toFixed(6)); // 0.250000
+ * ```
+ */
 export function coherence(frame: Frame): number {
   return runSteps(largestOverlap(checkFrame(frame)));
 }

@@ -38,6 +38,16 @@ interface Assignment {
 /**
  * An executor on worker threads in Node, and on web workers in a browser. A task whose worker dies
  * is tried again. An idle pool holds no thread, so closing it is optional.
+ *
+ * @example
+ * ```ts
+ * import { findPacking } from 'orthoframe';
+ * import { createWorkerPool } from 'orthoframe/parallel';
+ *
+ * const executor = createWorkerPool({ workers: 2 });
+ * const best = await findPacking({ dimension: 3, size: 20, maxGenerations: 2, executor });
+ * console.log(best.generations); // 2
+ * ```
  */
 export function createWorkerPool(options: WorkerPoolOptions = {}): ClosableExecutor {
   checkOptions('createWorkerPool', options, ['workers', 'workerUrl']);

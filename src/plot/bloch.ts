@@ -93,6 +93,15 @@ export interface BlochOptions extends PlotOptions {
 
 /**
  * Qubit states on the Bloch sphere, with near neighbours joined. Those on the far side are hollow.
+ *
+ * @example
+ * ```ts
+ * import { referenceStates } from 'orthoframe';
+ * import { plotBloch } from 'orthoframe/plot';
+ *
+ * const svg = plotBloch(referenceStates({ qubits: 1, classes: 3 }), { labels: ['a', 'b', 'c'] });
+ * console.log(svg.startsWith('<svg')); // true
+ * ```
  */
 export function plotBloch(frame: Frame, options: BlochOptions = {}): string {
   checkOptions('plotBloch', options, ['title', 'labels', 'geometry']);

@@ -35,6 +35,15 @@ export function spreadTitle({ frame, domain, noun }: Spread): string {
 /**
  * The overlaps of each vector with all the others, under the frame's kind and with the bound
  * marked. Of points it shows the cosines, and of subspaces the squared chordal distances.
+ *
+ * @example
+ * ```ts
+ * import { wittingFrame } from 'orthoframe';
+ * import { plotOverlaps } from 'orthoframe/plot';
+ *
+ * const svg = plotOverlaps(wittingFrame());
+ * console.log(svg.startsWith('<svg')); // true
+ * ```
  */
 export function plotOverlaps(
   things: Frame | readonly Frame[],

@@ -116,7 +116,19 @@ function labelledAxes(labels: string[], { left, side }: Square): string[] {
   });
 }
 
-/** The pairs as a heat map. Above 128 vectors a cell shows the closest of those it covers. */
+/**
+ * The pairs as a heat map. Above 128 vectors a cell shows the closest of those it covers.
+ *
+ * @example
+ * ```ts
+ * import { referenceStates } from 'orthoframe';
+ * import { plotGram } from 'orthoframe/plot';
+ *
+ * const states = referenceStates({ qubits: 1, classes: 3 });
+ * const svg = plotGram(states, { labels: ['cat', 'dog', 'bird'], fitScale: true });
+ * console.log(svg.includes('bird')); // true
+ * ```
+ */
 export function plotGram(things: Frame | readonly Frame[], options: GramOptions = {}): string {
   checkOptions('plotGram', options, ['title', 'field', 'geometry', 'labels', 'fitScale']);
   const spread = spreadOf(things, options);

@@ -55,6 +55,14 @@ export interface DesignResult {
 /**
  * Searches for a projective or spherical t-design. It stops when it has one, when its budget is
  * spent, or after 30 generations without progress. Not finding one proves nothing.
+ *
+ * @example
+ * ```ts
+ * import { findDesign } from 'orthoframe';
+ *
+ * const { found, frame } = await findDesign({ dimension: 2, size: 6, strength: 3, seed: 1 });
+ * console.log(found, frame.size); // true 6
+ * ```
  */
 export async function findDesign(options: DesignSearchOptions): Promise<Required<DesignResult>> {
   checkOptions('findDesign', options, [

@@ -32,7 +32,18 @@ export interface MinimumOptions extends Shape, DomainOptions, PackingSearchOptio
 /** The outcome of {@link findMinimum}. */
 export interface MinimumResult extends SearchResult, Provenance {}
 
-/** Finds n vectors in dimension d with the least energy that it can, until its budget is spent. */
+/**
+ * Finds n vectors in dimension d with the least energy that it can, until its budget is spent.
+ *
+ * @example
+ * ```ts
+ * import { findMinimum, PFrameEnergy } from 'orthoframe';
+ *
+ * const energy = new PFrameEnergy({ p: 2 });
+ * const best = await findMinimum({ dimension: 2, size: 4, energy, maxGenerations: 1 });
+ * console.log(best.energy.toFixed(6)); // 0.666667
+ * ```
+ */
 export async function findMinimum(options: MinimumOptions): Promise<MinimumResult> {
   checkOptions('findMinimum', options, [
     'dimension',

@@ -53,6 +53,14 @@ const PROBLEM_KEYS = [
 /**
  * Finds n lines in dimension d with the least coherence it can. It stops when its budget is spent,
  * or when a lower bound is met.
+ *
+ * @example
+ * ```ts
+ * import { findPacking } from 'orthoframe';
+ *
+ * const best = await findPacking({ dimension: 4, size: 13, timeLimitMs: 2000 });
+ * console.log(best.coherence.toFixed(6), best.provedOptimal); // 0.433013 true
+ * ```
  */
 export async function findPacking(options: PackingOptions): Promise<PackingResult> {
   checkOptions('findPacking', options, [...PROBLEM_KEYS, ...PACKING_KEYS]);

@@ -41,6 +41,14 @@ export type ReferenceStateResult = Omit<PackingResult, keyof Provenance> & {
  * Reference states from a search that has a budget, and can be stopped, spread over workers and
  * resumed. With no budget or `target`, up to 100 classes get the states that {@link referenceStates}
  * gives for the same seed; for more, it ends when it stops improving, or after 10 seconds.
+ *
+ * @example
+ * ```ts
+ * import { findReferenceStates } from 'orthoframe';
+ *
+ * const found = await findReferenceStates({ qubits: 5, classes: 200, timeLimitMs: 500 });
+ * console.log(found.frame.size, found.coherence >= found.lowerBound); // 200 true
+ * ```
  */
 export async function findReferenceStates(
   options: ReferenceSearchOptions | OnQubits<ReferenceSearchOptions>,

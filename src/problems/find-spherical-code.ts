@@ -50,7 +50,17 @@ function asCode<T extends Packing>({
   return { ...rest, maxCosine: coherence, minAngle: acos(coherence) };
 }
 
-/** Finds n points on the unit sphere of ℝᵈ with the largest least angle it can: the Tammes problem. */
+/**
+ * Finds n points on the unit sphere of ℝᵈ with the largest least angle it can: the Tammes problem.
+ *
+ * @example
+ * ```ts
+ * import { findSphericalCode } from 'orthoframe';
+ *
+ * const { maxCosine } = await findSphericalCode({ dimension: 3, size: 12 });
+ * console.log(maxCosine.toFixed(6)); // 0.447214
+ * ```
+ */
 export async function findSphericalCode(
   options: SphericalCodeOptions,
 ): Promise<SphericalCodeResult> {

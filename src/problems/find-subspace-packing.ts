@@ -46,7 +46,17 @@ export interface SubspacePackingOptions extends Shape, FieldOptions, PackingSear
 /** The outcome of {@link findSubspacePacking}. */
 export interface SubspacePackingResult extends SubspacePacking, PackingSearchResult {}
 
-/** Finds n subspaces of a given rank with the largest least chordal distance it can. */
+/**
+ * Finds n subspaces of a given rank with the largest least chordal distance it can.
+ *
+ * @example
+ * ```ts
+ * import { findSubspacePacking } from 'orthoframe';
+ *
+ * const planes = await findSubspacePacking({ dimension: 4, rank: 2, size: 6, field: 'real' });
+ * console.log(planes.squaredChordal.toFixed(6)); // 1.200000
+ * ```
+ */
 export async function findSubspacePacking(
   options: SubspacePackingOptions,
 ): Promise<SubspacePackingResult> {

@@ -15,6 +15,14 @@ import { counted, type StatesProblem, statesProblem } from './states-problem.js'
 /**
  * One state for each class of a quantum classifier, as far apart and as evenly spread as a few
  * seconds allow. {@link findReferenceStates} can take longer, and be stopped.
+ *
+ * @example
+ * ```ts
+ * import { referenceStates } from 'orthoframe';
+ *
+ * const states = referenceStates({ qubits: 2, classes: 10 });
+ * console.log(states.dimension, states.size); // 4 10
+ * ```
  */
 export function referenceStates(
   options: ReferenceStateOptions | OnQubits<ReferenceStateOptions>,

@@ -23,6 +23,14 @@ export interface SicOptions {
  * A SIC-POVM: d² vectors with all overlaps 1/√(d+1), to 1e-12. It is the Weyl–Heisenberg orbit of
  * its first vector, which is searched for among the vectors with Zauner's symmetry.
  * Throws `NOT_FOUND` if time runs out, which becomes likely above d = 80.
+ *
+ * @example
+ * ```ts
+ * import { sicPovm } from 'orthoframe';
+ *
+ * const sic = sicPovm(8);
+ * console.log(sic.size, sic.overlap(0, 1).toFixed(6)); // 64 0.333333
+ * ```
  */
 export function sicPovm(dimension: number, options: SicOptions = {}): Frame {
   checkInteger('dimension', dimension, 1);

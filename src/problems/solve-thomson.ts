@@ -31,6 +31,14 @@ export interface ThomsonResult extends SearchResult, Provenance {
 
 /**
  * Places `size` unit charges on the sphere with the least Coulomb energy Σ 1/r that it can find.
+ *
+ * @example
+ * ```ts
+ * import { solveThomson } from 'orthoframe';
+ *
+ * const { energy, points } = await solveThomson({ size: 12, maxGenerations: 1 });
+ * console.log(energy.toFixed(6), points.length); // 49.165253 12
+ * ```
  */
 export async function solveThomson(options: ThomsonOptions): Promise<ThomsonResult> {
   checkOptions('solveThomson', options, ['size', 'initialFrame', ...SEARCH_KEYS]);

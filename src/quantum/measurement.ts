@@ -35,6 +35,15 @@ export function measurementQubits(
  *
  * For states on m qubits and a circuit on q, it has fewer than 2^(m+q) CNOTs. It is refused if
  * m + q is above 16.
+ *
+ * @example
+ * ```ts
+ * import { referenceStates } from 'orthoframe';
+ * import { measurementCircuit } from 'orthoframe/quantum';
+ *
+ * const circuit = measurementCircuit(referenceStates({ qubits: 3, classes: 10 }));
+ * console.log(circuit.qubits); // 4
+ * ```
  */
 export function measurementCircuit(states: Frame, options: PreparationOptions = {}): Circuit {
   const wire = wiringOf('measurementCircuit', options);

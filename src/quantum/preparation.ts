@@ -25,6 +25,15 @@ export function preparationQubits(dimension: number): number {
  * A circuit that takes |0…0⟩ to the state at `index`, up to a global phase. On q qubits it has at most
  * 2^q − q − 1 CNOTs, and none for a product state. A dimension that is no power of two is padded with
  * zeros. More than 16 qubits are refused.
+ *
+ * @example
+ * ```ts
+ * import { referenceStates } from 'orthoframe';
+ * import { preparationCircuit } from 'orthoframe/quantum';
+ *
+ * const circuit = preparationCircuit(referenceStates({ qubits: 3, classes: 10 }), 7);
+ * console.log(circuit.qubits); // 3
+ * ```
  */
 export function preparationCircuit(
   states: Frame,

@@ -13,7 +13,17 @@ export interface QasmOptions {
   measure?: boolean;
 }
 
-/** A circuit as OpenQASM, with only `u3` and `cx`, and angles in decimals. */
+/**
+ * A circuit as OpenQASM, with only `u3` and `cx`, and angles in decimals.
+ *
+ * @example
+ * ```ts
+ * import { toQasm } from 'orthoframe/quantum';
+ *
+ * const text = toQasm({ qubits: 2, gates: [{ name: 'cx', control: 0, target: 1 }] });
+ * console.log(text.includes('cx q[0],q[1];')); // true
+ * ```
+ */
 export function toQasm(circuit: Circuit, options: QasmOptions = {}): string {
   const { qubits, gates } = checkCircuit(circuit);
   checkOptions('toQasm', options, ['version', 'comment', 'measure']);

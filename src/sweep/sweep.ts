@@ -29,6 +29,14 @@ export interface SweepResult {
 /**
  * Searches for a packing of every shape, and then passes packings down: where a larger one has the
  * lower coherence, vectors are removed from it. With an executor, shapes run side by side.
+ *
+ * @example
+ * ```ts
+ * import { sweep } from 'orthoframe';
+ *
+ * const { entries } = await sweep({ dimensions: [2, 3], sizes: [5, 6], maxGenerations: 1 });
+ * console.log(entries.length); // 4
+ * ```
  */
 export async function sweep(options: SweepOptions): Promise<SweepResult> {
   checkOptions('sweep', options, [

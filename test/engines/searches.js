@@ -3,7 +3,7 @@ import * as o from 'orthoframe';
 import { FormulaEnergy } from 'orthoframe/formula';
 import { writeFrame } from 'orthoframe/io';
 import { plotBloch } from 'orthoframe/plot';
-import { preparationCircuit, toQasm } from 'orthoframe/quantum';
+import { measurementCircuit, preparationCircuit, toQasm } from 'orthoframe/quantum';
 
 const budget = (maxGenerations) => ({ seed: 5, maxGenerations });
 const random = (dimension, size, field) => o.Frame.random({ dimension, size, field, seed: 9 });
@@ -69,7 +69,10 @@ export const SEARCHES = {
   analysis: () => o.analyze(random(3, 12)),
   bounds: () => [o.delsarteBound(5, 70), o.coherenceBounds(2, 11), o.coherenceBounds(3, 500)],
   'softmax loss': () => o.softmaxLoss(random(4, 10), [1, 2, [3, 4], 5], 3, { temperature: 0.07 }),
-  circuits: () => toQasm(preparationCircuit(random(8, 10), 3)),
+  circuits: () =>
+    [preparationCircuit(random(8, 10), 3), measurementCircuit(random(5, 10))].map((circuit) =>
+      toQasm(circuit),
+    ),
   'files and plots': () => [writeFrame(random(3, 4), 'delimited'), plotBloch(random(2, 9))],
 };
 
