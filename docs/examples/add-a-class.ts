@@ -1,25 +1,16 @@
-// Adds a third species to a model that was trained on two.
+// Adds the digit 9 to a model that was trained on the other nine.
 // Run it with: npx tsx docs/examples/add-a-class.ts
-import { type Frame, nearestClasses, referenceStates } from 'orthoframe';
-import { outputOf, type Sample, split, train, type Weights } from './iris-model.js';
+import { referenceStates } from 'orthoframe';
+import { heldOut, type Sample, training } from './digits.js';
+import { exactAccuracy, train } from './model.js';
 
-const { training, heldOut } = split(0);
-const known = (samples: Sample[]): Sample[] => samples.filter(({ label }) => label < 2);
+const known = (samples: Sample[]): Sample[] => samples.filter(({ label }) => label < 9);
+const options = { seed: 0, temperature: 0.1 };
 
-function report(name: string, states: Frame, weights: Weights, samples: Sample[]): void {
-  const classes = nearestClasses(
-    states,
-    samples.map((sample) => outputOf(weights, sample)),
-  );
-  console.log(
-    `${name}: ${samples.filter(({ label }, k) => label === classes[k]).length} of ${samples.length} held-out flowers`,
-  );
-}
+const nine = train(referenceStates({ qubits: 3, classes: 9 }), known(training), options);
+console.log(`nine digits: ${exactAccuracy(nine, known(heldOut)).toFixed(0)}%`);
 
-const two = referenceStates({ dimension: 2, classes: 2 });
-const weights = train(two, known(training), 0);
-report('two classes', two, weights, known(heldOut));
-
-// The first two states stay bit for bit, so the weights still aim at them, and training goes on.
-const three = referenceStates({ dimension: 2, classes: 3, fixed: two });
-report('three classes', three, train(three, training, 0, weights), heldOut);
+// The first nine states stay bit for bit, so the weights still aim at them, and training goes on.
+const states = referenceStates({ qubits: 3, classes: 10, fixed: nine.states });
+const ten = train(states, training, { ...options, start: nine.weights });
+console.log(`ten digits: ${exactAccuracy(ten, heldOut).toFixed(0)}%`);

@@ -1,79 +1,37 @@
-// Trains on the irises, saves the model, exports its circuits, and classifies from simulated shots.
+// Trains a classifier of ten digits on three qubits, saves it, and reads the held-out images from
+// the shots of one circuit each.
 // Run it with: npx tsx docs/examples/classifier.ts [FOLDER]
 import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createRandom, Frame, type FrameJson, type Random, referenceStates } from 'orthoframe';
-import { inverseCircuit, preparationCircuit, toQasm } from 'orthoframe/quantum';
-import { gatesOf, type Sample, SPECIES, split, train, type Weights } from './iris-model.js';
+import { Frame, type FrameJson, referenceStates } from 'orthoframe';
+import { measurementCircuit, toQasm } from 'orthoframe/quantum';
+import { heldOut, training } from './digits.js';
+import { circuitOf, shotAccuracy, train } from './model.js';
 
-interface Simulator {
-  importQASM(text: string): void;
-  run(): void;
-  /** Of reading 1 on each qubit. */
-  probabilities(): number[];
-}
-const QuantumCircuit = createRequire(import.meta.url)('quantum-circuit') as new () => Simulator;
-
-const [SEEDS, SHOTS] = [10, 200];
-const folder = process.argv[2] ?? mkdtempSync(join(tmpdir(), 'iris-'));
+const SHOTS = 1000;
+const folder = process.argv[2] ?? mkdtempSync(join(tmpdir(), 'digits-'));
 mkdirSync(folder, { recursive: true });
 
-/** After the inverse of a class's preparation, the share of zeros estimates the fidelity with it. */
-function classify(states: Frame, weights: Weights, sample: Sample, random: Random): number {
-  const zeros = SPECIES.map((_, label) => {
-    const undo = inverseCircuit(preparationCircuit(states, label));
-    const simulator = new QuantumCircuit();
-    simulator.importQASM(
-      toQasm({ qubits: 1, gates: [...gatesOf(weights, sample), ...undo.gates] }),
-    );
-    simulator.run();
-    const [one] = simulator.probabilities();
-    // The simulator's own shots cannot be seeded.
-    return Array.from({ length: SHOTS }).filter(() => random.uniform() >= one).length;
-  });
-  return zeros.indexOf(Math.max(...zeros));
-}
+const start = referenceStates({ qubits: 3, classes: 10 });
+const trained = train(start, training, { seed: 0, temperature: 0.1, trainsStates: true });
+writeFileSync(join(folder, 'model.json'), JSON.stringify(trained));
 
-function accuracy(states: Frame, seed: number): number {
-  const { training, heldOut } = split(seed);
-  // The weights mean nothing without these very states, so they are saved together.
-  writeFileSync(
-    join(folder, 'model.json'),
-    JSON.stringify({ states, weights: train(states, training, seed) }),
-  );
-  SPECIES.forEach((name, label) =>
-    writeFileSync(
-      join(folder, `${name}.qasm`),
-      toQasm(preparationCircuit(states, label), { comment: name }),
-    ),
-  );
+// The rest needs only that file, and could run anywhere.
+const saved = JSON.parse(readFileSync(join(folder, 'model.json'), 'utf8')) as {
+  states: FrameJson;
+  weights: number[][];
+};
+const model = { states: Frame.fromJSON(saved.states), weights: saved.weights };
 
-  const model = JSON.parse(readFileSync(join(folder, 'model.json'), 'utf8')) as {
-    states: FrameJson;
-    weights: Weights;
-  };
-  const [saved, random] = [Frame.fromJSON(model.states), createRandom(seed)];
-  return (
-    (100 *
-      heldOut.filter((sample) => classify(saved, model.weights, sample, random) === sample.label)
-        .length) /
-    heldOut.length
-  );
-}
+// For a device: the model's gates for one image, and then the measurement's.
+const { qubits, gates } = measurementCircuit(model.states);
+const whole = { qubits, gates: [...circuitOf(model, heldOut[0]).gates, ...gates] };
+const comment = `An image of a ${heldOut[0].label}`;
+writeFileSync(join(folder, 'first-image.qasm'), toQasm(whole, { measure: true, comment }));
 
-function report(name: string, statesFor: (seed: number) => Frame): void {
-  const runs = Array.from({ length: SEEDS }, (_, seed) => accuracy(statesFor(seed), seed));
-  const mean = runs.reduce((total, run) => total + run) / SEEDS;
-  const deviation = Math.sqrt(
-    runs.reduce((total, run) => total + (run - mean) ** 2, 0) / (SEEDS - 1),
-  );
-  console.log(
-    `${name}: ${mean.toFixed(1)}% ± ${deviation.toFixed(1)} held-out accuracy, from ${Math.min(...runs)}% to ${Math.max(...runs)}%`,
-  );
-}
-
-report('random states', (seed) => Frame.random({ dimension: 2, size: SPECIES.length, seed }));
-report('referenceStates', () => referenceStates({ dimension: 2, classes: SPECIES.length }));
-console.log(`The last model and its circuits are in ${folder}`);
+const accuracy = shotAccuracy(model, heldOut, SHOTS, 0);
+console.log(
+  `${accuracy.toFixed(0)}% of ${heldOut.length} held-out digits, from ${SHOTS} shots each`,
+);
+console.log(`The model and the circuit of one image are in ${folder}`);
