@@ -1,8 +1,11 @@
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { ROOT, run, scratch, tool } from './cli.js';
+
+/** `python` is for other programs, and `console` for the repository or a scheduler. They are not run from here. */
+const LANGUAGES = ['ts', 'js', 'sh', 'console', 'python', 'text'];
 
 /** Plain Node starts three times as fast as tsx. The dot hides the file from tsc. */
 function compiled(cwd, file, code) {
@@ -11,20 +14,27 @@ function compiled(cwd, file, code) {
   return path;
 }
 
-/** Type-checks and runs the code blocks of some pages, as a user of the built package would. */
-export function testCodeBlocks(pages, redis = {}) {
+/** A source file gives the blocks of its doc comments. */
+function markdownOf(page) {
+  const text = readFileSync(join(ROOT, page), 'utf8');
+  return page.endsWith('.ts') ? text.replace(/^ *\* ?/gm, '') : text;
+}
+
+/**
+ * Type-checks and runs the code blocks of some pages, as a user of the built package would. With
+ * `withDefaults`, they must also compile under the settings that `tsc --init` writes.
+ */
+export function testCodeBlocks(pages, redis = {}, { withDefaults = false } = {}) {
   const folder = scratch();
   const blocks = pages.flatMap((page) =>
-    [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^```(\w*)\n([^]*?)^```/gm)].map(
-      ([, language, code], k) => ({
-        page,
-        language,
-        code,
-        cwd: join(folder, page.replace(/\W/g, '-')),
-        // A block that starts with a file's name is that file, for the other blocks of its page.
-        file: /^\/\/ ([\w-]+\.m?js)\n/.exec(code)?.[1] ?? `block-${k}.${language}`,
-      }),
-    ),
+    [...markdownOf(page).matchAll(/^```(\w*)\n([^]*?)^```/gm)].map(([, language, code], k) => ({
+      page,
+      language,
+      code,
+      cwd: join(folder, page.replace(/\W/g, '-')),
+      // A block that starts with a file's name is that file, for the other blocks of its page.
+      file: /^\/\/ ([\w-]+\.m?js)\n/.exec(code)?.[1] ?? `block-${k}.${language}`,
+    })),
   );
 
   beforeAll(() => {
@@ -40,9 +50,7 @@ export function testCodeBlocks(pages, redis = {}) {
   });
 
   test('every block has a language that is checked, or is plain output', () => {
-    expect(
-      blocks.filter(({ language }) => !['ts', 'js', 'sh', 'console', 'text'].includes(language)),
-    ).toEqual([]);
+    expect(blocks.filter(({ language }) => !LANGUAGES.includes(language))).toEqual([]);
   });
 
   test('the TypeScript blocks pass strict type checking', () => {
@@ -61,7 +69,12 @@ export function testCodeBlocks(pages, redis = {}) {
     expect(run(tool('tsc'), [], { cwd: folder })).toBe('');
   });
 
-  // A `console` block is for the repository or a scheduler, and is not run from here.
+  test.runIf(withDefaults)('they compile under the defaults of tsc --init too', () => {
+    rmSync(join(folder, 'tsconfig.json'), { force: true });
+    run(tool('tsc'), ['--init'], { cwd: folder });
+    expect(run(tool('tsc'), ['--noEmit'], { cwd: folder })).toBe('');
+  });
+
   describe.each(blocks.filter(({ language }) => language === 'ts' || language === 'sh'))(
     '$page $file',
     ({ language, code, cwd, file }) => {
