@@ -40,7 +40,7 @@ export function planCodes(request: PlanRequest, work = DESCENT_WORK): SearchPlan
   const [descends, isDear] = [work >= FEWEST_ITERATIONS * iterationWork, iterationWork > DEAR.work];
   const energyWork = isCoherence(energy)
     ? 0
-    : EVALUATIONS_PER_ITERATION * (request.traits?.cost ?? 0);
+    : EVALUATIONS_PER_ITERATION * (request.traits?.cost ?? evaluationCost(domain));
   const affordable = Math.max(FEWEST_ITERATIONS, work / Math.max(iterationWork, energyWork));
   const descent = (wanted: number): Description => {
     const maxIterations = descends ? Math.floor(Math.min(wanted, affordable)) : 0;

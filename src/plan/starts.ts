@@ -196,13 +196,16 @@ function constructionsFor(domain: Domain): Construction[] {
         : subspaceConstructions(dimension / geometry.rank, geometry.rank, size, field);
   // A search with no time returns its first start, which must be no worse than a random frame.
   const worst = randomCoherence(domain);
-  return all
-    .filter((one) => one.coherence < worst)
-    .sort((a, b) =>
-      Math.abs(a.coherence - b.coherence) > 1e-14
-        ? a.coherence - b.coherence
-        : b.dimension - a.dimension || a.size - b.size,
-    );
+  return (
+    all
+      .filter((one) => one.coherence < worst)
+      // Closed forms agree to rounding or differ by far more, so this order is consistent.
+      .sort((a, b) =>
+        Math.abs(a.coherence - b.coherence) > 1e-14
+          ? a.coherence - b.coherence
+          : b.dimension - a.dimension || a.size - b.size,
+      )
+  );
 }
 
 /**

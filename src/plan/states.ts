@@ -26,22 +26,26 @@ import { evaluationCost, hasManyVectors } from './size.js';
 import { bestExactStart, roomyStarts } from './starts.js';
 
 const MOST_CHILDREN = 20;
-/** So small a descent ends too near its minimum for the energy to show a polish, so it goes all the way at once. */
+/**
+ * Up to this cost, children descend to full precision. A coarse descent would end within 1e-8 anyway,
+ * where the energy is flat to rounding, and so a later polish would not count as a gain.
+ */
 const TINY_COST = 600;
 /** Multiplications for comparing the shares of each candidate. */
 const CHOICE_WORK = 8e7;
-/**
- * With no budget, few states in few dimensions get whole generations: a tenth of a second's worth
- * up to `leastSize`, and a second's at 100 states. A restriction may run the user's own code.
- */
+/** With no budget, few states in few dimensions get whole generations of the plan with a budget. */
 const WHOLE_GENERATIONS = {
+  /** Generations × the cost of an evaluation, for each pair. That makes about a second at 100 states. */
   workPerPair: 32,
+  /** Fewer states get the work of this many: a tenth of a second. */
   leastSize: 20,
-  most: 8,
-  restricted: { slowness: 2, most: 2 },
+  mostGenerations: 8,
+  /** Weights and constraints make a generation dearer, and may run the user's own code. */
+  restricted: { slowness: 2, mostGenerations: 2 },
 };
-/** In more dimensions they get one descent and as many children as fit. Work is in multiplications. */
+/** With no budget, few states in many dimensions get one descent and as many children as fit. Work is in multiplications. */
 const FEW_STATES = {
+  mostCost: 1e6,
   leastIterations: 10,
   mostIterations: 400,
   mostChildren: 20,
@@ -79,6 +83,11 @@ function hopping(
   };
 }
 
+/** The best exact frame. Where there is room for orthogonal vectors, they beat all of the catalog. */
+function exactStates(domain: Domain): StartPlan[] {
+  return domain.geometry.hasRoom(domain) ? roomyStarts(domain).slice(0, 1) : bestExactStart(domain);
+}
+
 /** An exact frame is a stationary point, so the first descent after one starts elsewhere. */
 function besideExact(starts: StartPlan[], moves: MovePlan[]): Pick<SearchPlan, 'starts' | 'moves'> {
   return {
@@ -87,16 +96,25 @@ function besideExact(starts: StartPlan[], moves: MovePlan[]): Pick<SearchPlan, '
   };
 }
 
-/** Whether states are sought as a packing, because only the coherence of an exact frame this large could be known in time. */
+/** Whether states are sought as a packing, whatever their criterion. */
 export function packsStates(goal: Goal): boolean {
-  return suitsOrbits(goal) && !measuresAllPairs(goal.domain);
+  const { domain } = goal;
+  // Turning the entries of long words on the Riesz energy takes seconds, and orthogonal words are best by both.
+  const areLongWords =
+    domain.geometry.hasRoom(domain) && evaluationCost(domain) > FEW_STATES.mostCost;
+  if (domain.constraint[ROOTS]) return areLongWords;
+  // Only the coherence of an exact frame this large could be known in time.
+  return suitsOrbits(goal) && !measuresAllPairs(domain);
 }
 
 export const planStates: Planner = (request) => {
   const { domain } = request;
   if (domain.constraint[ROOTS]) return planCodes(request);
   const plan = hopping(request, 1000);
-  const exact = hasManyVectors(domain) && request.constructions ? bestExactStart(domain) : [];
+  const exact =
+    (hasManyVectors(domain) || domain.geometry.hasRoom(domain)) && request.constructions
+      ? exactStates(domain)
+      : [];
   const schedule = children(domain, { most: MOST_CHILDREN });
   const whole = {
     ...plan,
@@ -114,12 +132,12 @@ export const planStates: Planner = (request) => {
 /** How many generations of the plan with a budget a caller without one can wait for. */
 function wholeGenerations({ domain, energy }: PlanRequest): number {
   if (hasManyVectors(domain)) return 0;
-  const { workPerPair, leastSize, most, restricted } = WHOLE_GENERATIONS;
+  const { workPerPair, leastSize, mostGenerations, restricted } = WHOLE_GENERATIONS;
   const count = (workPerPair * square(Math.max(leastSize, domain.size))) / evaluationCost(domain);
   return Math.floor(
     domain.constraint === FREE && !coherenceWeights(energy)
-      ? Math.min(most, count)
-      : Math.min(restricted.most, count / restricted.slowness),
+      ? Math.min(mostGenerations, count)
+      : Math.min(restricted.mostGenerations, count / restricted.slowness),
   );
 }
 
@@ -131,7 +149,7 @@ export function planQuickStates(request: PlanRequest): CountedPlan {
     return { ...(isCoherence(energy) ? planPacking : planStates)(request), generations };
   }
   if (domain.constraint[ROOTS]) return planQuickCodes(request);
-  const { dimension, size, fixed, geometry } = domain;
+  const { dimension, size, fixed } = domain;
   const schedule = {
     populationSize: 1,
     parentCount: 1,
@@ -139,7 +157,7 @@ export function planQuickStates(request: PlanRequest): CountedPlan {
     crossoverCount: 0,
     relaxChildren: true,
   };
-  if (!hasManyVectors(domain) && evaluationCost(domain) <= 1e6) {
+  if (!hasManyVectors(domain) && evaluationCost(domain) <= FEW_STATES.mostCost) {
     const cost = dimension * square(size);
     const { leastIterations, mostIterations, mostChildren, workOfOne, workOfChildren } = FEW_STATES;
     const iterations = Math.max(
@@ -153,7 +171,7 @@ export function planQuickStates(request: PlanRequest): CountedPlan {
       : lbfgs({ maxIterations: 4 * iterations });
     return {
       ...plan,
-      ...besideExact(bestExactStart(domain), plan.moves),
+      ...besideExact(exactStates(domain), plan.moves),
       schedule: { ...schedule, mutationCount, polishResult: true },
       parts: { ...plan.parts, polishOptimizer },
       generations: 1,
@@ -173,11 +191,8 @@ export function planQuickStates(request: PlanRequest): CountedPlan {
     0,
     Math.min(2000, Math.floor(MANY_STATES_WORK / cost) - DESCENT_OVERHEAD),
   );
-  const exact = bestExactStart(domain);
-  const starts =
-    exact.length === 0 && geometry.hasRoom(domain) ? roomyStarts(domain).slice(0, 1) : exact;
   return {
-    ...besideExact(starts, [{ mutation: RESTART }]),
+    ...besideExact(exactStates(domain), [{ mutation: RESTART }]),
     resizing: {},
     schedule,
     parts: {

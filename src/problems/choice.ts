@@ -15,7 +15,7 @@ export type Criterion = 'shares' | 'coherence' | 'meshNorm';
 const ENERGY_WINDOW = 0.02;
 
 /** Those of distinct energies near the lowest, lowest first. */
-export function candidatesAmong<T extends Score>(minima: T[], domain: Domain): T[] {
+function candidatesAmong<T extends Score>(minima: T[], domain: Domain): T[] {
   const sorted = [...minima].sort(relativeExcess);
   return sorted
     .filter((score, k) => k === 0 || relativeExcess(score, sorted[k - 1]) > 1e-6)
@@ -23,7 +23,7 @@ export function candidatesAmong<T extends Score>(minima: T[], domain: Domain): T
     .slice(0, planChoice(domain).candidates);
 }
 
-export function* preferred<T extends ScoredFrame>(
+function* preferred<T extends ScoredFrame>(
   candidates: T[],
   domain: Domain,
   criterion: Criterion,

@@ -8,7 +8,8 @@ import type { Provenance } from './provenance.js';
 import { runSearch, searchSteps } from './runner.js';
 import { openSearchCheckpoint } from './search-checkpoint.js';
 import { type OnQubits, type ReferenceStateOptions, STATE_KEYS } from './states-options.js';
-import { counted, PATIENCE, statesProblem } from './states-problem.js';
+import { statesProblem } from './states-problem.js';
+import { limitedByWork, PATIENCE } from './work-limit.js';
 
 /** Up to here a count of work gives states that 10 seconds would hardly improve. */
 const MOST_COUNTED_CLASSES = 100;
@@ -59,7 +60,7 @@ export async function findReferenceStates(
   ]);
   const { timeLimitMs, maxGenerations, target } = options;
   const resume = options.resume === undefined ? undefined : openSearchCheckpoint(options.resume);
-  const problem = statesProblem(options, { resume });
+  const problem = statesProblem(options, resume);
   const controls = { ...options, resume };
   if ((timeLimitMs ?? maxGenerations) !== undefined) return runSearch(problem, controls);
 
@@ -70,7 +71,7 @@ export async function findReferenceStates(
     return runSearch({ ...problem, stallGenerations: PATIENCE }, controls);
   }
   function* search(): Steps<ReferenceStateResult> {
-    const limited = yield* counted(problem, resume?.countedGenerations);
+    const limited = yield* limitedByWork(problem, resume?.countedGenerations);
     return yield* searchSteps(limited, { ...controls, maxGenerations: limited.countedGenerations });
   }
   return runStepsAsync(search(), budgetOf(Infinity, options));

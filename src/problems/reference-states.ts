@@ -5,12 +5,14 @@ import { createRandom } from '../core/random.js';
 import { mapResult, runSteps, type Steps } from '../core/steps.js';
 import type { Goal } from '../energy/score.js';
 import { findStarts } from '../evolution/starts.js';
+import type { SearchPlan } from '../plan/plan.js';
 import type { Packing } from './packing.js';
-import { type Judge, limitsOf } from './problem.js';
+import type { Judge } from './problem.js';
 import { searchSteps } from './runner.js';
 import { BuiltStarts } from './starts.js';
 import { type OnQubits, type ReferenceStateOptions, STATE_KEYS } from './states-options.js';
-import { counted, type StatesProblem, statesProblem } from './states-problem.js';
+import { type StatesProblem, statesProblem } from './states-problem.js';
+import { limitedByWork } from './work-limit.js';
 
 /**
  * One state for each class of a quantum classifier, as far apart and as evenly spread as a few
@@ -31,12 +33,16 @@ export function referenceStates(
     ...STATE_KEYS,
     'seed',
   ]);
-  const problem = runSteps(counted(statesProblem(options, { waits: true })));
+  const problem = runSteps(limitedByWork(statesProblem(options)));
   const seed = checkInteger('seed', options.seed ?? 0, 0);
-  return runSteps((problem.countedGenerations === 0 ? unsearched : searched)(problem, seed));
+  return runSteps(
+    problem.plan.generations === 0
+      ? unsearched(problem, problem.plan, seed)
+      : searched(problem, seed),
+  );
 }
 
-/** The result's figures are left out, since they may take longer than the search. */
+/** Runs the search for its frame alone. The figures of a result may take longer than the search. */
 function searched(problem: StatesProblem, seed: number): Steps<Frame> {
   function* judge(goal: Goal): Steps<Judge<Packing, Frame>> {
     return {
@@ -48,10 +54,7 @@ function searched(problem: StatesProblem, seed: number): Steps<Frame> {
 }
 
 /** With no pass over all pairs. An exact frame is built only if it beats the start before it. */
-function* unsearched(problem: StatesProblem, seed: number): Steps<Frame> {
-  const { domain, energy } = problem;
-  const limits = limitsOf({ maxGenerations: 1 });
-  const plan = problem.planner({ domain, energy, limits, constructions: true });
-  const { frames } = yield* findStarts(problem, new BuiltStarts(problem, plan, { seed }).frames());
-  return frames.at(-1) ?? (yield* randomFrameIn(domain, createRandom(seed)));
+function* unsearched(goal: Goal, plan: SearchPlan, seed: number): Steps<Frame> {
+  const { frames } = yield* findStarts(goal, new BuiltStarts(goal, plan, { seed }).frames());
+  return frames.at(-1) ?? (yield* randomFrameIn(goal.domain, createRandom(seed)));
 }

@@ -21,7 +21,7 @@ interface Reopened extends Goal {
   search: OpenedSearch;
   provenance: Record<string, Provenance>;
   /** Whether it began with no budget, and so with a plan that a count of work limits. */
-  counted: boolean;
+  hadNoBudget: boolean;
   /** If it was stopped before all its starts were built and scored, it begins anew with these. */
   unbegun?: { initialFrame?: Frame; kept?: KeptStart };
 }
@@ -67,7 +67,7 @@ export function* reopen(
     domain: search.domain,
     energy: search.options.energy!,
     search,
-    counted: saved.countedGenerations !== undefined,
+    hadNoBudget: saved.countedGenerations !== undefined,
     provenance: saved.provenance,
   };
 }

@@ -94,7 +94,7 @@ export function* searchSteps<View, Result>(
   const settings = resolveSettings(domain, {
     ...(saved?.search.options ?? { ...engineOptions(plan, built), energy, seed }),
     // A plan that had no budget may have had no room for children either.
-    ...(saved?.counted &&
+    ...(saved?.hadNoBudget &&
       problem.countedGenerations === undefined && {
         mutationCount: Math.max(1, saved.search.options.mutationCount ?? 0),
       }),

@@ -1,38 +1,30 @@
-// The search for reference states, which is the same whether a caller waits for it or not.
+// The search for reference states, which is the same whether a caller isSynchronous for it or not.
 
 import { checkCallback } from '../core/checks.js';
-import { done, mapResult, type Steps, unlessOverdue } from '../core/steps.js';
+import { done, mapResult, type Steps } from '../core/steps.js';
 import { mismatch } from '../core/versioned.js';
 import { CoherenceEnergy } from '../energy/coherence-energy.js';
 import { isCoherence } from '../energy/kernel-energy.js';
 import { type Goal, type ScoredFrame, scoredFrame } from '../energy/score.js';
 import type { Member } from '../evolution/state.js';
-import { planQuickMinimum } from '../plan/minimum.js';
-import { packsStates, planQuickStates, planStates } from '../plan/states.js';
+import { packsStates, planStates } from '../plan/states.js';
 import { chosenStates, type Criterion } from './choice.js';
 import { minimumProblem } from './find-minimum.js';
 import type { PackingResult } from './find-packing.js';
 import { judgeByEnergy } from './own-energy-states.js';
 import { type Packing, PackingJudge, packingProblem, type PackingProblem } from './packing.js';
-import { type Found, type Judge, limitsOf } from './problem.js';
+import type { Found, Judge } from './problem.js';
 import { UNSAVED_WEIGHTS } from './reopen.js';
 import type { SearchCheckpoint } from './search-checkpoint.js';
 import { migratedKind, withWeightsAsPacking } from './states-migration.js';
 import { resolveStates, type StateOptions } from './states-options.js';
-
-/** With no budget given, the search ends after this many generations without progress. */
-export const PATIENCE = 4;
 
 export interface StatesProblem extends PackingProblem {
   /** Picks the states that the result is of. */
   choose(found: Found, goal: Goal): Steps<Member>;
 }
 
-/** `waits` says that the caller can neither stop it nor give it a budget. */
-export function statesProblem(
-  options: StateOptions,
-  { resume, waits = false }: { resume?: SearchCheckpoint; waits?: boolean },
-): StatesProblem {
+export function statesProblem(options: StateOptions, resume?: SearchCheckpoint): StatesProblem {
   const { pairWeights } = options;
   checkCallback('pairWeights', pairWeights);
   const saved = resume && migratedKind(resume);
@@ -56,7 +48,7 @@ export function statesProblem(
     criterion === 'coherence' ||
     pairWeights !== undefined ||
     savedAsPacking ||
-    (!saved && !waits && packsStates({ domain, energy }));
+    (!saved && packsStates({ domain, energy }));
   if (saved?.problem === (packed ? 'states' : 'packing')) {
     throw mismatch(
       pairWeights
@@ -79,30 +71,6 @@ export function statesProblem(
 function chooser(criterion: Criterion | undefined): StatesProblem['choose'] {
   return (found, { domain }) =>
     criterion ? chosenStates(found, domain, criterion) : done(found.best);
-}
-
-/** The problem with a count of work in place of a budget. A checkpoint brings the count that it began with. */
-export function* counted(problem: StatesProblem, savedCount?: number): Steps<StatesProblem> {
-  const { domain, energy, name } = problem;
-  const planner = name === 'minimum' ? planQuickMinimum : planQuickStates;
-  const traits = problem.traits && (yield* unlessOverdue(problem.traits(problem)));
-  const limits = limitsOf({ maxGenerations: 1 });
-  return {
-    ...problem,
-    planner,
-    traits: traits && (() => done(traits)),
-    *judge(goal) {
-      const judge = yield* problem.judge(goal);
-      // The linear program of the strongest bound would take longer than the search.
-      return {
-        ...judge,
-        optimalEnergy: judge.optimalEnergy && (() => judge.optimalEnergy!(false)),
-      };
-    },
-    stallGenerations: PATIENCE,
-    countedGenerations:
-      savedCount ?? planner({ domain, energy, limits, traits, constructions: true }).generations,
-  };
 }
 
 /** States are judged as a packing, whatever energy the search lowers. */

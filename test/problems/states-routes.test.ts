@@ -101,3 +101,19 @@ test.each([
     }
   },
 );
+
+test.each([
+  [2048, { constraint: new o.ProductStates({ dimensions: Array(11).fill(2) }) }],
+  [2048, { constraint: new o.ConstantModulus() }],
+  [4096, { constraint: new o.NonNegative(), criterion: 'coherence' }],
+])('three restricted states in dimension %i are orthogonal', async (dimension, more) => {
+  const options = { dimension, classes: 3, ...more };
+  expect(o.coherence(o.referenceStates(options))).toBeLessThan(1e-12);
+  const { coherence } = await o.findReferenceStates({ ...options, seed: 1, maxGenerations: 0 });
+  expect(coherence).toBeLessThan(1e-12);
+});
+
+test('few weighted points fit into a large dimension', () => {
+  const options = { dimension: 4096, classes: 4, geometry: 'points', pairWeights };
+  expect(o.analyzeSphericalCode(o.referenceStates(options)).maxCosine).toBeLessThan(1);
+});
