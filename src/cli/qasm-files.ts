@@ -34,12 +34,6 @@ export function labelsOption(): Option {
   );
 }
 
-export function checkLabels(labels: string[] | undefined, size: number): void {
-  if (labels && labels.length !== size) {
-    throw new UsageError(`--labels has ${labels.length} names for ${size} states`);
-  }
-}
-
 export function withQasm(command: Command): Command {
   return command
     .option('--qasm <folder>', 'write the circuit that prepares each state')
@@ -67,15 +61,17 @@ export function prepareQasm(
   { dimension, size }: Shape,
 ): (states: Frame) => void {
   const { qasm: folder, qasmVersion, qubitOrder, inverse = false, measurement, labels } = options;
+  if (labels && labels.length !== size) {
+    throw new UsageError(`--labels has ${labels.length} names for ${size} states`);
+  }
   if (folder === undefined) {
-    if (qasmVersion ?? qubitOrder ?? labels ?? options.inverse ?? measurement) {
+    if (qasmVersion ?? qubitOrder ?? options.inverse ?? measurement) {
       throw new UsageError(
-        '--qasm-version, --qubit-order, --inverse, --measurement and --labels need --qasm',
+        '--qasm-version, --qubit-order, --inverse and --measurement need --qasm',
       );
     }
     return () => {};
   }
-  checkLabels(labels, size);
   preparationQubits(dimension);
   if (measurement) measurementQubits({ dimension, size });
   const version = qasmVersion === '3' ? 3 : 2;

@@ -58,7 +58,7 @@ export function exp(x: number): number {
   return scaled(expNearZero(x - k * LN2_HIGH - k * LN2_LOW), k);
 }
 
-/** Of 0, of infinity, and of what has none. */
+/** The logarithm of 0, infinity, a negative number or NaN. */
 function improperLog(x: number): number {
   return x === 0 ? -Infinity : x > 0 ? x : NaN;
 }

@@ -5,9 +5,9 @@ import { log, pow } from './elementary.js';
 import type { Field } from './shape.js';
 
 /** 2³²: how many values a word has. */
-export const WORDS = 0x1_0000_0000;
+export const WORD_RANGE = 0x1_0000_0000;
 /** 2⁵³: how many seeds there are. */
-export const SEEDS = 0x20_0000_0000_0000;
+export const SEED_RANGE = 0x20_0000_0000_0000;
 
 /** A seeded generator. A strategy that draws only from it is reproducible. */
 export interface Random {
@@ -24,7 +24,7 @@ export interface Random {
 /** Creates a generator from a non-negative integer, for instance to test a strategy. */
 export function createRandom(seed: number): Random {
   checkInteger('seed', seed, 0);
-  const high = mix(Math.floor(seed / WORDS));
+  const high = mix(Math.floor(seed / WORD_RANGE));
   // Neighbouring seeds would start with nearly the same draws if they were not mixed first.
   const source = xoroshiro128plusFromState(
     [1, 2, 3, 4].map((word) => mix(mix((seed | 0) + Math.imul(word, 0x9e3779b9)) ^ (high + word))),
@@ -34,7 +34,7 @@ export function createRandom(seed: number): Random {
   return {
     uniform,
     integer: (count) => Math.floor(uniform() * count),
-    nextSeed: () => Math.floor(uniform() * SEEDS),
+    nextSeed: () => Math.floor(uniform() * SEED_RANGE),
     normal(): number {
       const saved = spare;
       spare = undefined;
@@ -62,7 +62,9 @@ function mix(word: number): number {
 
 /** The caller's seed, or a fresh one for the result to report. */
 export function resolveSeed(seed: number | undefined): number {
-  return seed === undefined ? Math.floor(Math.random() * WORDS) : checkInteger('seed', seed, 0);
+  return seed === undefined
+    ? Math.floor(Math.random() * WORD_RANGE)
+    : checkInteger('seed', seed, 0);
 }
 
 /** `count` interleaved complex numbers with normal parts; a real field leaves im at zero. */

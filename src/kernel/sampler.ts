@@ -1,5 +1,5 @@
 import { dataOf, type Frame } from '../core/frame.js';
-import { type Random, WORDS } from '../core/random.js';
+import { type Random, WORD_RANGE } from '../core/random.js';
 import type { Field } from '../core/shape.js';
 import { forEachIndex, type Steps } from '../core/steps.js';
 import { normalizeEach } from '../core/vectors.js';
@@ -38,7 +38,7 @@ export function sampleSpace(
     const floats = new Float32Array(workspace.heap.buffer);
     const integers = new Int32Array(workspace.heap.buffer);
     floats.set(dataOf(frame), 2 * vectors);
-    for (let k = 0; k < 16; k++) integers[2 * state + k] = random.integer(WORDS);
+    for (let k = 0; k < 16; k++) integers[2 * state + k] = random.integer(WORD_RANGE);
 
     const vector = (index: number): Float64Array => {
       const first = 2 * samples + 8 * dimension * (index >> 2) + (index & 3);

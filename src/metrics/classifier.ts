@@ -1,5 +1,5 @@
 // Comparing a state with reference states, one for each class.
-import { checkInteger, checkOptions, checkPositive } from '../core/checks.js';
+import { checkInteger, checkNumber, checkOptions, checkPositive } from '../core/checks.js';
 import {
   isList,
   readVector,
@@ -14,6 +14,9 @@ import { checkHeap } from '../core/heap.js';
 import { range, sum } from '../core/lists.js';
 import { addScaled, dot, inner, normalizeEach, squaredOverlap } from '../core/vectors.js';
 
+/** A lower one would make the gradient overflow. */
+const LEAST_TEMPERATURE = 1e-300;
+
 /** The outcome of {@link fidelityLoss}. */
 export interface FidelityLoss {
   /** 1 − fidelity. */
@@ -27,7 +30,7 @@ export interface StatesGradient {
   /**
    * For training the reference states too: a row for each class, with the derivatives for the `re`
    * and `im` of each amplitude. They are taken through the normalisation, so a row is orthogonal to
-   * its state. It is computed when it is first read.
+   * its state. It is computed when it is first read, and a spread or `JSON.stringify` leaves it out.
    */
   readonly statesGradient: Complex[][];
 }
@@ -47,13 +50,11 @@ function withStatesGradient<Loss extends object>(
     return toComplexArray(row);
   };
   let rows: Complex[][] | undefined;
-  return {
-    ...loss,
-    get statesGradient(): Complex[][] {
-      if (!rows) checkHeap(references.size, references.dimension);
-      return (rows ??= vectorsOf(references).map(rowOf));
-    },
+  const get = (): Complex[][] => {
+    if (!rows) checkHeap(references.size, references.dimension);
+    return (rows ??= vectorsOf(references).map(rowOf));
   };
+  return Object.defineProperty(loss, 'statesGradient', { get }) as Loss & StatesGradient;
 }
 
 /** The state as a unit vector, and the norm that it had. */
@@ -151,6 +152,7 @@ export function softmaxLoss(
   checkInteger('label', label, 0, references.size - 1);
   checkOptions('softmaxLoss', options, ['temperature']);
   const temperature = checkPositive('temperature', options.temperature ?? 1);
+  checkNumber('temperature', temperature, LEAST_TEMPERATURE);
   const targets = vectorsOf(references);
   const products = targets.map((target) => inner(target, unit));
   const scores = products.map(({ re, im }) => re * re + im * im);

@@ -1,7 +1,7 @@
 import { orthonormalBasis } from '../core/basis.js';
 import { checkBoolean, checkOptions } from '../core/checks.js';
 import { type Complex, toComplexArray } from '../core/complex.js';
-import { OrthoframeError } from '../core/errors.js';
+import { type OrthoframeError, refusal } from '../core/errors.js';
 import { checkFrame, type Frame, vectorsOf } from '../core/frame.js';
 import { checkHeap } from '../core/heap.js';
 import { sum } from '../core/lists.js';
@@ -22,12 +22,10 @@ export function frameBounds(frame: Frame): FrameBounds {
   return { lower: lowest, upper: highest };
 }
 
-function parsevalVectors(frame: Frame, advice = ''): Float64Array[] {
-  const vectors = vectorsOf(checkFrame(frame));
-  const operator = new Hermitian(vectors);
-  if (operator.invertible) return operator.whiten(vectors);
-  const message = `These ${frame.size} vectors do not span dimension ${frame.dimension}. Add vectors that do${advice}.`;
-  throw new OrthoframeError('INVALID_ARGUMENT', message);
+function notSpanning({ size, dimension }: Frame, advice = ''): OrthoframeError {
+  return refusal(
+    `These ${size} vectors do not span dimension ${dimension}. Add vectors that do${advice}.`,
+  );
 }
 
 /**
@@ -36,7 +34,9 @@ function parsevalVectors(frame: Frame, advice = ''): Float64Array[] {
  */
 export function canonicalTightFrame(frame: Frame): Complex[][] {
   checkHeap(checkFrame(frame).size, frame.dimension);
-  return parsevalVectors(frame).map(toComplexArray);
+  const operator = new Hermitian(vectorsOf(frame));
+  if (!operator.invertible) throw notSpanning(frame);
+  return operator.whiten(vectorsOf(frame)).map(toComplexArray);
 }
 
 /**
@@ -54,12 +54,11 @@ export function povmElements(frame: Frame, given: { complete?: boolean } = {}): 
   // `frames.map(povmElements)` passes an index.
   const options = typeof given === 'number' ? {} : given;
   checkOptions('povmElements', options, ['complete']);
-  if (!checkBoolean('complete', options.complete ?? false)) {
-    return parsevalVectors(frame, ', or for a measurement pass { complete: true }').map(
-      outerProduct,
-    );
-  }
+  const complete = checkBoolean('complete', options.complete ?? false);
   const { vectors, rank } = measurementVectors(frame);
+  if (rank < frame.dimension && !complete) {
+    throw notSpanning(frame, ', or for a measurement pass { complete: true }');
+  }
   const elements = vectors.map(outerProduct);
   if (rank === frame.dimension) return elements;
   const rest = elements[0].map((row, j) =>

@@ -20,6 +20,8 @@ const MOST_CELLS = 128;
 const [LEFT, TOP, SIDE] = [90, 38, 256];
 /** The height of a line of labels. */
 const LABEL_PITCH = 14;
+/** Values closer together than this differ only by how far a search has converged. */
+const LEAST_SPAN = 1e-5;
 /** Five stops of viridis, whose lightness rises evenly for every kind of colour vision. */
 const STOPS = [
   [68, 1, 84],
@@ -33,7 +35,7 @@ const STOPS = [
 export interface GramOptions extends PairPlotOptions {
   /** One for each vector, such as the name of its class. The picture grows to hold them; above 128 only some are shown. */
   labels?: readonly string[];
-  /** Whether the colours span only the values that occur between two vectors. The diagonal is then grey. */
+  /** Whether the colours span only the values that occur between two vectors, if they differ. The diagonal is then grey. */
   fitScale?: boolean;
 }
 
@@ -43,7 +45,7 @@ function colorOf(share: number): string {
   return `rgb(${STOPS[k].map((low, c) => Math.round(low + (place - k) * (STOPS[k + 1][c] - low))).join(',')})`;
 }
 
-/** The root of the closest pair in each cell, or −1 where a cell has no pair. */
+/** For each cell, the square root of its largest closeness, which for lines is the overlap. It is −1 where a cell has no pair. */
 function closestIn(spread: Spread, cells: number): Float64Array {
   const { size } = spread.frame;
   const closest = new Float64Array(cells * cells).fill(-1);
@@ -56,13 +58,12 @@ function closestIn(spread: Spread, cells: number): Float64Array {
   return closest;
 }
 
-/** From the furthest apart at 0 to the closest at 1. With no roots to fit, it has all that there can be. */
-function colorScale(spread: Spread, roots?: Float64Array): Scale {
+/** From the furthest apart at 0 to the closest at 1. It spans all possible values, unless the `fitted` roots differ. */
+function colorScale(spread: Spread, fitted: Iterable<number>): Scale {
   const [far, near] = [spread.valueOf(0), spread.valueOf(1)];
-  if (roots?.length) {
-    // Rounding must not pass for a difference between orthogonal vectors.
-    const values = roots.map((root) => Math.round(1e12 * spread.valueOf(root)) / 1e12);
-    const { ticks, share } = linearScale(extent(values));
+  const [low, high] = extent(Array.from(fitted, (root) => spread.valueOf(root)));
+  if (high - low > LEAST_SPAN) {
+    const { ticks, share } = linearScale([low, high]);
     return { ticks, share: (value) => (near > far ? share(value) : 1 - share(value)) };
   }
   const values = [0, 0.25, 0.5, 0.75, 1].map((share) => far + share * (near - far));
@@ -137,7 +138,7 @@ export function plotGram(things: Frame | readonly Frame[], options: GramOptions 
   const fits = checkBoolean('fitScale', options.fitScale ?? false);
   const cells = Math.min(size, MOST_CELLS);
   const closest = closestIn(spread, cells);
-  const scale = colorScale(spread, fits ? closest.filter((root) => root >= 0) : undefined);
+  const scale = colorScale(spread, fits ? closest.filter((root) => root >= 0) : []);
   const fillOf = (root: number, k: number): string => {
     if (fits && root < 0) return FAINT;
     const isSelf = !fits && k % (cells + 1) === 0;

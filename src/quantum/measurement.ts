@@ -13,7 +13,7 @@ import { type PreparationOptions, qubitsFor, wiringOf } from './wires.js';
 /** The qubits of the states and of the circuit together. It then has up to 65,000 CNOTs. */
 const MOST_QUBITS = 16;
 
-/** Each state has an outcome, and so has each direction outside their span. Until that is known, it is taken at its largest. */
+/** Each state has an outcome, and so has each direction outside their span. By default the span is as large as can be. */
 export function measurementQubits(
   { dimension, size }: Shape,
   rank = Math.min(dimension, size),
@@ -23,7 +23,7 @@ export function measurementQubits(
   if (inputs + qubits <= MOST_QUBITS) return qubits;
   throw new OrthoframeError(
     'LIMIT_EXCEEDED',
-    `Measuring ${size} states on ${inputs} qubits takes a circuit on ${qubits}, and ${inputs} + ${qubits} is above the limit of ${MOST_QUBITS}. ` +
+    `These ${size} states have ${inputs} qubits, and their measurement circuit would have ${qubits}. The sum, ${inputs} + ${qubits}, is above the limit of ${MOST_QUBITS}. ` +
       'Use fewer qubits or states, or undo each preparation with inverseCircuit.',
   );
 }
@@ -31,7 +31,7 @@ export function measurementQubits(
 /**
  * One circuit whose counts score every class: Naimark's dilation of the states' measurement. It
  * takes its input on its least significant qubits, with the others in |0⟩. Outcome i has the
- * probability of element i of `povmElements`, and outcomes from n on mean "none of these".
+ * probability of element i of `povmElements`, and outcomes past the last state mean "none of these".
  *
  * For states on m qubits and a circuit on q, it has fewer than 2^(m+q) CNOTs. It is refused if
  * m + q is above 16.

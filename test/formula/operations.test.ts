@@ -353,3 +353,14 @@ test('so is one with a complex constant', () => {
   );
   expect(checkGradient(energy, random(3, 4, 1, 'real')).ok).toBe(true);
 });
+
+test('a determinant may lie beyond the doubles', () => {
+  const steep = [
+    [1e40, 0],
+    [0, 1e280],
+  ];
+  const energy = new FormulaEnergy((F, { constant }) =>
+    constant(steep).logDet().add(F.abs2().sum()),
+  );
+  expectNear(energy.evaluate(random(2, 1)), 320 * Math.LN10 + 1, 1e-10);
+});

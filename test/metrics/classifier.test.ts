@@ -125,3 +125,14 @@ test.each([
     1e-8,
   );
 });
+
+test('a loss that is copied or saved leaves out the gradient for the states', () => {
+  const loss = o.fidelityLoss(random(2, 3), [1, 0], 0);
+  expect(Object.keys({ ...loss })).toEqual(['loss', 'gradient']);
+});
+
+test('a temperature that would overflow the gradient is refused', () => {
+  expect(() => o.softmaxLoss(random(2, 3), [3, 4], 0, { temperature: 1e-310 })).toThrow(
+    failure('INVALID_ARGUMENT', /temperature/),
+  );
+});

@@ -125,3 +125,8 @@ test('a fitted scale spends its colours on the values that occur', () => {
     expect(plot.plotGram(flat, { fitScale: true })).not.toMatch(/NaN|undefined|Infinity/);
   }
 });
+
+test('a fitted scale shows no overlap below 0', () => {
+  const basis = o.referenceStates({ qubits: 2, classes: 4 });
+  expect(plot.plotGram(basis, { fitScale: true })).not.toContain('−');
+});

@@ -120,7 +120,7 @@ test('basis vectors need no gate', () => {
 
 test('what is too large is refused before any work, and so is a wrong option', () => {
   expect(() => measurementCircuit(random(1024, 2000))).toThrow(
-    failure('LIMIT_EXCEEDED', /10 \+ 11 is above the limit of 16/),
+    failure('LIMIT_EXCEEDED', /10 \+ 11, is above the limit of 16/),
   );
   // Their number alone would fit.
   const alike = random(128, 1).select(Array(512).fill(0));

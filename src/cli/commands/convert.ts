@@ -30,6 +30,7 @@ function convert(
   if (output !== undefined && options.out !== undefined) {
     throw new UsageError('give the output once');
   }
+  if (options.labels && options.qasm === undefined) throw new UsageError('--labels needs --qasm');
   const out = options.out ?? output ?? (options.qasm === undefined ? '-' : undefined);
   const writer = prepareOutput({ ...options, out });
   const loaded =

@@ -12,7 +12,7 @@ import { flags, required, UsageError, wholeNumber } from '../arguments.js';
 import { saveThenPrint } from '../ending.js';
 import { type EnergyFlags, energyOf, withEnergy } from '../energies.js';
 import { loadFrame, prepareOutput } from '../frame-files.js';
-import { checkLabels, prepareQasm, withQasm, type QasmFlags } from '../qasm-files.js';
+import { prepareQasm, withQasm, type QasmFlags } from '../qasm-files.js';
 import { restrictionsOf, withRestrictions, type RestrictionFlags } from '../restrictions.js';
 import {
   interruptibly,
@@ -81,8 +81,11 @@ async function states(path: string | undefined, options: StatesFlags): Promise<v
   const saved = path === undefined ? undefined : loadFrame(path, { dimension: stated });
   const { search, known } = longSearchOf(options);
   const shape = saved ?? {
-    dimension: required(stated ?? known.dimension, '-d, --dimension <d>'),
-    size: required(options.classes ?? known.size ?? labels?.length, '-n, --classes <n>'),
+    dimension: required(stated ?? known.dimension, '-d, --dimension <d> or --qubits <count>'),
+    size: required(
+      options.classes ?? known.size ?? labels?.length,
+      '-n, --classes <n> or --labels <names>',
+    ),
   };
   const restrictions = await restrictionsOf(options, shape);
   const named = options.energy ?? options.exponent;
@@ -95,12 +98,7 @@ async function states(path: string | undefined, options: StatesFlags): Promise<v
   });
   const { dimension, size: classes, field, geometry } = domain;
   const output = prepareOutput(options, domain);
-  checkLabels(labels, classes);
-  // Here labels also count the classes, so they need no circuits.
-  const writeCircuits = prepareQasm(
-    { ...options, labels: options.qasm === undefined ? undefined : labels },
-    domain,
-  );
+  const writeCircuits = prepareQasm(options, domain);
 
   const result = saved
     ? undefined

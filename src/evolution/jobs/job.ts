@@ -4,7 +4,7 @@ import { admit, domainInvariance } from '../../constraints/domain.js';
 import { nameOf } from '../../core/description.js';
 import type { Frame } from '../../core/frame.js';
 import { drawnFrame } from '../../core/make-frame.js';
-import { createRandom, SEEDS } from '../../core/random.js';
+import { createRandom, SEED_RANGE } from '../../core/random.js';
 import { type Steps, unlessOver } from '../../core/steps.js';
 import { energyInvariance, invarianceOf } from '../../energy/kernel-energy.js';
 import { type Goal, relativeExcess, type ScoredFrame, Scorer } from '../../energy/score.js';
@@ -113,7 +113,7 @@ export function* performJob(job: SeededJob, context: JobContext): Steps<JobResul
 
   const trace = job.traced ? [] : undefined;
   const watch = trace ? traceWatcher(trace, context, drafts) : drafts;
-  const random = createRandom((job.seed + 1) % SEEDS);
+  const random = createRandom((job.seed + 1) % SEED_RANGE);
   const means = { domain, cutoff, rival: job.rival, random, pace, crew, watch };
   const { frame, iterations, stopReason, estimate } = yield* runOptimizer(
     optimizer,

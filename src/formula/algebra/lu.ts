@@ -39,12 +39,12 @@ export class Elimination {
     for (let j = from; j < to; j++) {
       const row = (pivots[first + j] = this.pivotRow(lu, j));
       if (row < 0) return NaN;
-      product *= this.eliminate(lu, row, j, to);
-      // One logarithm serves many pivots, as long as the next cannot take their product out of range.
-      if (j + 1 < to && product > 1e-50 && product < 1e50) continue;
-      logarithm += log(product);
-      product = 1;
+      const pivot = this.eliminate(lu, row, j, to);
+      // One logarithm serves all the pivots whose product stays within range.
+      if (product * pivot > 1e-200 && product * pivot < 1e200) product *= pivot;
+      else [logarithm, product] = [logarithm + log(product), pivot];
     }
+    logarithm += log(product);
     if (to === n) return logarithm;
     multiplier.add(moved(left, to), -1, left, moved(lu, to), to - from, from, n - to);
     for (let i = from; i < to; i++) {

@@ -28,11 +28,11 @@ const MOST_SQUARED = 1024;
 
 type Numbers = Float64Array;
 
-/** The same y and x, for the kernel's loops. */
+/** Where y and x lie, for a curve that has a loop on the kernel. */
 interface KernelCall {
   loops: MatrixKernel;
   out: Address;
-  input: Address;
+  source: Address;
 }
 
 /** y = f(x), and its slope. A slope may be infinite or NaN, and then counts as 0. */
@@ -55,7 +55,7 @@ export function curve(input: Node, onReals: RealCurve, onComplex?: ComplexCurve)
     (out, [a], tape) => ({
       value() {
         out.overwrite();
-        const onKernel = { loops: tape.loops, out: out.re, input: a.value.re };
+        const onKernel = { loops: tape.loops, out: out.re, source: a.value.re };
         tape.write(() =>
           form.complex
             ? fillComplex(out, a.value, a.value, onComplex!.value)
@@ -111,7 +111,7 @@ function unrounded(x: number): number {
 
 export function exp(input: Node): Node {
   const onReals: RealCurve = {
-    value: (y, _, { loops, out, input }) => loops.exponentials(out, input, 1, y.length),
+    value: (y, _, { loops, out, source }) => loops.exponentials(out, source, 1, y.length),
     slope: (slope, _, y) => slope.set(y),
   };
   return curve(input, onReals, { value: (z) => polar(realExp(z.re), z.im), slope: (_, w) => w });
@@ -119,7 +119,7 @@ export function exp(input: Node): Node {
 
 export function log(input: Node): Node {
   const onReals: RealCurve = {
-    value: (y, _, { loops, out, input }) => loops.logarithms(out, input, 0, y.length),
+    value: (y, _, { loops, out, source }) => loops.logarithms(out, source, 0, y.length),
     slope(slope, x) {
       for (let k = 0; k < x.length; k++) slope[k] = 1 / x[k];
     },
@@ -132,13 +132,13 @@ export function log(input: Node): Node {
 
 function power(input: Node, p: number): Node {
   const onReals: RealCurve = {
-    value(y, x, { loops, out, input }) {
+    value(y, x, { loops, out, source }) {
       if (p === 0.5) for (let k = 0; k < x.length; k++) y[k] = Math.sqrt(unrounded(x[k]));
       else if (p === -1) for (let k = 0; k < x.length; k++) y[k] = 1 / x[k];
       else if (Number.isInteger(p)) {
         for (let k = 0; k < x.length; k++) y[k] = signedPow(unrounded(x[k]), p);
       } else {
-        loops.logarithms(out, input, ROUNDED_ZERO, y.length);
+        loops.logarithms(out, source, ROUNDED_ZERO, y.length);
         loops.exponentials(out, out, p, y.length);
       }
     },

@@ -106,7 +106,7 @@ function storeOf(out: i32, k: i32, count: i32, both: v128): void {
 
 export function exponentials(out: i32, values: i32, rate: f64, count: i32): void {
   for (let k = 0; k < count; k += 2) {
-    // The square of the half's may overflow or vanish, which `exponential` itself cannot.
+    // `exponential` cannot overflow or underflow, so it gets half the exponent, and its result is squared.
     const half = f64x2.mul(v128.load(at(values + k)), f64x2.splat(rate / 2));
     const root = exponential(f64x2.pmax(f64x2.pmin(half, f64x2.splat(400)), f64x2.splat(-400)));
     storeOf(out, k, count, v128.bitselect(f64x2.mul(root, root), half, f64x2.eq(half, half)));
