@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 
 export interface Sample {
-  /** 1, and then the ink in each cell of an 8×8 grid, less its mean. */
+  /** A constant 1 for the bias, and then the ink in each cell of an 8×8 grid, less its mean. */
   features: Float64Array;
   label: number;
 }
