@@ -68,7 +68,10 @@ export const SEARCHES = {
   'CMA-ES': () => new o.CmaEs({ dimension: 2, size: 7, ...budget(60) }).run(),
   analysis: () => o.analyze(random(3, 12)),
   bounds: () => [o.delsarteBound(5, 70), o.coherenceBounds(2, 11), o.coherenceBounds(3, 500)],
-  'softmax loss': () => o.softmaxLoss(random(4, 10), [1, 2, [3, 4], 5], 3, { temperature: 0.07 }),
+  'softmax loss'() {
+    const loss = o.softmaxLoss(random(4, 10), [1, 2, [3, 4], 5], 3, { temperature: 0.07 });
+    return [loss, loss.statesGradient];
+  },
   circuits: () =>
     [preparationCircuit(random(8, 10), 3), measurementCircuit(random(5, 10))].map((circuit) =>
       toQasm(circuit),
