@@ -86,8 +86,8 @@ export function screening(
 /** Multiplications that one polish may take, which limits it only far beyond the tables' sizes. */
 const POLISH_WORK = 2e10;
 
-export function polishIterations(domain: Domain): number {
-  return Math.max(200, Math.min(20_000, Math.ceil(POLISH_WORK / evaluationCost(domain))));
+export function polishIterations(domain: Domain, work = POLISH_WORK): number {
+  return Math.max(200, Math.min(20_000, Math.ceil(work / evaluationCost(domain))));
 }
 
 /** A basin often holds many minima within 1e-6 of each other. Only a descent from a high power tells them apart. */

@@ -18,6 +18,7 @@ import {
   HOLE,
   lbfgs,
   minimax,
+  polishIterations,
   RESTART,
   screening,
   SWAP,
@@ -43,6 +44,8 @@ const WHOLE_GENERATIONS = {
   /** Weights and constraints make a generation dearer, and may run the user's own code. */
   restricted: { slowness: 2, mostGenerations: 2 },
 };
+/** With more entries, Newton's method can take seconds. This tolerance is too coarse to call for it. */
+const BRIEF_POLISH = { fromEntries: 100, tolerance: 1e-10, firstP: 20_000, work: 1.5e8 };
 /** With no budget, few states in many dimensions get one descent and as many children as fit. Work is in multiplications. */
 const FEW_STATES = {
   mostCost: 1e6,
@@ -141,12 +144,21 @@ function wholeGenerations({ domain, energy }: PlanRequest): number {
   );
 }
 
+function planBrieflyPolished(request: PlanRequest): SearchPlan {
+  const { domain } = request;
+  const { fromEntries, work, ...polish } = BRIEF_POLISH;
+  const plan = planPacking(request);
+  if (!plan.parts.polishOptimizer || domain.dimension * domain.size < fromEntries) return plan;
+  const polishOptimizer = minimax({ ...polish, maxIterations: polishIterations(domain, work) });
+  return { ...plan, parts: { ...plan.parts, polishOptimizer } };
+}
+
 /** With 0 generations no descent fits: the last start that is made is the answer, or else a random frame. */
 export function planQuickStates(request: PlanRequest): CountedPlan {
   const { domain, energy } = request;
   const generations = wholeGenerations(request);
   if (generations > 0) {
-    return { ...(isCoherence(energy) ? planPacking : planStates)(request), generations };
+    return { ...(isCoherence(energy) ? planBrieflyPolished : planStates)(request), generations };
   }
   if (domain.constraint[ROOTS]) return planQuickCodes(request);
   const { dimension, size, fixed } = domain;

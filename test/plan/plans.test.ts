@@ -106,6 +106,15 @@ test('states with no budget get less descent as they get dearer, and none at las
   expect(plans.map(({ generations }) => generations)).toEqual([1, 1, 0]);
 });
 
+test('states with no budget get a brief polish of the first order, unless they are tiny', () => {
+  const polishOf = (...shape) =>
+    plannedPart(planOf(domainOf(...shape), {}, planQuickStates).parts.polishOptimizer).toJSON()
+      .options;
+  expect(polishOf(4, 10).tolerance).toBe(1e-12);
+  expect(polishOf(16, 40).tolerance).toBeGreaterThanOrEqual(1e-10);
+  expect(polishOf(16, 40).maxIterations).toBeLessThan(polishOf(4, 10).maxIterations / 4);
+});
+
 describe('pacing', () => {
   const pacingOf = (domain, limits, weighted = false) =>
     planPacing(domain, limits, { polishes: true, weighted });
