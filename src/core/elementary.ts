@@ -66,7 +66,9 @@ function improperLog(x: number): number {
 export function log(x: number): number {
   if (!(x > 0 && x < Infinity)) return improperLog(x);
   const k = binaryOrder(x);
-  return k * LN2_HIGH + (logNearOne(scaled(x, -k) - 1) + k * LN2_LOW);
+  // Every evaluation of a power sum takes two logarithms, so the usual case scales in one step.
+  const mantissa = Math.abs(k) <= 600 ? x * twoTo(-k) : scaled(x, -k);
+  return k * LN2_HIGH + (logNearOne(mantissa - 1) + k * LN2_LOW);
 }
 
 /** Exact at powers of two. */

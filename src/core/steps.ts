@@ -91,7 +91,7 @@ function* unless<T>(drop: (budget: Budget) => boolean, steps: Steps<T>): Steps<T
 
 /** Steps that are already done. They cost less than a generator, which counts in the innermost loops. */
 export function done<T = void>(value?: T): Steps<T> {
-  return new Done(value as T) as unknown as Steps<T>;
+  return (value === undefined ? NO_RESULT : new Done(value)) as unknown as Steps<T>;
 }
 
 class Done<T> {
@@ -111,6 +111,8 @@ class Done<T> {
     return this;
   }
 }
+
+const NO_RESULT: Done<void> = /* @__PURE__ */ new Done(undefined);
 
 /** Covers the indices below `count` with ranges, and pauses between them. `work` is that of one index. */
 export function inRanges(
@@ -180,6 +182,11 @@ export function* mapValuesInSteps<U>(
   return Object.fromEntries(Object.keys(record).map((key, k) => [key, values[k]]));
 }
 
-export function* mapResult<T, U>(steps: Steps<T>, map: (result: T) => U): Steps<U> {
+/** Steps that are done are mapped at once. */
+export function mapResult<T, U>(steps: Steps<T>, map: (result: T) => U): Steps<U> {
+  return steps instanceof Done ? done(map(steps.value as T)) : mapLater(steps, map);
+}
+
+function* mapLater<T, U>(steps: Steps<T>, map: (result: T) => U): Steps<U> {
   return map(yield* steps);
 }

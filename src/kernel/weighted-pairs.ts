@@ -1,5 +1,5 @@
 import { pow } from '../core/elementary.js';
-import { forEachIndex, type Steps } from '../core/steps.js';
+import { forEachIndex, mapResult, type Steps } from '../core/steps.js';
 import type { Address } from './kernel.js';
 import { ForwardingPairs, type Pairs, type PowerLaw, type PowerSum } from './pairs.js';
 import { sumPowers } from './power-sum.js';
@@ -76,11 +76,12 @@ export class WeightedPairs extends ForwardingPairs {
     return sumPowers(this.inner, factored, gradient);
   }
 
-  override *measure(tile: number): Steps<number> {
+  override measure(tile: number): Steps<number> {
     const { closeness } = this.inner;
-    this.slots = yield* this.inner.measure(tile);
-    this.workspace.kernel.multiply(closeness, closeness, this.factors[tile], this.slots);
-    return this.slots;
+    return mapResult(this.inner.measure(tile), (slots) => {
+      this.workspace.kernel.multiply(closeness, closeness, this.factors[tile], slots);
+      return (this.slots = slots);
+    });
   }
 
   override accumulate(tile: number, gradient: Address): Steps<void> {

@@ -30,6 +30,9 @@ export class Workspace {
   heap: Float64Array;
   private top = 0;
   private readonly loaded = new Map<object, unknown>();
+  /** Each evaluation of a descent asks for the same loops, and a small one would feel the look-up. */
+  private lastModule?: object;
+  private lastLoops: unknown;
 
   constructor(private readonly machine: Machine) {
     this.kernel = this.load(CORE);
@@ -39,9 +42,11 @@ export class Workspace {
 
   /** More loops, on the same heap. */
   load<T>(module: KernelModule<T>): T {
-    let loops = this.loaded.get(module) as T | undefined;
-    if (!loops) this.loaded.set(module, (loops = this.machine.instantiate(module)));
-    return loops;
+    if (module !== this.lastModule) {
+      if (!this.loaded.has(module)) this.loaded.set(module, this.machine.instantiate(module));
+      [this.lastModule, this.lastLoops] = [module, this.loaded.get(module)];
+    }
+    return this.lastLoops as T;
   }
 
   /** Before the first `allocate`: says roughly how many doubles will be taken. */
