@@ -4,6 +4,11 @@ import type { Field, Space } from '../core/shape.js';
 import type { Address } from './kernel.js';
 import { padded, type Workspace } from './workspace.js';
 
+/** Where the vector at some place of a frame starts. Two neighbours are interleaved. */
+function offsetAt(place: number, rows: number): number {
+  return 2 * rows * (place >> 1) + (place & 1);
+}
+
 /** How the vectors of a space lie in a workspace (see `Kernel`), and the copies in and out. */
 export class Layout implements Space {
   readonly dimension: number;
@@ -34,7 +39,7 @@ export class Layout implements Space {
   /** The place of one row of one vector, from the start of a frame. */
   offset(vector: number, row: number): number {
     const place = vector < this.held ? vector - this.held + this.size : vector - this.held;
-    return 2 * (this.rows * (place >> 1) + row) + (place & 1);
+    return offsetAt(place, this.rows) + 2 * row;
   }
 
   /** Allocates a frame and fills it with interleaved vectors. */
@@ -71,11 +76,12 @@ export class Layout implements Space {
   /** Whether some vector is too short for the kernel to normalise. */
   hasZeroVector(start: Address): boolean {
     const { heap } = this.workspace;
-    for (let i = 0; i < this.size; i++) {
-      const first = start + this.offset(i, 0);
+    const { size, rows } = this;
+    for (let place = 0; place < size; place++) {
+      const first = start + offsetAt(place, rows);
       let row = 0;
-      while (row < this.rows && square(heap[first + 2 * row]) === 0) row++;
-      if (row === this.rows) return true;
+      while (row < rows && square(heap[first + 2 * row]) === 0) row++;
+      if (row === rows) return true;
     }
     return false;
   }
