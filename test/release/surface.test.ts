@@ -9,7 +9,7 @@ import { startRedis } from '../support/redis.js';
 const cli = commandLine(scratch());
 const redis = startRedis();
 
-describe.each(['0.1.0', '0.2.0'])('%s', (release) => {
+describe.each(['0.1.0', '0.2.0', '0.3.0'])('%s', (release) => {
   const { exports, types, flags } = JSON.parse(
     readFileSync(join(ROOT, 'test/release', release, 'surface.json'), 'utf8'),
   );
